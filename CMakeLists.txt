@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.16)
+
+# The header is the one place that states the version.
+file(STRINGS include/fgt1d/fgt1d.h version_lines REGEX "^#define FGT1D_VERSION_")
+string(REGEX MATCHALL " [0-9]+" version_parts "${version_lines}")
+string(REPLACE "; " "." version "${version_parts}")
+string(STRIP "${version}" version)
+project(fgt1d VERSION ${version} LANGUAGES C
+        DESCRIPTION "The one-dimensional Gauss transform in linear time")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(FGT1D_HWLOC "Pin threads with hwloc, if it is found" ON)
+option(FGT1D_BUILD_CLI "Build the fgt1d command and the demo" ${top_level})
+option(FGT1D_BUILD_TESTS "Build the tests (needs cmocka)" OFF)
+option(FGT1D_BUILD_BENCH "Build the benchmarks (needs Google Benchmark and Highway)" OFF)
+option(FGT1D_INSTALL "Add the install rules" ${top_level})
+option(FGT1D_WERROR "Treat warnings as errors" OFF)
+
+if(top_level)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/CompileOptions.cmake)
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(src)
+if(FGT1D_BUILD_CLI)
+  add_subdirectory(src/cli)
+endif()
+if(FGT1D_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(FGT1D_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+if(FGT1D_INSTALL)
+  include(cmake/Install.cmake)
+endif()
