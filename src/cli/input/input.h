@@ -1,0 +1,50 @@
+/* Reads columns of finite numbers from delimited text, .npy or raw float64, a row at a time.
+ * A function that returns false has already said why on standard error. */
+#ifndef FGT1D_INPUT_INPUT_H
+#define FGT1D_INPUT_INPUT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    INPUT_MAX_LINE_BYTES = 1 << 20,
+    INPUT_MAX_COLUMNS = 16384, /* in a file */
+    INPUT_MAX_CHOSEN = 3,      /* in a request */
+    INPUT_NAME_SIZE = 512
+};
+
+/* The delimiter of a one-column file: a line break never occurs inside a line. */
+#define NO_DELIMITER '\n'
+
+typedef enum { FORMAT_AUTO, FORMAT_TEXT, FORMAT_NPY, FORMAT_F64 } input_format;
+typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } header_choice;
+
+/* A zero in any field but path and flag_prefix means "work it out from the file". */
+typedef struct {
+    const char *path;        /* "-" is standard input */
+    const char *flag_prefix; /* "--" or "--at-", for messages that name a remedy */
+    input_format format;
+    const char *encoding; /* as iconv names it */
+    char delimiter;       /* ' ' is any run of spaces and tabs */
+    char decimal_mark;
+    header_choice header;
+    int64_t skip_lines;
+    bool skip_missing;
+    int n_columns;
+    const char *columns[INPUT_MAX_CHOSEN]; /* a name or a 1-based number; NULL: the sole column */
+    const char *default_name;              /* tried for a NULL column when there are several */
+} input_request;
+
+typedef struct {
+    int64_t rows;                                  /* delivered: at least one after a success */
+    char names[INPUT_MAX_CHOSEN][INPUT_NAME_SIZE]; /* UTF-8; empty where the file gives none */
+} input_summary;
+
+/* Receives one row's chosen columns, in the request's order. Returning false stops the reading. */
+typedef bool row_sink(void *context, const double *row);
+
+/* Memory is constant, except that a column-major .npy needs its chosen columns held. */
+bool input_read(const input_request *request, row_sink *sink, void *context,
+                input_summary *summary);
+
+#endif

@@ -1,0 +1,130 @@
+#include "input/record.h"
+
+#include "input/encoding.h"
+#include "input/number.h"
+
+#include <string.h>
+
+static bool is_line_break(char c) { return c == '\n' || c == '\r'; }
+static bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+static bool ends_cell(char c, char delimiter) {
+    return c == delimiter || is_line_break(c) || (delimiter == ' ' && c == '\t');
+}
+
+static const char *skip_blanks(const char *c, const char *end, char delimiter) {
+    while (c < end && is_blank(*c) && (*c != delimiter || delimiter == ' ')) c++;
+    return c;
+}
+
+/* Removes blanks, UTF-8 no-break spaces and the DOS end-of-file mark. */
+static cell trimmed(const char *text, const char *end, bool quoted) {
+    while (text < end) {
+        if (is_blank(*text))
+            text++;
+        else if (is_blank(end[-1]) || end[-1] == '\x1a')
+            end--;
+        else if (end - text >= 2 && memcmp(text, "\xc2\xa0", 2) == 0)
+            text += 2;
+        else if (end - text >= 2 && memcmp(end - 2, "\xc2\xa0", 2) == 0)
+            end -= 2;
+        else
+            break;
+    }
+    return (cell){text, (size_t)(end - text), quoted};
+}
+
+/* Returns the end of the cell that opens with the quote at open, or NULL if it is malformed. */
+static const char *take_quoted(const char *open, const char *end, char delimiter, cell *taken,
+                               int *lines) {
+    int breaks = 0;
+    for (const char *c = open + 1; c < end; c++) {
+        breaks += *c == '\r' || (*c == '\n' && c[-1] != '\r');
+        if (*c != '"') continue;
+        if (c + 1 < end && c[1] == '"') {
+            c++;
+            continue;
+        }
+        const char *after = delimiter == ' ' ? c + 1 : skip_blanks(c + 1, end, delimiter);
+        if (after < end && !ends_cell(*after, delimiter)) return NULL;
+        *taken = trimmed(open + 1, c, true);
+        *lines += breaks;
+        return after;
+    }
+    return NULL;
+}
+
+static const char *take_cell(const char *start, const char *end, char delimiter, record *row) {
+    cell taken;
+    const char *c = NULL;
+    if (start < end && *start == '"' && row->fault == RECORD_OK) {
+        c = take_quoted(start, end, delimiter, &taken, &row->lines);
+        if (!c) row->fault = RECORD_BAD_QUOTES;
+    }
+    if (!c) {
+        for (c = start; c < end && !ends_cell(*c, delimiter);) c++;
+        taken = trimmed(start, c, false);
+    }
+    if (row->count == INPUT_MAX_COLUMNS) {
+        row->fault = RECORD_TOO_WIDE;
+        return c;
+    }
+    row->cells[row->count++] = taken;
+    if (taken.length > 0) row->filled = row->count;
+    return c;
+}
+
+const char *split_record(const char *text, const char *end, char delimiter, record *row) {
+    if (end - text > RECORD_LOOKAHEAD) end = text + RECORD_LOOKAHEAD;
+    row->count = row->filled = 0;
+    row->lines = 1;
+    row->fault = RECORD_OK;
+
+    const char *c = text;
+    for (;;) {
+        c = take_cell(skip_blanks(c, end, delimiter), end, delimiter, row);
+        if (delimiter == ' ') c = skip_blanks(c, end, delimiter);
+        if (c == end || is_line_break(*c)) break;
+        if (delimiter != ' ') c++;
+    }
+    if (c - text > INPUT_MAX_LINE_BYTES) row->fault = RECORD_TOO_LONG;
+    if (c < end && *c == '\r') c++;
+    return c < end && *c == '\n' ? c + 1 : c;
+}
+
+/* A lone "" is how a one-column file spells a missing value. */
+bool record_is_blank(const record *row) {
+    return row->filled == 0 && !(row->count == 1 && row->cells[0].quoted);
+}
+
+remark_kind record_remark(const record *row) {
+    cell first = row->cells[0];
+    if (first.quoted || first.length == 0) return REMARK_NONE;
+    if (first.length >= 4 && first.length <= 5 && memcmp(first.text, "sep=", 4) == 0)
+        return REMARK_CERTAIN;
+    if (first.text[0] != '#' || is_missing_word(first.text, first.length)) return REMARK_NONE;
+    return first.length == 1 || is_blank(first.text[1]) ? REMARK_CERTAIN : REMARK_POSSIBLE;
+}
+
+void uncomment_record(record *row, char delimiter) {
+    cell first = row->cells[0];
+    if (record_remark(row) == REMARK_NONE || first.text[0] != '#') return;
+    if (first.length > 1) {
+        row->cells[0] = trimmed(first.text + 1, first.text + first.length, false);
+    } else if (delimiter == ' ' && row->count > 1) {
+        row->count--;
+        row->filled--;
+        memmove(row->cells, row->cells + 1, (size_t)row->count * sizeof(cell));
+    }
+}
+
+void copy_cell(char *copy, size_t size, cell source) {
+    copy_as_utf8(copy, size, source.text, source.length);
+    if (!source.quoted) return;
+    char *to = copy;
+    for (const char *from = copy; *from; from++) {
+        if (from[0] == '"' && from[1] == '"') from++;
+        *to++ = *from;
+    }
+    *to = '\0';
+}

@@ -1,0 +1,46 @@
+/* Splits one row of delimited text into cells, without copying it. */
+#ifndef FGT1D_INPUT_RECORD_H
+#define FGT1D_INPUT_RECORD_H
+
+#include "input/input.h"
+
+#include <stddef.h>
+
+/* With this much text in hand, a row is either complete, CRLF included, or too long. */
+enum { RECORD_LOOKAHEAD = INPUT_MAX_LINE_BYTES + 2 };
+
+typedef struct {
+    const char *text; /* without outer quotes and padding; inner quotes are still doubled */
+    size_t length;
+    bool quoted;
+} cell;
+
+typedef enum { RECORD_OK, RECORD_BAD_QUOTES, RECORD_TOO_WIDE, RECORD_TOO_LONG } record_fault;
+
+typedef enum {
+    REMARK_NONE,
+    REMARK_POSSIBLE, /* "#12" may be a label in the first column */
+    REMARK_CERTAIN   /* "# text", or a spreadsheet's "sep=;" */
+} remark_kind;
+
+typedef struct {
+    int count;
+    int filled; /* count, less the empty cells at the end */
+    int lines;  /* above 1 when quotes hold line breaks */
+    record_fault fault;
+    cell cells[INPUT_MAX_COLUMNS];
+} record;
+
+/* Returns where the next row starts. A row with bad quotes ends with its own line. */
+const char *split_record(const char *text, const char *end, char delimiter, record *row);
+
+bool record_is_blank(const record *row);
+remark_kind record_remark(const record *row);
+
+/* Removes the "#" before a header, as NumPy's savetxt writes it. */
+void uncomment_record(record *row, char delimiter);
+
+/* The cell as a UTF-8 string, cut to fit. */
+void copy_cell(char *copy, size_t size, cell source);
+
+#endif
