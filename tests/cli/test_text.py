@@ -1,0 +1,145 @@
+"""Delimited text as it is really saved: the right rows, or a message that names the cause."""
+
+import gzip
+
+from support import ProgramTest, parse_csv
+
+CLEAN = "site,x,w\na,1.5,2\nb,-0.25,3\nc,4,0.5\n"
+BODY = CLEAN.partition("\n")[2]
+X, W = [1.5, -0.25, 4], [2, 3, 0.5]
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+BY_NAME, BY_NUMBER = ["--x", "x", "--weights", "w"], ["--x", 2, "--weights", 3]
+
+SAME_TABLE = {
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
+    "UTF-32": CLEAN.encode("utf-32"),
+    "code page": CLEAN.replace("a", "Zürich").encode("cp1252"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "no last newline": CLEAN.rstrip(),
+    "tabs": CLEAN.replace(",", "\t"),
+    "aligned with spaces": " " + CLEAN.replace(",", "   "),
+    "padded": CLEAN.replace(",", " , "),
+    "trailing delimiters": CLEAN.replace("\n", ",\n"),
+    "decimal commas": EUROPEAN,
+    "decimal commas and spaces": EUROPEAN.replace(";", " "),
+    "quoted decimal commas": '"' + EUROPEAN.replace(";", '","').replace("\n", '"\n"')[:-1],
+    "awkward quotes": CLEAN.replace("a", '"a, ""b""\n9,9,9"').replace("c", '5" pipe'),
+    "title": "Survey, 2013\n\n" + CLEAN,
+    "title one cell short": "Survey, spring\n" + CLEAN,
+    "padded title": "x,,\n,,\n" + CLEAN,
+    "separator line": "sep=;\n" + EUROPEAN,
+    "comments": '# x, "y, z\n' + CLEAN.replace("b,", "# z,9,9\nb,"),
+    "commented header": "# " + CLEAN.replace(",", " "),
+    "labels like comments": CLEAN.replace("a,", "#1,").replace("b,", "#N/A,"),
+    "blank rows": "\n" + CLEAN.replace("\n", "\n\n,,\n"),
+    "upper case": CLEAN.upper(),
+    "R write.csv": '"","x","w"\n"1",1.5,2\n"2",-0.25,3\n"3",4,0.5\n',
+    "R write.table": '"x" "w"\n"1" 1.5 2\n"2" -0.25 3\n"3" 4 0.5\n',
+}
+
+REFUSALS = [
+    ("x,w\n1,2\nabc,3\n", "--x x", 'data.csv: line 3, column 1 (x): "abc" is not a number'),
+    ("x,w\nabc,def\n1,3\n", "--x 1", 'line 2, column 1 (x): "abc"'),
+    ("x\nabc\n1\n", "--skip-missing", 'line 2, column 1 (x): "abc"'),
+    ("a,NA\nb,1\n", "--x 2", 'line 1, column 2: "NA" is missing'),
+    ('s,x\n"a\nb",1\nc,?!\n', "--x x", "line 4"),
+    ("x,w\n1,2\n3\n4,5\n", "--x x", 'line 3, starting "3", has 1 cell where the table has 2'),
+    ("x,w\n1,5,2\n7,5,3\n", "--x x", "has 3 cells where the table has 2"),
+    ("x,w\n1,5,2\n7,5,3\n", "--x 1", "line 1"),
+    ("1,2\n3,4,5\n6,7,8\n", "--x 2", "line 1"),
+    ('x,s\n1,"a\n2,b\n3,"c"\n', "--x x", "line 2 has a quote that is not closed"),
+    (CLEAN, "--x y", 'no column "y"; its columns are 1 "site", 2 "x", 3 "w"'),
+    (CLEAN, "--x 4", 'no column "4"'),
+    (CLEAN, "", "choose a column with --x"),
+    ("x,x\n1,2\n", "--x x", '2 columns named "x"'),
+    ("1,5\n2,25\n", "--x 1", "one number or several"),
+    ("id,2019,2020\n1,5,6\n2,7,8\n", "--x 2", "header or data"),
+    (",0\n0,1.5\n1,2.5\n", "--x 2", "header or data"),
+    ('x,w\n"1,234",1\n', "--x x", "decimals or thousands"),
+    ("x;w\n1.234;0,5\n", "--x x", "decimals or thousands"),
+    ("x;w\n1.5;1\n2,5;1\n", "--x x", "line 3"),
+    ("x\n1\n\x1b[2J\n", "", '"?[2J"'),
+    ("# note\n" * 3000 + "1\n", "", "--skip-lines"),
+    ("", "", "is empty"),
+    ("\n\n", "", "no rows"),
+    ("x,w\n", "--x x", "no rows"),
+    ("x\nNA\n", "--skip-missing", "no rows"),
+    (b"1\n2\x003\n4\n5\n", "", "not text"),
+    (gzip.compress(b"1\n"), "", "gzip"),
+    ("x\n1\n".encode("utf-16")[:-1], "", "middle of a UTF-16LE character"),
+    ("x\n1\n" + "1" * (2**20 + 1), "", "line 3 is longer than the limit"),
+    ("1," * 16384 + "1\n", "--x 2", "limit of 16384 columns"),
+]
+
+
+class TextTest(ProgramTest):
+    def test_every_form_gives_the_same_sums(self):
+        for form, content in SAME_TABLE.items():
+            for flags in (BY_NAME, BY_NUMBER):
+                with self.subTest(form, flags=flags):
+                    self.assert_sums(self.transform(content, *flags).stdout, X, W)
+
+    def test_no_header(self):
+        for content in (BODY, "A survey\n" + BODY, EUROPEAN.partition("\n")[2]):
+            with self.subTest(content):
+                self.assert_sums(self.transform(content, *BY_NUMBER).stdout, X, W)
+
+    def test_refusals_name_the_cause(self):
+        for content, flags, phrase in REFUSALS:
+            with self.subTest(content[:40], flags=flags):
+                self.assert_refused(content, flags.split(), phrase)
+
+    def test_flags_and_context_settle_ambiguity(self):
+        cases = [
+            ("1,5\n2,25\n", "--decimal comma", [1.5, 2.25]),
+            ("1,5\n2,25\n", "--delimiter none", [1.5, 2.25]),
+            ("1,5\n2,25\n", "--x 1 --delimiter comma", [1, 2]),
+            ("1,5\n2,25\n", "--x 2", [5, 25]),
+            ("1,5\n2\n3,25\n", "", [1.5, 2, 3.25]),
+            ("x\n1,5\n2,25\n", "", [1.5, 2.25]),
+            ("x,w\n1,5\n2,25\n", "--x 1", [1, 2]),
+            ("x;w\n1,234;0,5\n", "--x x", [1.234]),
+            ('x,w\n"1,234",1\n', "--x x --decimal point", [1234]),
+            ("x;w\n1.234;0,5\n", "--x x --decimal comma", [1234]),
+            ("id,2019\n1,5\n2,7\n", "--x 2019 --header yes", [5, 7]),
+            ("id,5\n1,6\n", "--x 2 --header no", [5, 6]),
+            ("Title\r\nx\r\n1\r\n", "--skip-lines 1", [1]),
+            ('"","x"\n"1",7\n', "", [7]),
+            ("Route 66 east,1\nRoute 77 west,2\n", "--x 2", [1, 2]),
+            ("x,X\n1,2\n", "--x X", [2]),
+            ("Höhe,b\n1,2\n".encode("cp1252"), "--x HÖHE", [1]),
+            ("Вес,b\n1,2\n".encode("cp1251"), "--x вес --encoding windows-1251", [1]),
+        ]
+        for content, flags, positions in cases:
+            with self.subTest(content, flags=flags):
+                self.assert_sums(self.transform(content, *flags.split()).stdout, positions)
+
+    def test_missing_values_are_errors_or_counted(self):
+        content = "x,w,other\n1,2,NA\nNA,1,a\n3,,a\n-inf,1,a\n#N/A,1,a\n1e999,1,a\n5,4,\n"
+        self.assert_refused(content, BY_NAME, "line 3, column 1 (x)", "--skip-missing")
+        result = self.transform(content, *BY_NAME, "--skip-missing")
+        self.assert_sums(result.stdout, [1, 5], [2, 4])
+        self.assertIn("skipped 5 rows with missing values (first: line 3)", result.stderr)
+
+    def test_lines_without_a_row_are_counted(self):
+        notes = self.transform("Title\nx,w\n1,2\n\n# note\n3,4\n\n", *BY_NAME).stderr
+        for phrase in ("1 line above", "1 blank row", "1 comment"):
+            self.assertIn(phrase, notes)
+
+    def test_row_of_totals_is_kept_with_a_warning(self):
+        result = self.transform(CLEAN + "Total:,5.25,5.5\n", *BY_NAME)
+        self.assert_sums(result.stdout, [*X, 5.25], [*W, 5.5])
+        self.assertIn("line 5 looks like a row of totals", result.stderr)
+
+    def test_rows_survive_the_edges_of_the_read_buffer(self):
+        count = 9000
+        text = "s,x\r\n" + "".join(f'"{"é" * (i % 600)}\r\n",{i % 7}\r\n' for i in range(count))
+        flags = ["--x", "x", "--weights", "x", "--delta", 1e30, "--grid", 1, "--range", "0:1"]
+        for encoding in ("utf-8", "utf-16"):
+            result = self.run_program("transform", "-", *flags, stdin=text.encode(encoding))
+            total = parse_csv(result.stdout)[2][0]
+            self.assertAlmostEqual(total, sum(i % 7 for i in range(count)), delta=1e-3)
+        self.assert_refused(text + "a,b", ["--x", "x"], f"line {2 * count + 2},")
