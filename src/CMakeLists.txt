@@ -1,0 +1,68 @@
+# Files named *_kernel.c are compiled once for each instruction set, and the rest once.
+set(kernel_sources
+  core/isa_kernel.c core/survey_kernel.c
+  sort/merge_kernel.c
+  sweep/exponentials_kernel.c sweep/finish_kernel.c sweep/summary_kernel.c sweep/tile_kernel.c)
+set(common_sources
+  core/batch.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
+  core/settings.c core/sorted.c core/survey.c core/transform.c
+  sort/merge_sort.c sort/order.c sort/permute.c sort/refine.c
+  sweep/recipe.c sweep/scan.c sweep/soe_tables.c sweep/sweep.c
+  threads/fork.c threads/quota.c threads/team.c)
+
+set(isas generic)
+include(CheckCSourceCompiles)
+check_c_source_compiles("int x[__x86_64__]; int main(void) { return 0; }" FGT1D_TARGETS_X86_64)
+check_c_source_compiles("int x[__aarch64__]; int main(void) { return 0; }" FGT1D_TARGETS_AARCH64)
+if(FGT1D_TARGETS_X86_64)
+  list(APPEND isas avx2 avx512)
+  set(avx2_flags -mavx2 -mfma)
+  set(avx512_flags -mavx512f -mfma)
+elseif(FGT1D_TARGETS_AARCH64)
+  list(APPEND isas neon)
+endif()
+
+function(fgt1d_object_library name)
+  add_library(${name} OBJECT ${ARGN})
+  fgt1d_compile_options(${name})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+endfunction()
+
+fgt1d_object_library(fgt1d_common ${common_sources})
+string(REPLACE ";" " " built_isas "${isas}")
+target_compile_definitions(fgt1d_common PRIVATE
+  FGT1D_BUILT_ISAS="${built_isas}" FGT1D_VERSION_STRING="${PROJECT_VERSION}")
+set(dependencies OpenMP::OpenMP_C Threads::Threads m)
+if(fgt1d_with_hwloc)
+  target_sources(fgt1d_common PRIVATE threads/placement_hwloc.c)
+  list(APPEND dependencies Hwloc::Hwloc)
+else()
+  target_sources(fgt1d_common PRIVATE threads/placement_none.c)
+endif()
+target_link_libraries(fgt1d_common PRIVATE ${dependencies})
+
+set(objects $<TARGET_OBJECTS:fgt1d_common>)
+foreach(isa IN LISTS isas)
+  string(TOUPPER ${isa} ISA)
+  fgt1d_object_library(fgt1d_${isa} ${kernel_sources})
+  target_compile_definitions(fgt1d_${isa} PRIVATE FGT1D_ISA_${ISA} FGT1D_ISA_LABEL="${isa}")
+  target_compile_options(fgt1d_${isa} PRIVATE ${${isa}_flags})
+  target_compile_definitions(fgt1d_common PRIVATE FGT1D_HAVE_${ISA})
+  list(APPEND objects $<TARGET_OBJECTS:fgt1d_${isa}>)
+endforeach()
+
+add_library(fgt1d SHARED ${objects})
+add_library(fgt1d_static STATIC ${objects})
+add_library(fgt1d::fgt1d ALIAS fgt1d)
+add_library(fgt1d::static ALIAS fgt1d_static)
+foreach(library fgt1d fgt1d_static)
+  target_include_directories(${library} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PRIVATE ${dependencies})
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME fgt1d LINKER_LANGUAGE C
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+# No release breaks an earlier one's programs, so the soname stays.
+set_target_properties(fgt1d PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(fgt1d_static PROPERTIES EXPORT_NAME static)

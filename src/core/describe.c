@@ -1,0 +1,46 @@
+/* The public calls that report on a plan, the build and the machine. */
+#include "core/error.h"
+#include "core/plan.h"
+#include "core/settings.h"
+#include "threads/placement.h"
+#include "threads/quota.h"
+
+fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
+    if (!plan) return fail_null("plan");
+    fgt1d_team guard;
+    fgt1d_team_open(&guard);
+    fgt1d_clear_error();
+    fgt1d_plan_info found = {
+        .n_sources = plan->n_sources,
+        .n_targets = plan->n_targets,
+        .delta = plan->delta,
+        .tolerance = plan->options.tolerance,
+        .method = plan->options.method,
+        .schedule = plan->options.schedule,
+        .modes = plan->recipe.tables ? plan->recipe.tables->soe->modes : 0,
+        .threads = fgt1d_team_size(plan->options.threads, fgt1d_plan_work(plan)),
+        .isa = plan->isa->name,
+        .bytes = (int64_t)sizeof *plan + fgt1d_order_bytes(&plan->source_order) +
+                 fgt1d_order_bytes(&plan->target_order),
+    };
+    fgt1d_team_close(&guard);
+    return fgt1d_write_sized(info, &found, sizeof found);
+}
+
+fgt1d_status fgt1d_system_describe(fgt1d_system_info *info) {
+    fgt1d_clear_error();
+    const fgt1d_isa *isa;
+    fgt1d_status status = fgt1d_read_isa(&isa);
+    if (status) return status;
+    fgt1d_team guard;
+    fgt1d_team_open(&guard);
+    fgt1d_system_info found = {.isa = isa->name,
+                               .built_isas = FGT1D_BUILT_ISAS,
+                               .threads = fgt1d_team_size(0, FGT1D_MAX_COUNT),
+                               .cpu_quota = fgt1d_cpu_quota()};
+    fgt1d_describe_hardware(&found);
+    fgt1d_team_close(&guard);
+    return fgt1d_write_sized(info, &found, sizeof found);
+}
+
+const char *fgt1d_version(void) { return FGT1D_VERSION_STRING; }

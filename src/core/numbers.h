@@ -1,0 +1,31 @@
+/* Small integer and bit helpers. */
+#ifndef FGT1D_CORE_NUMBERS_H
+#define FGT1D_CORE_NUMBERS_H
+
+#include <stdint.h>
+#include <string.h>
+
+static inline int64_t min_count(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t max_count(int64_t a, int64_t b) { return a > b ? a : b; }
+static inline int64_t divide_up(int64_t n, int64_t unit) { return (n + unit - 1) / unit; }
+static inline int64_t round_up(int64_t n, int64_t unit) { return divide_up(n, unit) * unit; }
+static inline int bit_length(uint64_t n) { return n ? 64 - __builtin_clzll(n) : 0; }
+
+/* Where a part starts when n items are split evenly. */
+static inline int64_t part_start(int64_t n, int64_t part, int64_t parts) {
+    return n / parts * part + min_count(part, n % parts);
+}
+
+static inline uint64_t bits_of(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+static inline double from_bits(uint64_t bits) {
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+#endif

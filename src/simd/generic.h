@@ -1,0 +1,48 @@
+/* Plain C. Two lanes, which compilers map to SSE2, VSX and the like. */
+#ifndef FGT1D_SIMD_GENERIC_H
+#define FGT1D_SIMD_GENERIC_H
+
+#define ISA_NAME(name) fgt1d_##name##_generic
+#define VEC_WIDTH 2
+typedef struct {
+    double lo, hi;
+} vec;
+
+INLINE vec vec_set(double a) { return (vec){a, a}; }
+INLINE vec vec_load(const double *from) { return (vec){from[0], from[1]}; }
+INLINE void vec_store(double *to, vec a) { to[0] = a.lo, to[1] = a.hi; }
+INLINE vec vec_add(vec a, vec b) { return (vec){a.lo + b.lo, a.hi + b.hi}; }
+INLINE vec vec_sub(vec a, vec b) { return (vec){a.lo - b.lo, a.hi - b.hi}; }
+INLINE vec vec_mul(vec a, vec b) { return (vec){a.lo * b.lo, a.hi * b.hi}; }
+INLINE vec vec_fma(vec a, vec b, vec c) { return vec_add(c, vec_mul(a, b)); }
+INLINE vec vec_fnma(vec a, vec b, vec c) { return vec_sub(c, vec_mul(a, b)); }
+INLINE vec vec_reverse(vec a) { return (vec){a.hi, a.lo}; }
+
+INLINE vec vec_min(vec a, vec b) {
+    return (vec){a.lo < b.lo ? a.lo : b.lo, a.hi < b.hi ? a.hi : b.hi};
+}
+
+INLINE vec vec_max(vec a, vec b) {
+    return (vec){a.lo > b.lo ? a.lo : b.lo, a.hi > b.hi ? a.hi : b.hi};
+}
+
+INLINE unsigned vec_less_bits(vec a, vec b) {
+    return (unsigned)(a.lo < b.lo) | (unsigned)(a.hi < b.hi) << 1;
+}
+
+INLINE vec vec_where_less(vec a, vec b, vec x) {
+    return (vec){a.lo < b.lo ? x.lo : 0, a.hi < b.hi ? x.hi : 0};
+}
+
+INLINE void vec_transpose(vec *v) {
+    double corner = v[0].hi;
+    v[0].hi = v[1].lo;
+    v[1].lo = corner;
+}
+
+INLINE void vec_load_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
+    *re = (vec){table[at[0]], table[at[1]]};
+    *im = (vec){table[at[0] + 1], table[at[1] + 1]};
+}
+
+#endif

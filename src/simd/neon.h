@@ -1,0 +1,41 @@
+/* NEON on 64-bit Arm. */
+#ifndef FGT1D_SIMD_NEON_H
+#define FGT1D_SIMD_NEON_H
+
+#include <arm_neon.h>
+
+#define ISA_NAME(name) fgt1d_##name##_neon
+#define VEC_WIDTH 2
+typedef float64x2_t vec;
+
+INLINE vec vec_set(double a) { return vdupq_n_f64(a); }
+INLINE vec vec_load(const double *from) { return vld1q_f64(from); }
+INLINE void vec_store(double *to, vec a) { vst1q_f64(to, a); }
+INLINE vec vec_add(vec a, vec b) { return vaddq_f64(a, b); }
+INLINE vec vec_sub(vec a, vec b) { return vsubq_f64(a, b); }
+INLINE vec vec_mul(vec a, vec b) { return vmulq_f64(a, b); }
+INLINE vec vec_fma(vec a, vec b, vec c) { return vfmaq_f64(c, a, b); }
+INLINE vec vec_fnma(vec a, vec b, vec c) { return vfmsq_f64(c, a, b); }
+INLINE vec vec_min(vec a, vec b) { return vminq_f64(a, b); }
+INLINE vec vec_max(vec a, vec b) { return vmaxq_f64(a, b); }
+INLINE vec vec_reverse(vec a) { return vextq_f64(a, a, 1); }
+
+INLINE unsigned vec_less_bits(vec a, vec b) {
+    return (unsigned)vaddvq_u64(vandq_u64(vcltq_f64(a, b), (uint64x2_t){1, 2}));
+}
+
+INLINE vec vec_where_less(vec a, vec b, vec x) { return vbslq_f64(vcltq_f64(a, b), x, vec_set(0)); }
+
+INLINE void vec_transpose(vec *v) {
+    vec first = vzip1q_f64(v[0], v[1]);
+    v[1] = vzip2q_f64(v[0], v[1]);
+    v[0] = first;
+}
+
+INLINE void vec_load_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
+    vec even = vld1q_f64(table + at[0]), odd = vld1q_f64(table + at[1]);
+    *re = vzip1q_f64(even, odd);
+    *im = vzip2q_f64(even, odd);
+}
+
+#endif

@@ -1,0 +1,104 @@
+#include "sort/order.h"
+
+#include "core/memory.h"
+#include "sort/merge_sort.h"
+#include "sort/refine.h"
+
+#include <math.h>
+
+/* Data that reaches zero would waste its key bits on the thousand binades just above it. The few
+ * points below the floor merely get equal keys. */
+static int64_t guess_floor(const double *x, int64_t n) {
+    enum { SAMPLES = 32, BINADES_OF_MARGIN = 20 };
+    double smallest = INFINITY;
+    for (int64_t i = 0, stride = divide_up(n, SAMPLES); i < n; i += stride)
+        if (x[i] != 0 && fabs(x[i]) < smallest) smallest = fabs(x[i]);
+    if (isinf(smallest)) return 0;
+    return max_count((int64_t)bits_of(smallest) - ((int64_t)BINADES_OF_MARGIN << 52), 0);
+}
+
+typedef struct {
+    const fgt1d_order *order;
+    const fgt1d_sort_kernels *kernels;
+    fgt1d_word_format format;
+    const double *x;
+    double *stage;
+} chunk_job;
+
+/* Sorts and stages one chunk. Its words then name staged slots, which leaves them in order. */
+static void sort_chunk(void *context, int64_t chunk, int worker) {
+    (void)worker;
+    const chunk_job *job = context;
+    const fgt1d_order *order = job->order;
+    int64_t begin = chunk * order->chunk_length;
+    int64_t length = min_count(order->chunk_length, order->n - begin);
+    const double *x = job->x + begin;
+    double *words = order->words + begin, *stage = job->stage + begin;
+    uint16_t *origins = order->origins + begin;
+    int index_bits = order->index_bits;
+
+    job->kernels->pack(job->format, x, 0, length, words);
+    job->kernels->sort(words, stage, length);
+    for (int64_t i = 0; i < length; i++) {
+        int64_t origin = word_index(words[i], index_bits);
+        origins[i] = (uint16_t)origin;
+        stage[i] = x[origin];
+        words[i] = from_bits(bits_of(words[i]) + (uint64_t)(begin + i - origin));
+    }
+}
+
+bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x, int64_t n,
+                      const fgt1d_survey *survey, int index_bits) {
+    *order = (fgt1d_order){
+        .kind = ORDER_SHUFFLED,
+        .n = n,
+        .owned = fgt1d_allocate(n, sizeof(double)),
+        .chunk_length = fgt1d_chunk_length(n, runtime->team.size),
+        .origins = fgt1d_allocate(n, sizeof(uint16_t)),
+        .words = fgt1d_allocate(n, sizeof(double)),
+        .index_bits = index_bits,
+    };
+    double *stage = fgt1d_allocate(n, sizeof *stage);
+    bool done = order->owned && order->origins && order->words && stage;
+    if (done) {
+        chunk_job job = {
+            order, runtime->isa->sort,
+            word_format(survey->lowest, survey->highest, guess_floor(x, n), index_bits), x, stage};
+        fgt1d_team_for(&runtime->team, divide_up(n, order->chunk_length), sort_chunk, &job);
+        double *merged =
+            fgt1d_merge_runs(runtime, order->words, order->owned, n, order->chunk_length);
+        if (merged != order->words) order->owned = order->words;
+        order->words = merged;
+        order->sorted = order->owned;
+        done =
+            fgt1d_refine(runtime, (fgt1d_draft){order->words, order->owned, n, stage, index_bits});
+    }
+    free(stage);
+    if (!done) fgt1d_order_destroy(order);
+    return done;
+}
+
+bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
+                        int64_t n, const fgt1d_survey *survey, bool borrow) {
+    if (survey->rises && survey->falls)
+        return fgt1d_order_sort(order, runtime, x, n, survey, bit_length((uint64_t)n - 1));
+    *order = (fgt1d_order){
+        .kind = survey->falls ? ORDER_DESCENDING : ORDER_ASCENDING, .n = n, .sorted = x};
+    if (order->kind == ORDER_ASCENDING && borrow) return true;
+    order->sorted = order->owned = fgt1d_allocate(n, sizeof(double));
+    if (order->owned) fgt1d_order_gather(order, runtime, x, NULL, order->owned);
+    return order->owned != NULL;
+}
+
+void fgt1d_order_destroy(fgt1d_order *order) {
+    free(order->owned);
+    free(order->origins);
+    free(order->words);
+    *order = (fgt1d_order){0};
+}
+
+int64_t fgt1d_order_bytes(const fgt1d_order *order) {
+    size_t per_point = (order->owned ? sizeof *order->owned : 0) +
+                       (order->words ? sizeof *order->words + sizeof *order->origins : 0);
+    return order->n * (int64_t)per_point;
+}

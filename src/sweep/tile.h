@@ -1,0 +1,63 @@
+/* A worker's view of one tile: a segment in each lane, so that a vector is one step of them all. */
+#ifndef FGT1D_SWEEP_TILE_H
+#define FGT1D_SWEEP_TILE_H
+
+#include "simd/simd.h"
+#include "sweep/sweep.h"
+
+enum { MAX_GROUP = 4, TILE_POINTS = MAX_STEPS * VEC_WIDTH };
+
+typedef struct {
+    vec re, im;
+} complex_vec;
+
+typedef struct fgt1d_tile {
+    /* From the point before, in units of sqrt(delta), and at most the reach. One more, of zero,
+     * leads from the last point to the segment's end. */
+    _Alignas(64) vec gaps[MAX_STEPS + 1];
+    vec strengths[MAX_STEPS], values[MAX_STEPS];
+    int64_t index;
+    int steps;
+
+    /* Of each gap: the offset of its nearest table row, and what is left over. */
+    int32_t rows[TILE_POINTS];
+    vec residuals[MAX_STEPS];
+    complex_vec decays[(MAX_STEPS + 1) * MAX_GROUP]; /* by step, then by mode of one group */
+
+    /* Points in the line's order, where the caller's arrays cannot be read as they are. */
+    double flat_points[1 + TILE_POINTS], flat_data[TILE_POINTS];
+    int64_t first_target, n_targets;
+    uint16_t target_slots[TILE_POINTS + VEC_WIDTH]; /* where each target is in flat_data */
+} fgt1d_tile;
+
+void ISA_NAME(load_tile)(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile);
+
+/* The same segments without their targets, in as few steps as that takes. */
+void ISA_NAME(load_sources)(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile);
+
+void ISA_NAME(store_tile)(const fgt1d_sweep *sweep, fgt1d_tile *tile, const double *values);
+void ISA_NAME(summarize_tile)(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile);
+
+INLINE complex_vec load_carry(const fgt1d_sweep *sweep, const fgt1d_tile *tile,
+                              fgt1d_carry_kind kind, int mode) {
+    const double *carry = carry_at(sweep, tile->index, kind, mode);
+    return (complex_vec){vec_load(carry), vec_load(carry + VEC_WIDTH)};
+}
+
+INLINE void store_carry(const fgt1d_sweep *sweep, const fgt1d_tile *tile, fgt1d_carry_kind kind,
+                        int mode, complex_vec z) {
+    double *carry = carry_at(sweep, tile->index, kind, mode);
+    vec_store(carry, z.re);
+    vec_store(carry + VEC_WIDTH, z.im);
+}
+
+/* a b + c */
+INLINE complex_vec complex_fma(complex_vec a, complex_vec b, complex_vec c) {
+    return (complex_vec){vec_fnma(a.im, b.im, vec_fma(a.re, b.re, c.re)),
+                         vec_fma(a.im, b.re, vec_fma(a.re, b.im, c.im))};
+}
+
+/* Modes are worked on in groups, whose states fit in registers: three, or four to finish. */
+INLINE int group_size(int modes_left) { return modes_left <= MAX_GROUP ? modes_left : 3; }
+
+#endif

@@ -1,0 +1,40 @@
+/* The threads of one call, as guests in the caller's process. */
+#ifndef FGT1D_THREADS_TEAM_H
+#define FGT1D_THREADS_TEAM_H
+
+#include "threads/float_state.h"
+
+#include <fgt1d/fgt1d.h>
+
+typedef struct fgt1d_team {
+    int size;                          /* threads asked for; OpenMP may grant fewer */
+    struct fgt1d_placement *placement; /* NULL when threads are not pinned */
+    fgt1d_float_state caller_state;
+    int caller_errno;
+} fgt1d_team;
+
+/* Starts a team of one, in the default floating-point state. Every public call that computes does
+ * this first, since even comparing a NaN can trap in the caller's state. */
+void fgt1d_team_open(fgt1d_team *team);
+
+/* Grows the team for work of about this many points. threads is as in fgt1d_options. */
+void fgt1d_team_hire(fgt1d_team *team, int threads, fgt1d_pinning pinning, int64_t work);
+
+/* Gives the caller back its floating-point state and errno. */
+void fgt1d_team_close(fgt1d_team *team);
+
+/* The size that fgt1d_team_hire would choose. */
+int fgt1d_team_size(int threads, int64_t work);
+
+/* worker is below the team's size, and no two running tasks share one. Tasks may see subnormal
+ * results flushed to zero. */
+typedef void fgt1d_task(void *context, int64_t task, int worker);
+
+/* Runs tasks 0 to count - 1. Each thread takes one contiguous share, so that from loop to loop it
+ * meets the pages it touched first. */
+void fgt1d_team_for(const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context);
+
+/* The same for tasks of uneven cost, which go to whichever thread is free. */
+void fgt1d_team_for_uneven(const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context);
+
+#endif
