@@ -109,6 +109,8 @@ class TextTest(ProgramTest):
             ("Title\r\nx\r\n1\r\n", "--skip-lines 1", [1]),
             ('"","x"\n"1",7\n', "", [7]),
             ("Route 66 east,1\nRoute 77 west,2\n", "--x 2", [1, 2]),
+            ('x,w\n"1,234",1\n', "--x 1 --decimal comma", [1.234]),
+            ("Depth, m\n1,5\n", "--decimal comma", [1.5]),
             ("x,X\n1,2\n", "--x X", [2]),
             ("Höhe,b\n1,2\n".encode("cp1252"), "--x HÖHE", [1]),
             ("Вес,b\n1,2\n".encode("cp1251"), "--x вес --encoding windows-1251", [1]),

@@ -82,11 +82,14 @@ static layout lay_out(const sample *seen, header_choice choice) {
     return (layout){header, header + 1, width + row_names, row_names};
 }
 
-static int header_evidence(const sample *seen, layout guess) {
+static int header_evidence(const input_request *request, const sample *seen) {
+    layout guess = lay_out(seen, request->header);
     if (guess.header < 0) return 0;
     const sampled_line *line = &seen->lines[guess.header];
     int shape = guess.row_names ? 1 : seen->delimiter == NO_DELIMITER ? 2 : 3;
-    return line->named ? 3 + shape : shape;
+    if (line->named) return 3 + shape;
+    /* Above stated decimal commas, "Depth, m" is more likely one name than two. */
+    return seen->delimiter == request->decimal_mark ? 0 : shape;
 }
 
 /* Among delimiters that explain enough of the rows, prefers the one with the best header, then a
@@ -96,10 +99,9 @@ static char choose_delimiter(const reading *file, record *scratch, sample *seen)
     int64_t scores[N_DELIMITERS];
     for (int i = 0; i < N_DELIMITERS; i++) {
         rows[i] = -1;
-        if (delimiters[i] == file->request->decimal_mark) continue;
         take_sample(file, delimiters[i], scratch, seen);
         if (seen->count < 2 && delimiters[i] != NO_DELIMITER) continue;
-        int64_t evidence = header_evidence(seen, lay_out(seen, file->request->header));
+        int64_t evidence = header_evidence(file->request, seen);
         /* "Route 66 east,1" has a number between spaces by chance. */
         bool by_chance = delimiters[i] == ' ' && seen->commas_in_text;
         scores[i] =
