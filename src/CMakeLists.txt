@@ -2,7 +2,8 @@
 set(kernel_sources
   core/isa_kernel.c core/survey_kernel.c
   sort/merge_kernel.c
-  sweep/exponentials_kernel.c sweep/finish_kernel.c sweep/summary_kernel.c sweep/tile_kernel.c)
+  sweep/exponentials_kernel.c sweep/lanes_kernel.c sweep/narrow_kernel.c sweep/sweep_kernel.c
+  sweep/wide_kernel.c)
 set(common_sources
   core/batch.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
   core/settings.c core/sorted.c core/survey.c core/transform.c

@@ -42,8 +42,8 @@ static bool apply_to_copy(const fgt1d_plan *plan, const fgt1d_runtime *runtime, 
     done = done && apply(plan, runtime, (fgt1d_batch){batch.n_vectors, copy, batch.values});
     for (int64_t v = 0; done && v < batch.n_vectors; v++)
         rescale(batch.values + v * m, m, excess[v], batch.values + v * m);
-    free(copy);
-    free(excess);
+    fgt1d_free(copy);
+    fgt1d_free(excess);
     return done;
 }
 

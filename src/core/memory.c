@@ -1,6 +1,6 @@
 #include "core/memory.h"
 
-#include <string.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
@@ -16,18 +16,20 @@ static void ask_for_huge_pages(char *block, size_t bytes) {
 #endif
 }
 
+/* Aligned by hand: glibc's aligned_alloc splits off slivers that keep freed blocks from being
+ * reused, and every call then faults in fresh pages. The byte before a block holds its offset. */
 void *fgt1d_allocate(int64_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - CACHE_LINE)
         return NULL;
-    bytes = (bytes / CACHE_LINE + 1) * CACHE_LINE;
-    char *block = aligned_alloc(CACHE_LINE, bytes);
-    if (block) ask_for_huge_pages(block, bytes);
+    char *raw = malloc(bytes + CACHE_LINE);
+    if (!raw) return NULL;
+    char *block = raw + (CACHE_LINE - (uintptr_t)raw % CACHE_LINE);
+    block[-1] = (char)(block - raw);
+    ask_for_huge_pages(block, bytes);
     return block;
 }
 
-double *fgt1d_duplicate(const double *from, int64_t n) {
-    double *copy = fgt1d_allocate(n, sizeof *copy);
-    if (copy && n > 0) memcpy(copy, from, (size_t)n * sizeof *copy);
-    return copy;
+void fgt1d_free(void *block) {
+    if (block) free((char *)block - ((char *)block)[-1]);
 }

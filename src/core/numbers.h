@@ -28,4 +28,10 @@ static inline double from_bits(uint64_t bits) {
     return x;
 }
 
+/* The address may lie beyond the array, which pointer arithmetic would not allow. */
+static inline void prefetch_ahead(const double *at, int64_t distance) {
+    uintptr_t address = (uintptr_t)at + (uintptr_t)distance * sizeof *at;
+    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+}
+
 #endif

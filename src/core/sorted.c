@@ -47,9 +47,9 @@ bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fg
     if (plan->identical) sorted.values = sorted.strengths;
     for (int64_t v = 0; !failed && v < batch.n_vectors; v++)
         apply_vector(plan, &sweep, sorted, batch.strengths + v * n, batch.values + v * m);
-    free(owned.strengths);
-    free(owned.values);
-    free(owned.stage);
+    fgt1d_free(owned.strengths);
+    fgt1d_free(owned.values);
+    fgt1d_free(owned.stage);
     fgt1d_sweep_destroy(&sweep);
     return !failed;
 }

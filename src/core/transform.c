@@ -99,5 +99,5 @@ fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {
 
 void fgt1d_plan_destroy(fgt1d_plan *plan) {
     if (plan) fgt1d_plan_release(plan);
-    free(plan);
+    fgt1d_free(plan);
 }

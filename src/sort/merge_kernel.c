@@ -63,6 +63,8 @@ static void merge(const double *a, int64_t n_a, const double *b, int64_t n_b, do
     /* Neither end reads past a run before it has written as many words as the shorter run has. */
     for (int64_t steps; (steps = min_count(a_end - a, b_end - b) / BLOCK) > 0;) {
         for (; steps > 0; steps--) {
+            UNROLLED for (int i = 0; i < BLOCK / 2; i += 8) {
+prefetch_ahead(a + i, 256);prefetch_ahead(b + i, 256);prefetch_ahead(a_end - i, -256);prefetch_ahead(b_end - i, -256);}
             int64_t front = merge_half(a, b, to, false);
             int64_t back = merge_half(a_end - BLOCK, b_end - BLOCK, to_end - BLOCK, true);
             a += front, b += BLOCK - front, to += BLOCK;

@@ -73,7 +73,7 @@ bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const do
         done =
             fgt1d_refine(runtime, (fgt1d_draft){order->words, order->owned, n, stage, index_bits});
     }
-    free(stage);
+    fgt1d_free(stage);
     if (!done) fgt1d_order_destroy(order);
     return done;
 }
@@ -91,9 +91,9 @@ bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime, const 
 }
 
 void fgt1d_order_destroy(fgt1d_order *order) {
-    free(order->owned);
-    free(order->origins);
-    free(order->words);
+    fgt1d_free(order->owned);
+    fgt1d_free(order->origins);
+    fgt1d_free(order->words);
     *order = (fgt1d_order){0};
 }
 

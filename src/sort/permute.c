@@ -54,6 +54,8 @@ static void stage_chunk(move part) {
     const uint16_t *origins = part.order->origins + part.begin;
     const double *from = part.from + part.begin;
     double *to = part.to + part.begin;
+    /* Reading the chunk in order first is faster than missing the cache all over it. */
+    for (int64_t i = 0; i < part.length; i += 8) __builtin_prefetch(from + i, 0, 2);
     for (int64_t i = 0; i < part.length; i++) to[i] = from[origins[i]];
 }
 

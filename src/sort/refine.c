@@ -156,6 +156,6 @@ bool fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
         fgt1d_team_for(&runtime->team, divide_up(job.draft.n, PIECE), fetch_piece, &job);
         done = sort_run(runtime, job.draft);
     }
-    free(starts);
+    fgt1d_free(starts);
     return done;
 }

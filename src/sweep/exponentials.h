@@ -88,4 +88,7 @@ INLINE expansion prepare_gaps(const fgt1d_recipe *recipe, fgt1d_tile *tile) {
 void ISA_NAME(fill_decays)(const fgt1d_recipe *recipe, expansion chosen, int first_mode, int group,
                            int begin, int end, fgt1d_tile *tile);
 
+/* exp(-t d) - 1 for every mode, accurate over a chain of any length. */
+void ISA_NAME(decays_less_one)(const fgt1d_recipe *recipe, vec d, complex_vec *decays);
+
 #endif

@@ -36,6 +36,19 @@ static void fill_rows(fgt1d_decay_tables *tables, int k, int last) {
     tables->rows[k][last][1] = 0;
 }
 
+static void fill_kernel_taylor(fgt1d_decay_tables *tables) {
+    double *term = tables->kernel_taylor;
+    term[0] = 1;
+    for (int p = 2; p <= MAX_DEGREE + 2; p += 2) term[p] = -term[p - 2] / (2 * p);
+    for (int p = 0; p <= MAX_DEGREE; p++) {
+        double signed_binomial = p % 2 ? -1 : 1;
+        for (int q = 0; p + q <= MAX_DEGREE; q++) {
+            tables->moment_to_power[p][q] = signed_binomial * term[p + q];
+            signed_binomial = signed_binomial * (p + q + 1) / (q + 1);
+        }
+    }
+}
+
 static double weight_of(const fgt1d_soe *soe) {
     double weight = 0;
     for (int k = 0; k < soe->modes; k++) {
@@ -48,6 +61,7 @@ static double weight_of(const fgt1d_soe *soe) {
 static void fill_tables(fgt1d_decay_tables *tables, const fgt1d_soe *soe) {
     tables->soe = soe;
     tables->weight = weight_of(soe);
+    fill_kernel_taylor(tables);
     tables->slowest = INFINITY;
     for (int k = 0; k < soe->modes; k++) tables->slowest = fmin(tables->slowest, soe->mode[k].t_re);
     tables->reach = (double)(MAX_ROWS - 1) / ROWS_PER_UNIT;

@@ -9,7 +9,7 @@
 
 enum {
     MAX_STEPS = 128, /* points in a segment: the longest uncompensated recurrence */
-    MAX_DEGREE = 22,
+    MAX_DEGREE = 23,
     ROWS_PER_UNIT = 32,
     MAX_ROWS = 20 * ROWS_PER_UNIT
 };
@@ -23,6 +23,8 @@ typedef struct fgt1d_decay_tables {
     double taylor[FGT1D_MAX_MODES][MAX_DEGREE + 1][2]; /* (-t_k)^p / p! */
     double taylor_size[MAX_DEGREE + 2];                /* sum_k |w_k| |t_k|^p / p! */
     double rows[FGT1D_MAX_MODES][MAX_ROWS][2];         /* at d = row / ROWS_PER_UNIT */
+double kernel_taylor[MAX_DEGREE + 3]; /* of the kernel itself, at 0 */
+    double moment_to_power[MAX_DEGREE + 1][MAX_DEGREE + 1]; /* of y^p x^q in kernel(x - y) */
 } fgt1d_decay_tables;
 
 typedef struct fgt1d_recipe {

@@ -7,7 +7,7 @@
 #include <math.h>
 
 enum {
-    BLOCK_TILES = 16,  /* a task of the blocks schedule */
+    BLOCK_TILES = 32,  /* a task of the blocks schedule */
     WINDOW_TILES = 128 /* the modes schedule adds up its shares this often, to bound their size */
 };
 
@@ -44,18 +44,22 @@ bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime, fgt1d_
     };
     sweep->tiles = divide_up(points, tile_points(sweep));
     sweep->carries = fgt1d_allocate(sweep->tiles * CARRY_KINDS * modes * 2 * width, sizeof(double));
-    sweep->workspaces = fgt1d_allocate(runtime->team.size, runtime->isa->sweep->tile_size);
+    sweep->moments = fgt1d_allocate(sweep->tiles * width * (MAX_DEGREE + 1), sizeof(double));
+sweep->sources_before = fgt1d_allocate(sweep->tiles * width + 1, sizeof(int64_t));
+ sweep->workspaces = fgt1d_allocate(runtime->team.size, runtime->isa->sweep->tile_size);
     if (sweep->shares)
         sweep->partials = fgt1d_allocate(sweep->shares * window_points(sweep), sizeof(double));
-    if (sweep->carries && sweep->workspaces && (sweep->partials || !sweep->shares)) return true;
+    if (sweep->carries && sweep->moments && sweep->sources_before && sweep->workspaces && (sweep->partials || !sweep->shares)) return true;
     fgt1d_sweep_destroy(sweep);
     return false;
 }
 
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep) {
-    free(sweep->carries);
-    free(sweep->workspaces);
-    free(sweep->partials);
+    fgt1d_free(sweep->carries);
+fgt1d_free(sweep->moments);
+fgt1d_free(sweep->sources_before);
+    fgt1d_free(sweep->workspaces);
+    fgt1d_free(sweep->partials);
     *sweep = (fgt1d_sweep){0};
 }
 
@@ -69,19 +73,14 @@ static int64_t block_end(const fgt1d_sweep *sweep, int64_t block) {
 
 static void summarize_block(void *context, int64_t block, int worker) {
     const fgt1d_sweep *sweep = context;
-    for (int64_t index = block * BLOCK_TILES; index < block_end(sweep, block); index++)
-        sweep->runtime->isa->sweep->summarize(sweep, index, workspace(sweep, worker));
+    sweep->runtime->isa->sweep->summarize(sweep, block * BLOCK_TILES, block_end(sweep, block),
+                                          workspace(sweep, worker));
 }
 
 static void finish_block(void *context, int64_t block, int worker) {
     const fgt1d_sweep *sweep = context;
-    const fgt1d_sweep_kernels *kernels = sweep->runtime->isa->sweep;
-    struct fgt1d_tile *tile = workspace(sweep, worker);
-    fgt1d_share everything = {0, sweep->recipe.tables->soe->modes, true, true};
-    for (int64_t index = block * BLOCK_TILES; index < block_end(sweep, block); index++) {
-        kernels->load(sweep, index, tile);
-        kernels->store(sweep, tile, kernels->finish(sweep, tile, everything));
-    }
+    sweep->runtime->isa->sweep->finish(sweep, block * BLOCK_TILES, block_end(sweep, block),
+                                       workspace(sweep, worker));
 }
 
 typedef struct {
@@ -96,27 +95,21 @@ static double *partial_at(const fgt1d_sweep *sweep, int64_t share, int64_t tile_
 static void finish_share(void *context, int64_t share, int worker) {
     const window *job = context;
     const fgt1d_sweep *sweep = job->sweep;
-    const fgt1d_sweep_kernels *kernels = sweep->runtime->isa->sweep;
-    struct fgt1d_tile *tile = workspace(sweep, worker);
-    for (int64_t i = 0; i < job->tiles; i++) {
-        kernels->load(sweep, job->first + i, tile);
-        memcpy(partial_at(sweep, share, i),
-               kernels->finish(sweep, tile, share_of(sweep, (int)share)),
-               (size_t)tile_points(sweep) * sizeof(double));
-    }
+    for (int64_t i = 0; i < job->tiles; i++)
+        sweep->runtime->isa->sweep->run_share(sweep, job->first + i, workspace(sweep, worker),
+                                              share_of(sweep, (int)share), partial_at(sweep, share, i));
 }
 
 static void add_shares(void *context, int64_t i, int worker) {
     const window *job = context;
     const fgt1d_sweep *sweep = job->sweep;
-    const fgt1d_sweep_kernels *kernels = sweep->runtime->isa->sweep;
+    
     double *total = partial_at(sweep, 0, i);
     for (int share = 1; share < sweep->shares; share++) {
         const double *part = partial_at(sweep, share, i);
         for (int64_t j = 0, points = tile_points(sweep); j < points; j++) total[j] += part[j];
     }
-    kernels->load(sweep, job->first + i, workspace(sweep, worker));
-    kernels->store(sweep, workspace(sweep, worker), total);
+    sweep->runtime->isa->sweep->store_total(sweep, job->first + i, workspace(sweep, worker), total);
 }
 
 static void finish_by_modes(const fgt1d_sweep *sweep) {

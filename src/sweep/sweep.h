@@ -27,6 +27,8 @@ typedef struct fgt1d_sweep {
     int steps; /* points in a segment */
     int64_t tiles;
     double *carries;  /* see carry_at */
+    double *moments; /* of narrow segments, by power, tile and lane */
+    int64_t *sources_before; /* each segment, in the distinct case */
     char *workspaces; /* a tile for each worker */
 
     /* Only for FGT1D_SCHEDULE_MODES: */
@@ -65,15 +67,16 @@ typedef struct fgt1d_share {
 
 struct fgt1d_tile;
 
-/* Values go from finish to store in the tile's own layout, steps * width doubles. */
 typedef struct fgt1d_sweep_kernels {
     size_t tile_size;
-    void (*summarize)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile);
-    void (*load)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile);
-    double *(*finish)(const fgt1d_sweep *sweep, struct fgt1d_tile *tile, fgt1d_share share);
-    void (*store)(const fgt1d_sweep *sweep, struct fgt1d_tile *tile, const double *values);
-    /* The exponentials of finish and nothing else, so that they can be timed. */
-    void (*exponentials)(const fgt1d_sweep *sweep, struct fgt1d_tile *tile);
+    /* For the tiles from first to end: before the scan, and after it. */
+    void (*summarize)(const fgt1d_sweep *sweep, int64_t first, int64_t end, struct fgt1d_tile *tile);
+    void (*finish)(const fgt1d_sweep *sweep, int64_t first, int64_t end, struct fgt1d_tile *tile);
+    /* Finishing by shares. A partial or total is steps * width doubles, by step and lane. */
+    void (*run_share)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,
+                      fgt1d_share share, double *partial);
+    void (*store_total)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,
+                        const double *total);
 } fgt1d_sweep_kernels;
 
 void fgt1d_scan_carries(const fgt1d_sweep *sweep);

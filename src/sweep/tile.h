@@ -2,8 +2,7 @@
 #ifndef FGT1D_SWEEP_TILE_H
 #define FGT1D_SWEEP_TILE_H
 
-#include "simd/simd.h"
-#include "sweep/sweep.h"
+#include "sweep/segments.h"
 
 enum { MAX_GROUP = 4, TILE_POINTS = MAX_STEPS * VEC_WIDTH };
 
@@ -17,6 +16,7 @@ typedef struct fgt1d_tile {
     _Alignas(64) vec gaps[MAX_STEPS + 1];
     vec strengths[MAX_STEPS], values[MAX_STEPS];
     int64_t index;
+    segments segments;
     int steps;
 
     /* Of each gap: the offset of its nearest table row, and what is left over. */
@@ -26,17 +26,26 @@ typedef struct fgt1d_tile {
 
     /* Points in the line's order, where the caller's arrays cannot be read as they are. */
     double flat_points[1 + TILE_POINTS], flat_data[TILE_POINTS];
-    int64_t first_target, n_targets;
+    
     uint16_t target_slots[TILE_POINTS + VEC_WIDTH]; /* where each target is in flat_data */
 } fgt1d_tile;
 
-void ISA_NAME(load_tile)(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile);
+/* Fills in the gaps and strengths of a tile whose segments are known. */
+void ISA_NAME(load_lanes)(const fgt1d_sweep *sweep, fgt1d_tile *tile);
 
-/* The same segments without their targets, in as few steps as that takes. */
-void ISA_NAME(load_sources)(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile);
+/* The same without the targets, in as few steps as that takes. */
+void ISA_NAME(load_sources)(const fgt1d_sweep *sweep, fgt1d_tile *tile);
 
-void ISA_NAME(store_tile)(const fgt1d_sweep *sweep, fgt1d_tile *tile, const double *values);
-void ISA_NAME(summarize_tile)(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile);
+/* Writes the targets' values, given by step and lane, to the line. */
+void ISA_NAME(store_lanes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, const double *values);
+
+/* The hardware prefetcher stops at every small page. */
+INLINE void prefetch_next_tile(const double *at) { prefetch_ahead(at, TILE_POINTS); }
+
+INLINE void prefetch_carries(const fgt1d_sweep *sweep, int64_t index) {
+    const double *end = carry_at(sweep, index, ACROSS, 0);
+    for (const double *at = carry_at(sweep, index, FORWARD, 0); at < end; at += 8) __builtin_prefetch(at);
+}
 
 INLINE complex_vec load_carry(const fgt1d_sweep *sweep, const fgt1d_tile *tile,
                               fgt1d_carry_kind kind, int mode) {

@@ -103,7 +103,7 @@ void fgt1d_placement_destroy(fgt1d_placement *placement) {
         hwloc_bitmap_free(placement->seats[worker].place);
         hwloc_bitmap_free(placement->seats[worker].before);
     }
-    free(placement);
+    fgt1d_free(placement);
 }
 
 bool fgt1d_placement_pin(fgt1d_placement *placement, int worker) {
