@@ -5,6 +5,9 @@
 #include <stdint.h>
 #include <string.h>
 
+/* For functions that must be specialised by their constant arguments. */
+#define INLINE static inline __attribute__((always_inline))
+
 static inline int64_t min_count(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t max_count(int64_t a, int64_t b) { return a > b ? a : b; }
 static inline int64_t divide_up(int64_t n, int64_t unit) { return (n + unit - 1) / unit; }

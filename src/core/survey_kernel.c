@@ -19,7 +19,7 @@ void ISA_NAME(survey)(const double *x, int64_t n, fgt1d_survey *survey) {
     int64_t i = 0;
     for (; i + STRIDE < n; i += STRIDE) {
         prefetch_ahead(x + i, 512);
- if (STRIDE > 8) prefetch_ahead(x + i, 512 + 8);
+        if (STRIDE > 8) prefetch_ahead(x + i, 512 + 8);
         UNROLLED for (int c = 0; c < CHAINS; c++) {
             vec here = vec_load(x + i + c * VEC_WIDTH), next = vec_load(x + i + c * VEC_WIDTH + 1);
             lowest[c] = vec_min(lowest[c], here);

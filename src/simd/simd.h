@@ -11,9 +11,10 @@
 #ifndef FGT1D_SIMD_SIMD_H
 #define FGT1D_SIMD_SIMD_H
 
-#include <stdint.h>
+#include "core/numbers.h"
 
-#define INLINE static inline __attribute__((always_inline))
+#include <stdbool.h>
+
 /* Arrays of vectors stay in registers only if the loops over them are unrolled. */
 #define UNROLLED _Pragma("GCC unroll 16")
 
@@ -27,13 +28,16 @@
 #include "simd/generic.h"
 #endif
 
-INLINE double vec_largest(vec a) {
+/* These only compare: arithmetic could flush a subnormal lane to zero. */
+INLINE double vec_extreme(vec a, bool largest) {
     double lanes[VEC_WIDTH];
     vec_store(lanes, a);
-    for (int i = 1; i < VEC_WIDTH; i++) lanes[0] = lanes[i] > lanes[0] ? lanes[i] : lanes[0];
+    for (int i = 1; i < VEC_WIDTH; i++)
+        lanes[0] = (largest ? lanes[i] > lanes[0] : lanes[i] < lanes[0]) ? lanes[i] : lanes[0];
     return lanes[0];
 }
 
-INLINE double vec_smallest(vec a) { return -vec_largest(vec_sub(vec_set(0), a)); }
+INLINE double vec_largest(vec a) { return vec_extreme(a, true); }
+INLINE double vec_smallest(vec a) { return vec_extreme(a, false); }
 
 #endif

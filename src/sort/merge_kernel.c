@@ -22,7 +22,8 @@ INLINE int64_t merge_half(const double *a, const double *b, double *to, bool upp
     return upper ? BLOCK - lower : lower;
 }
 
-static void copy(double *to, const double *from, int64_t n) {
+/* Not inlined: for a bounded size gcc would use `rep movs`, which is slow to start. */
+__attribute__((noinline)) static void copy(double *to, const double *from, int64_t n) {
     memcpy(to, from, (size_t)n * sizeof *to);
 }
 
@@ -57,14 +58,21 @@ static void merge_remainder(const double *a, int64_t n_a, const double *b, int64
 
 /* Merges from both ends at once: each step waits for the last one's count, and two such chains
  * keep the core busy. */
-static void merge(const double *a, int64_t n_a, const double *b, int64_t n_b, double *to) {
-    const double *a_end = a + n_a, *b_end = b + n_b;
+static void merge(const double *a, int64_t n_a, const double *b, int64_t n_b, double *to,
+                  bool look_ahead) {
+    const double *a_end = a + n_a, *b_end = b + n_b, *after_a = a_end, *after_b = b_end;
+    int64_t fetched = 0;
     double *to_end = to + n_a + n_b;
     /* Neither end reads past a run before it has written as many words as the shorter run has. */
     for (int64_t steps; (steps = min_count(a_end - a, b_end - b) / BLOCK) > 0;) {
         for (; steps > 0; steps--) {
-            UNROLLED for (int i = 0; i < BLOCK / 2; i += 8) {
-prefetch_ahead(a + i, 256);prefetch_ahead(b + i, 256);prefetch_ahead(a_end - i, -256);prefetch_ahead(b_end - i, -256);}
+            if (look_ahead) {
+                UNROLLED for (int i = 0; i < BLOCK; i += 8) {
+                    prefetch_ahead(after_a, fetched + i);
+                    prefetch_ahead(after_b, fetched + i);
+                }
+                fetched += BLOCK;
+            }
             int64_t front = merge_half(a, b, to, false);
             int64_t back = merge_half(a_end - BLOCK, b_end - BLOCK, to_end - BLOCK, true);
             a += front, b += BLOCK - front, to += BLOCK;
@@ -92,7 +100,7 @@ static void sort_into(double *words, double *spare, int64_t n, bool into_spare) 
     int64_t left = INT64_C(1) << (bit_length((uint64_t)n - 1) - 1);
     sort_into(words, spare, left, !into_spare);
     sort_into(words + left, spare + left, n - left, !into_spare);
-    merge(halves, left, halves + left, n - left, to);
+    merge(halves, left, halves + left, n - left, to, false);
 }
 
 static void sort(double *words, double *spare, int64_t n) { sort_into(words, spare, n, false); }

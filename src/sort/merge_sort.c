@@ -1,6 +1,14 @@
 #include "sort/merge_sort.h"
 
-enum { MAX_CHUNK = 65536 - 8, LINE = 8 };
+#include "core/memory.h"
+
+enum {
+    MAX_CHUNK = 65536 - 8,
+    LINE = 8,
+    /* Each trip through memory does up to five merge levels, a window of words at a time. */
+    MAX_WAYS = 32,
+    WINDOW = 16384
+};
 
 int64_t fgt1d_chunk_length(int64_t n, int threads) {
     /* A power of two of chunks merges with no run left over. */
@@ -11,60 +19,152 @@ int64_t fgt1d_chunk_length(int64_t n, int threads) {
 }
 
 typedef struct {
-    const fgt1d_sort_kernels *kernels;
-    double *from, *to;
-    int64_t n, run_length, parts;
-} level;
+    const double *next, *end;
+} run;
 
-/* Writes one even share of a level's output, whichever pairs of runs it cuts through. */
+static int64_t length_of(run r) { return r.end - r.next; }
+
+static int64_t count_below(run r, uint64_t bits) {
+    int64_t low = 0;
+    for (int64_t open = length_of(r); open > 0; open /= 2)
+        low += (open - open / 2) & -(int64_t)(bits_of(r.next[low + open / 2]) < bits);
+    return low;
+}
+
+/* The bound that exactly `rank` words of the runs lie below. Words are distinct. */
+static uint64_t bound_of_rank(const run *runs, int ways, int64_t rank) {
+    uint64_t low = 0, high = INT64_MAX;
+    while (low < high) {
+        uint64_t middle = low + (high - low) / 2;
+        int64_t below = 0;
+        for (int i = 0; i < ways; i++) below += count_below(runs[i], middle);
+        if (below == rank) return middle;
+        if (below < rank)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Merges a power of two of short runs in pairs, level by level, between two windows of spare. */
+static void merge_window(const fgt1d_sort_kernels *kernels, run *runs, int ways, double *spare,
+                         double *merged) {
+    for (int level = 0; ways > 1; ways /= 2, level++) {
+        double *to = ways == 2 ? merged : spare + level % 2 * WINDOW;
+        for (int i = 0; i < ways / 2; i++) {
+            run a = runs[2 * i], b = runs[2 * i + 1];
+            kernels->merge(a.next, length_of(a), b.next, length_of(b), to, level == 0);
+            runs[i] = (run){to, to + length_of(a) + length_of(b)};
+            to += length_of(runs[i]);
+        }
+    }
+}
+
+static void merge_ways(const fgt1d_sort_kernels *kernels, run *runs, int ways, double *spare,
+                       double *merged) {
+    for (int64_t taken = 1, most = WINDOW / ways; taken > 0; merged += taken) {
+        /* Up to this bound, no run has more than its share of a window. */
+        uint64_t bound = INT64_MAX;
+        for (int i = 0; i < ways; i++)
+            if (length_of(runs[i]) > most && bits_of(runs[i].next[most]) < bound)
+                bound = bits_of(runs[i].next[most]);
+        run window[MAX_WAYS];
+        taken = 0;
+        for (int i = 0; i < ways; i++) {
+            run head = {runs[i].next, runs[i].next + min_count(length_of(runs[i]), most)};
+            window[i] = (run){head.next, head.next + count_below(head, bound)};
+            runs[i].next = window[i].end;
+            taken += length_of(window[i]);
+        }
+        merge_window(kernels, window, ways, spare, merged);
+    }
+}
+
+typedef struct {
+    const fgt1d_sort_kernels *kernels;
+    double *from, *to, *windows;
+    int64_t n, run_length, parts;
+    int ways;
+} trip;
+
+/* Writes one even share of a trip's output, whichever groups of runs it cuts through. */
 static void merge_part(void *context, int64_t part, int worker) {
-    (void)worker;
-    const level *job = context;
-    int64_t at = part_start(job->n, part, job->parts);
-    int64_t end = part_start(job->n, part + 1, job->parts);
-    while (at < end) {
-        int64_t pair = at - at % (2 * job->run_length);
-        int64_t n_a = min_count(job->run_length, job->n - pair);
-        int64_t n_b = min_count(job->run_length, job->n - pair - n_a);
-        const double *a = job->from + pair, *b = a + n_a;
-        int64_t first = at - pair, last = min_count(end - pair, n_a + n_b);
-        int64_t a_first = merge_split(a, n_a, b, n_b, first), b_first = first - a_first;
-        int64_t a_last = merge_split(a, n_a, b, n_b, last), b_last = last - a_last;
-        job->kernels->merge(a + a_first, a_last - a_first, b + b_first, b_last - b_first,
-                            job->to + at);
-        at = pair + last;
+    const trip *job = context;
+    int64_t end = part_start(job->n, part + 1, job->parts), span = job->ways * job->run_length;
+    for (int64_t at = part_start(job->n, part, job->parts); at < end;) {
+        int64_t group = at - at % span, stop = min_count(end, group + span);
+        run runs[MAX_WAYS];
+        for (int i = 0; i < job->ways; i++)
+            runs[i] = (run){job->from + min_count(group + i * job->run_length, job->n),
+                            job->from + min_count(group + (i + 1) * job->run_length, job->n)};
+        uint64_t first = at == group ? 0 : bound_of_rank(runs, job->ways, at - group);
+        uint64_t last = stop == min_count(group + span, job->n)
+                            ? INT64_MAX
+                            : bound_of_rank(runs, job->ways, stop - group);
+        for (int i = 0; i < job->ways; i++)
+            runs[i] = (run){runs[i].next + count_below(runs[i], first),
+                            runs[i].next + count_below(runs[i], last)};
+        merge_ways(job->kernels, runs, job->ways, job->windows + worker * 2 * WINDOW, job->to + at);
+        at = stop;
     }
 }
 
 double *fgt1d_merge_runs(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n,
                          int64_t run_length) {
-    level job = {runtime->isa->sort, words, spare, n, run_length, runtime->team.size};
-    for (; job.run_length < n; job.run_length *= 2) {
+    int levels = bit_length((uint64_t)divide_up(n, run_length) - 1);
+    if (levels == 0) return words;
+    trip job = {.kernels = runtime->isa->sort,
+                .from = words,
+                .to = spare,
+                .windows = fgt1d_allocate(runtime->team.size, 2 * WINDOW * sizeof(double)),
+                .n = n,
+                .run_length = run_length,
+                .parts = runtime->team.size};
+    if (!job.windows) return NULL;
+    for (int64_t trips = divide_up(levels, bit_length(MAX_WAYS - 1)); trips > 0; trips--) {
+        int now = (int)(levels / trips);
+        job.ways = 1 << now;
         fgt1d_team_for(&runtime->team, job.parts, merge_part, &job);
         double *merged = job.to;
         job.to = job.from;
         job.from = merged;
+        job.run_length *= job.ways;
+        levels -= now;
     }
+    fgt1d_free(job.windows);
     return job.from;
 }
 
 static void sort_chunk(void *context, int64_t chunk, int worker) {
     (void)worker;
-    const level *job = context;
+    const trip *job = context;
     int64_t begin = chunk * job->run_length;
     job->kernels->sort(job->from + begin, job->to + begin,
                        min_count(job->run_length, job->n - begin));
 }
 
-void fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n) {
+static void copy_chunk_back(void *context, int64_t chunk, int worker) {
+    (void)worker;
+    const trip *job = context;
+    int64_t begin = chunk * job->run_length;
+    memcpy(job->from + begin, job->to + begin,
+           (size_t)min_count(job->run_length, job->n - begin) * sizeof(double));
+}
+
+bool fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n) {
     if (runtime->team.size == 1) {
         runtime->isa->sort->sort(words, spare, n);
-        return;
+        return true;
     }
-    level job = {runtime->isa->sort, words, spare, n, fgt1d_chunk_length(n, runtime->team.size), 0};
-    fgt1d_team_for(&runtime->team, divide_up(n, job.run_length), sort_chunk, &job);
-    if (fgt1d_merge_runs(runtime, words, spare, n, job.run_length) == words) return;
-    /* Merging a single run copies it, in parallel. */
-    job = (level){runtime->isa->sort, spare, words, n, n, runtime->team.size};
-    fgt1d_team_for(&runtime->team, job.parts, merge_part, &job);
+    trip job = {.kernels = runtime->isa->sort,
+                .from = words,
+                .to = spare,
+                .n = n,
+                .run_length = fgt1d_chunk_length(n, runtime->team.size)};
+    int64_t chunks = divide_up(n, job.run_length);
+    fgt1d_team_for(&runtime->team, chunks, sort_chunk, &job);
+    double *merged = fgt1d_merge_runs(runtime, words, spare, n, job.run_length);
+    if (merged == spare) fgt1d_team_for(&runtime->team, chunks, copy_chunk_back, &job);
+    return merged != NULL;
 }

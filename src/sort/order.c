@@ -67,21 +67,53 @@ bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const do
         fgt1d_team_for(&runtime->team, divide_up(n, order->chunk_length), sort_chunk, &job);
         double *merged =
             fgt1d_merge_runs(runtime, order->words, order->owned, n, order->chunk_length);
-        if (merged != order->words) order->owned = order->words;
-        order->words = merged;
+        if (merged == order->owned) {
+            order->owned = order->words;
+            order->words = merged;
+        }
         order->sorted = order->owned;
-        done =
-            fgt1d_refine(runtime, (fgt1d_draft){order->words, order->owned, n, stage, index_bits});
+        done = merged && fgt1d_refine(runtime, (fgt1d_draft){order->words, order->owned, n, stage,
+                                                             index_bits});
     }
     fgt1d_free(stage);
     if (!done) fgt1d_order_destroy(order);
     return done;
 }
 
+typedef struct {
+    const fgt1d_order *order;
+    uint32_t *slots;
+} compact_job;
+
+static void compact_chunk(void *context, int64_t chunk, int worker) {
+    (void)worker;
+    const compact_job *job = context;
+    const fgt1d_order *order = job->order;
+    int64_t end = min_count((chunk + 1) * order->chunk_length, order->n);
+    for (int64_t i = chunk * order->chunk_length; i < end; i++)
+        job->slots[i] = (uint32_t)word_index(order->words[i], order->index_bits);
+}
+
+bool fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime) {
+    if (order->index_bits > 32) return true;
+    compact_job job = {order, fgt1d_allocate(order->n, sizeof *job.slots)};
+    if (!job.slots) return false;
+    fgt1d_team_for(&runtime->team, divide_up(order->n, order->chunk_length), compact_chunk, &job);
+    fgt1d_free(order->words);
+    order->words = NULL;
+    order->slots = job.slots;
+    return true;
+}
+
 bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
                         int64_t n, const fgt1d_survey *survey, bool borrow) {
-    if (survey->rises && survey->falls)
-        return fgt1d_order_sort(order, runtime, x, n, survey, bit_length((uint64_t)n - 1));
+    if (survey->rises && survey->falls) {
+        if (!fgt1d_order_sort(order, runtime, x, n, survey, bit_length((uint64_t)n - 1)))
+            return false;
+        if (borrow || fgt1d_order_compact(order, runtime)) return true;
+        fgt1d_order_destroy(order);
+        return false;
+    }
     *order = (fgt1d_order){
         .kind = survey->falls ? ORDER_DESCENDING : ORDER_ASCENDING, .n = n, .sorted = x};
     if (order->kind == ORDER_ASCENDING && borrow) return true;
@@ -94,11 +126,13 @@ void fgt1d_order_destroy(fgt1d_order *order) {
     fgt1d_free(order->owned);
     fgt1d_free(order->origins);
     fgt1d_free(order->words);
+    fgt1d_free(order->slots);
     *order = (fgt1d_order){0};
 }
 
 int64_t fgt1d_order_bytes(const fgt1d_order *order) {
-    size_t per_point = (order->owned ? sizeof *order->owned : 0) +
-                       (order->words ? sizeof *order->words + sizeof *order->origins : 0);
+    size_t per_point =
+        (order->owned ? sizeof *order->owned : 0) + (order->origins ? sizeof *order->origins : 0) +
+        (order->words ? sizeof *order->words : 0) + (order->slots ? sizeof *order->slots : 0);
     return order->n * (int64_t)per_point;
 }

@@ -20,6 +20,7 @@ typedef struct fgt1d_order {
     int64_t chunk_length;
     uint16_t *origins; /* for each staged slot, where in its chunk the caller has that point */
     double *words;     /* for each sorted point, a word whose index is its staged slot */
+    uint32_t *slots;   /* those indices alone, in place of the words, once compacted */
     int index_bits;
 } fgt1d_order;
 
@@ -31,6 +32,10 @@ bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime, const 
 /* The shuffled case of that, with indices of a given width, from what n needs up to 52 bits. */
 bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x, int64_t n,
                       const fgt1d_survey *survey, int index_bits);
+
+/* Halves the permutation's size where 32 bits hold an index: worth it for an order that is kept.
+ * Returns false, with the order unchanged, when out of memory. */
+bool fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime);
 
 /* Takes a zeroed order too. */
 void fgt1d_order_destroy(fgt1d_order *order);

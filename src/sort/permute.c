@@ -5,7 +5,7 @@
 #include "sort/words.h"
 
 enum {
-    LOOKAHEAD = 64,       /* far more chunks are in play than the hardware prefetcher follows */
+    LOOKAHEAD = 192,      /* far more chunks are in play than the hardware prefetcher follows */
     PLAIN_CHUNK = 1 << 14 /* for orders that have no chunks of their own */
 };
 
@@ -14,6 +14,7 @@ typedef struct {
     const double *from;
     double *to;
     int64_t begin, length;
+    int worker;
 } move;
 
 typedef void mover(move part);
@@ -25,9 +26,9 @@ typedef struct {
 } move_job;
 
 static void move_chunk(void *context, int64_t chunk, int worker) {
-    (void)worker;
     const move_job *job = context;
     move part = job->whole;
+    part.worker = worker;
     part.begin = chunk * job->chunk_length;
     part.length = min_count(job->chunk_length, part.order->n - part.begin);
     job->step(part);
@@ -35,7 +36,7 @@ static void move_chunk(void *context, int64_t chunk, int worker) {
 
 static void move_all(const fgt1d_order *order, const fgt1d_runtime *runtime, mover *step,
                      const double *from, double *to) {
-    move_job job = {{order, from, to, 0, 0},
+    move_job job = {{order, from, to, 0, 0, 0},
                     order->kind == ORDER_SHUFFLED ? order->chunk_length : PLAIN_CHUNK,
                     step};
     fgt1d_team_for(&runtime->team, divide_up(order->n, job.chunk_length), move_chunk, &job);
@@ -54,44 +55,66 @@ static void stage_chunk(move part) {
     const uint16_t *origins = part.order->origins + part.begin;
     const double *from = part.from + part.begin;
     double *to = part.to + part.begin;
-    /* Reading the chunk in order first is faster than missing the cache all over it. */
-    for (int64_t i = 0; i < part.length; i += 8) __builtin_prefetch(from + i, 0, 2);
-    for (int64_t i = 0; i < part.length; i++) to[i] = from[origins[i]];
+    for (int64_t i = 0; i < part.length; i++) {
+        /* Fetches the next chunk in order, before it is read out of order. */
+        if (i % 8 == 0) prefetch_ahead(from + i, part.length);
+        to[i] = from[origins[i]];
+    }
 }
 
-/* In place, through the same chunk of `from`, which by now is free. */
+/* In place, by way of `from`, which is free by now. Each worker keeps to one chunk of it, which
+ * stays in cache. That chunk is long enough, as no worker's share starts before its own number. */
 static void unstage_chunk(move part) {
     const uint16_t *origins = part.order->origins + part.begin;
-    double *data = part.to + part.begin, *spare = (double *)part.from + part.begin;
+    double *data = part.to + part.begin;
+    double *spare = (double *)part.from + part.worker * part.order->chunk_length;
     memcpy(spare, data, (size_t)part.length * sizeof *data);
-    for (int64_t i = 0; i < part.length; i++) data[origins[i]] = spare[i];
+    for (int64_t i = 0; i < part.length; i++) {
+        if (i % 8 == 0) prefetch_ahead(data + i, part.length);
+        data[origins[i]] = spare[i];
+    }
+}
+
+/* The staged slots of some sorted points, in either form. */
+typedef struct {
+    const double *words;
+    const uint32_t *compact;
+    int index_bits;
+} slots;
+
+INLINE int64_t slot_at(slots of, bool compact, int64_t i) {
+    return compact ? of.compact[i] : word_index(of.words[i], of.index_bits);
+}
+
+INLINE void exchange(slots of, bool compact, int64_t n, double *stage, double *sorted,
+                     bool to_stage) {
+    for (int64_t i = 0; i < n; i++) {
+        if (i + LOOKAHEAD < n) __builtin_prefetch(stage + slot_at(of, compact, i + LOOKAHEAD));
+        int64_t slot = slot_at(of, compact, i);
+        if (to_stage)
+            stage[slot] = sorted[i];
+        else
+            sorted[i] = stage[slot];
+    }
 }
 
 void fgt1d_interleave(const double *words, int index_bits, int64_t n, const double *stage,
                       double *sorted) {
-    int64_t i = 0;
-    for (; i < n - LOOKAHEAD; i++) {
-        __builtin_prefetch(stage + word_index(words[i + LOOKAHEAD], index_bits));
-        sorted[i] = stage[word_index(words[i], index_bits)];
-    }
-    for (; i < n; i++) sorted[i] = stage[word_index(words[i], index_bits)];
+    exchange((slots){words, NULL, index_bits}, false, n, (double *)stage, sorted, false);
 }
 
-static void interleave(move part) {
-    fgt1d_interleave(part.order->words + part.begin, part.order->index_bits, part.length, part.from,
-                     part.to + part.begin);
+INLINE void exchange_part(move part, double *stage, double *sorted, bool to_stage) {
+    const fgt1d_order *order = part.order;
+    if (order->slots)
+        exchange((slots){.compact = order->slots + part.begin}, true, part.length, stage,
+                 sorted + part.begin, to_stage);
+    else
+        exchange((slots){order->words + part.begin, NULL, order->index_bits}, false, part.length,
+                 stage, sorted + part.begin, to_stage);
 }
 
-static void deinterleave(move part) {
-    const double *words = part.order->words + part.begin, *sorted = part.from + part.begin;
-    int index_bits = part.order->index_bits;
-    int64_t i = 0;
-    for (; i < part.length - LOOKAHEAD; i++) {
-        __builtin_prefetch(part.to + word_index(words[i + LOOKAHEAD], index_bits), 1);
-        part.to[word_index(words[i], index_bits)] = sorted[i];
-    }
-    for (; i < part.length; i++) part.to[word_index(words[i], index_bits)] = sorted[i];
-}
+static void interleave(move part) { exchange_part(part, (double *)part.from, part.to, false); }
+static void deinterleave(move part) { exchange_part(part, part.to, (double *)part.from, true); }
 
 void fgt1d_order_gather(const fgt1d_order *order, const fgt1d_runtime *runtime, const double *data,
                         double *stage, double *sorted) {

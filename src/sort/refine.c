@@ -85,23 +85,23 @@ static bool sort_run(const fgt1d_runtime *runtime, fgt1d_draft run) {
     refine_job job = {runtime, run, word_format(survey.lowest, survey.highest, 0, run.index_bits),
                       NULL};
     fgt1d_team_for(&runtime->team, divide_up(run.n, PIECE), rekey_piece, &job);
-    fgt1d_sort_words(runtime, run.words, run.points, run.n);
-    return fgt1d_refine(runtime, run);
+    return fgt1d_sort_words(runtime, run.words, run.points, run.n) && fgt1d_refine(runtime, run);
 }
 
 static void refine_alone(const fgt1d_runtime *serial, fgt1d_draft draft) {
     fetch_points(draft);
-    for (int64_t i = 1; i < draft.n; i++) {
-        if (draft.points[i - 1] <= draft.points[i]) continue;
+    /* Keys before `settled` may have been rewritten, and could match by chance. */
+    for (int64_t i = 1, settled = 0; i < draft.n; i++) {
+ if (draft.points[i - 1] <= draft.points[i]) continue;
         uint64_t key = key_at(draft, i);
         int64_t begin = i - 1, end = i + 1;
-        while (begin > 0 && key_at(draft, begin - 1) == key) begin--;
+        while (begin > settled && key_at(draft, begin - 1) == key) begin--;
         while (end < draft.n && key_at(draft, end) == key) end++;
         if (end - begin <= INSERTION_LIMIT)
             insertion_sort(slice(draft, begin, end));
         else
             (void)sort_run(serial, slice(draft, begin, end));
-        i = end;
+        i = settled = end;
     }
 }
 

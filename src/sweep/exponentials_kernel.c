@@ -2,18 +2,14 @@
 
 INLINE void fill(const fgt1d_decay_tables *tables, int degree, int first_mode, int group, int begin,
                  int end, fgt1d_tile *tile, bool tabled, bool less_one) {
-    for (int step = begin; step < end; step += BATCH) {
-        vec d[BATCH];
-        UNROLLED for (int i = 0; i < BATCH; i++) {
-            d[i] = tabled ? tile->residuals[step + i] : tile->gaps[step + i];
-        }
-        for (int k = 0; k < group; k++)
-            evaluate_decays(tables, first_mode + k, degree, d,
+    const vec *d = tabled ? tile->residuals : tile->gaps;
+    for (int k = 0; k < group; k++) {
+        for (int64_t step = begin; step < end; step += BATCH)
+            evaluate_decays(tables, first_mode + k, degree, d + step,
                             tabled ? tile->rows + step * VEC_WIDTH : NULL, BATCH, less_one,
                             tile->decays + step * group + k, group);
-    }
-    for (int k = 0; k < group; k++)
         tile->decays[tile->steps * group + k] = (complex_vec){vec_set(!less_one), vec_set(0)};
+    }
 }
 
 void ISA_NAME(fill_decays)(const fgt1d_recipe *recipe, expansion chosen, int first_mode, int group,

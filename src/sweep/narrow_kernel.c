@@ -126,15 +126,16 @@ static void add_other_segments(const fgt1d_sweep *sweep, const fgt1d_tile *tile,
     ISA_NAME(decays_less_one)(&sweep->recipe, half_widths(sweep, &tile->segments), half_decays);
     for (int k = tables->soe->modes - 1; k >= 0; k--) {
         complex_vec w = {vec_set(tables->soe->mode[k].w_re), vec_set(tables->soe->mode[k].w_im)};
-        complex_vec h = load_carry(sweep, tile, FORWARD, k), g = load_carry(sweep, tile, BACKWARD, k);
+        complex_vec h = load_carry(sweep, tile, FORWARD, k),
+                    g = load_carry(sweep, tile, BACKWARD, k);
         complex_vec at_centre = complex_fma(half_decays[k], w, w), zero = {0};
         complex_vec by_parity[2] = {
             complex_fma(at_centre, (complex_vec){vec_add(h.re, g.re), vec_add(h.im, g.im)}, zero),
             complex_fma(at_centre, (complex_vec){vec_sub(h.re, g.re), vec_sub(h.im, g.im)}, zero)};
         for (int p = 0; p <= degree; p++)
-            coefficients[p] =
-                vec_fnma(vec_set(tables->taylor[k][p][1]), by_parity[p % 2].im,
-                         vec_fma(vec_set(tables->taylor[k][p][0]), by_parity[p % 2].re, coefficients[p]));
+            coefficients[p] = vec_fnma(
+                vec_set(tables->taylor[k][p][1]), by_parity[p % 2].im,
+                vec_fma(vec_set(tables->taylor[k][p][0]), by_parity[p % 2].re, coefficients[p]));
     }
 }
 

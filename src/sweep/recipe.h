@@ -20,10 +20,10 @@ typedef struct fgt1d_decay_tables {
     double weight;  /* sum_k |w_k| */
     double slowest; /* min_k Re t_k */
     double reach;   /* from this distance on, every exponential counts as exactly zero */
-    double taylor[FGT1D_MAX_MODES][MAX_DEGREE + 1][2]; /* (-t_k)^p / p! */
-    double taylor_size[MAX_DEGREE + 2];                /* sum_k |w_k| |t_k|^p / p! */
-    double rows[FGT1D_MAX_MODES][MAX_ROWS][2];         /* at d = row / ROWS_PER_UNIT */
-double kernel_taylor[MAX_DEGREE + 3]; /* of the kernel itself, at 0 */
+    double taylor[FGT1D_MAX_MODES][MAX_DEGREE + 1][2];      /* (-t_k)^p / p! */
+    double taylor_size[MAX_DEGREE + 2];                     /* sum_k |w_k| |t_k|^p / p! */
+    double rows[FGT1D_MAX_MODES][MAX_ROWS][2];              /* at d = row / ROWS_PER_UNIT */
+    double kernel_taylor[MAX_DEGREE + 3];                   /* of the kernel itself, at 0 */
     double moment_to_power[MAX_DEGREE + 1][MAX_DEGREE + 1]; /* of y^p x^q in kernel(x - y) */
 } fgt1d_decay_tables;
 

@@ -26,7 +26,8 @@ static void scan_modes(const fgt1d_sweep *sweep, fgt1d_carry_kind direction, int
         int64_t tile = direction == FORWARD ? i : sweep->tiles - 1 - i;
         const double *across = carry_at(sweep, tile, ACROSS, 0);
         double *carry = carry_at(sweep, tile, direction, 0);
-        int64_t ahead = (direction == FORWARD ? 4 : -4) * (carry_at(sweep, 1, FORWARD, 0) - sweep->carries);
+        int64_t ahead =
+            (direction == FORWARD ? 4 : -4) * (carry_at(sweep, 1, FORWARD, 0) - sweep->carries);
         for (int at = 2 * first * width; at < 2 * end * width; at += 8) {
             prefetch_ahead(across + at, ahead);
             prefetch_ahead(carry + at, ahead);

@@ -45,19 +45,21 @@ bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime, fgt1d_
     sweep->tiles = divide_up(points, tile_points(sweep));
     sweep->carries = fgt1d_allocate(sweep->tiles * CARRY_KINDS * modes * 2 * width, sizeof(double));
     sweep->moments = fgt1d_allocate(sweep->tiles * width * (MAX_DEGREE + 1), sizeof(double));
-sweep->sources_before = fgt1d_allocate(sweep->tiles * width + 1, sizeof(int64_t));
- sweep->workspaces = fgt1d_allocate(runtime->team.size, runtime->isa->sweep->tile_size);
+    sweep->sources_before = fgt1d_allocate(sweep->tiles * width + 1, sizeof(int64_t));
+    sweep->workspaces = fgt1d_allocate(runtime->team.size, runtime->isa->sweep->tile_size);
     if (sweep->shares)
         sweep->partials = fgt1d_allocate(sweep->shares * window_points(sweep), sizeof(double));
-    if (sweep->carries && sweep->moments && sweep->sources_before && sweep->workspaces && (sweep->partials || !sweep->shares)) return true;
+    if (sweep->carries && sweep->moments && sweep->sources_before && sweep->workspaces &&
+        (sweep->partials || !sweep->shares))
+        return true;
     fgt1d_sweep_destroy(sweep);
     return false;
 }
 
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep) {
     fgt1d_free(sweep->carries);
-fgt1d_free(sweep->moments);
-fgt1d_free(sweep->sources_before);
+    fgt1d_free(sweep->moments);
+    fgt1d_free(sweep->sources_before);
     fgt1d_free(sweep->workspaces);
     fgt1d_free(sweep->partials);
     *sweep = (fgt1d_sweep){0};
@@ -97,13 +99,14 @@ static void finish_share(void *context, int64_t share, int worker) {
     const fgt1d_sweep *sweep = job->sweep;
     for (int64_t i = 0; i < job->tiles; i++)
         sweep->runtime->isa->sweep->run_share(sweep, job->first + i, workspace(sweep, worker),
-                                              share_of(sweep, (int)share), partial_at(sweep, share, i));
+                                              share_of(sweep, (int)share),
+                                              partial_at(sweep, share, i));
 }
 
 static void add_shares(void *context, int64_t i, int worker) {
     const window *job = context;
     const fgt1d_sweep *sweep = job->sweep;
-    
+
     double *total = partial_at(sweep, 0, i);
     for (int share = 1; share < sweep->shares; share++) {
         const double *part = partial_at(sweep, share, i);

@@ -26,10 +26,10 @@ typedef struct fgt1d_sweep {
     fgt1d_line line;
     int steps; /* points in a segment */
     int64_t tiles;
-    double *carries;  /* see carry_at */
-    double *moments; /* of narrow segments, by power, tile and lane */
+    double *carries;         /* see carry_at */
+    double *moments;         /* of narrow segments, by power, tile and lane */
     int64_t *sources_before; /* each segment, in the distinct case */
-    char *workspaces; /* a tile for each worker */
+    char *workspaces;        /* a tile for each worker */
 
     /* Only for FGT1D_SCHEDULE_MODES: */
     int shares;
@@ -70,7 +70,8 @@ struct fgt1d_tile;
 typedef struct fgt1d_sweep_kernels {
     size_t tile_size;
     /* For the tiles from first to end: before the scan, and after it. */
-    void (*summarize)(const fgt1d_sweep *sweep, int64_t first, int64_t end, struct fgt1d_tile *tile);
+    void (*summarize)(const fgt1d_sweep *sweep, int64_t first, int64_t end,
+                      struct fgt1d_tile *tile);
     void (*finish)(const fgt1d_sweep *sweep, int64_t first, int64_t end, struct fgt1d_tile *tile);
     /* Finishing by shares. A partial or total is steps * width doubles, by step and lane. */
     void (*run_share)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,

@@ -13,7 +13,8 @@ static void summarize(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1
     for (int64_t index = first; index < end; index++) {
         if (sweep->line.targets) {
             tile->index = index;
-            find_segments(sweep, index, index > first ? cuts[VEC_WIDTH] : (cut){0, 0}, &tile->segments);
+            find_segments(sweep, index, index > first ? cuts[VEC_WIDTH] : (cut){0, 0},
+                          &tile->segments);
             /* Nothing else here reads the targets ahead of the next search. */
             for (int64_t i = cuts[0].target; i < cuts[VEC_WIDTH].target; i += 8)
                 prefetch_next_tile(sweep->line.targets + i);

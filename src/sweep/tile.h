@@ -26,7 +26,7 @@ typedef struct fgt1d_tile {
 
     /* Points in the line's order, where the caller's arrays cannot be read as they are. */
     double flat_points[1 + TILE_POINTS], flat_data[TILE_POINTS];
-    
+
     uint16_t target_slots[TILE_POINTS + VEC_WIDTH]; /* where each target is in flat_data */
 } fgt1d_tile;
 
@@ -44,7 +44,8 @@ INLINE void prefetch_next_tile(const double *at) { prefetch_ahead(at, TILE_POINT
 
 INLINE void prefetch_carries(const fgt1d_sweep *sweep, int64_t index) {
     const double *end = carry_at(sweep, index, ACROSS, 0);
-    for (const double *at = carry_at(sweep, index, FORWARD, 0); at < end; at += 8) __builtin_prefetch(at);
+    for (const double *at = carry_at(sweep, index, FORWARD, 0); at < end; at += 8)
+        __builtin_prefetch(at);
 }
 
 INLINE complex_vec load_carry(const fgt1d_sweep *sweep, const fgt1d_tile *tile,

@@ -9,7 +9,8 @@ static void add_pass(const fgt1d_sweep *sweep, fgt1d_tile *tile, int first_mode,
     UNROLLED for (int k = 0; k < MAX_GROUP; k++) {
         states[k] = load_carry(sweep, tile, direction, first_mode + (k < group ? k : 0));
     }
-    advance((pass){&sweep->recipe, first_mode, group, direction, 0, tile->steps}, tile, states, true);
+    advance((pass){&sweep->recipe, first_mode, group, direction, 0, tile->steps}, tile, states,
+            true);
 }
 
 void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_share share) {
@@ -69,7 +70,8 @@ void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
     for (int mode = 0, group; mode < modes; mode += group) {
         group = group_size(modes - mode);
         ISA_NAME(fill_decays)(recipe, chosen, mode, group, 0, head_end, tile);
-        ISA_NAME(fill_decays)(recipe, chosen, mode, group, tail > head_end ? tail : head_end, steps, tile);
+        ISA_NAME(fill_decays)
+        (recipe, chosen, mode, group, tail > head_end ? tail : head_end, steps, tile);
         store_pass(sweep, tile, (pass){recipe, mode, group, FORWARD, tail, steps});
         store_pass(sweep, tile, (pass){recipe, mode, group, BACKWARD, 0, head});
     }

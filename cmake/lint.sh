@@ -1,0 +1,18 @@
+#!/bin/bash
+# Checks every tracked source file. The argument is a build with tests and benchmarks.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# The baseline stays as it was written, since speed-ups are quoted against it.
+files() { git ls-files -- "$@" ':!bench/baseline'; }
+
+files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
+files '*.sh' dev .ci/run | xargs shellcheck --external-sources
+ruff format --check --quiet .
+ruff check --quiet .
+mypy
+
+tidy() { xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" 2> >(grep -v ' generated\.$' >&2); }
+files '*.c' '*.cpp' ':!tests/package' ':!src/threads/placement_none.c' | tidy -p "$1"
+files tests/package/consumer.cpp | tidy -- -Iinclude
+files src/threads/placement_none.c | tidy -- -Iinclude -Isrc
+echo "The linters found nothing."

@@ -1,0 +1,43 @@
+# shellcheck shell=bash disable=SC2034
+# The system packages that ./dev needs, by their Debian names, and how it gets them.
+build_packages=(gcc make libc6-dev cmake libhwloc-dev)
+test_packages=("${build_packages[@]}" g++ pkg-config python3 libcmocka-dev)
+emulation_packages=(libsimde-dev qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+clang_packages=(clang libomp-dev libclang-rt-dev)
+bench_packages=(g++ libbenchmark-dev libhwy-dev)
+
+has_header() { echo "#include <$1>" | "${2:-cc}" -fopenmp -E -x "${3:-c}" - >/dev/null 2>&1; }
+
+# Looks for what a package provides, so that one installed by other means counts.
+has() {
+    case $1 in
+    libc6-dev) has_header stdio.h ;;
+    libhwloc-dev) has_header hwloc.h ;;
+    libcmocka-dev) has_header cmocka.h ;;
+    libsimde-dev) has_header simde/x86/avx512.h ;;
+    libbenchmark-dev) has_header benchmark/benchmark.h c++ c++ ;;
+    libhwy-dev) has_header hwy/contrib/sort/vqsort.h c++ c++ ;;
+    libomp-dev) has_header omp.h clang ;;
+    libc6-dev-arm64-cross) has_header gnu/stubs-lp64.h aarch64-linux-gnu-gcc ;;
+    libclang-rt-dev) echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null 2>/dev/null ;;
+    python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
+    qemu-user) command -v qemu-aarch64 >/dev/null ;;
+    gcc-aarch64-linux-gnu) command -v aarch64-linux-gnu-gcc >/dev/null ;;
+    *) command -v "$1" >/dev/null ;;
+    esac
+}
+
+need() {
+    local package missing=() as_root=()
+    for package in "$@"; do has "$package" || missing+=("$package"); done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-env}" >/dev/null; then
+        echo "Install what Debian calls these packages, then run this again: ${missing[*]}" >&2
+        exit 1
+    fi
+    echo "Installing with apt-get: ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}

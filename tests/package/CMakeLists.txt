@@ -1,0 +1,13 @@
+# A user's C++ project, which finds fgt1d installed or builds it from FGT1D_SOURCE.
+cmake_minimum_required(VERSION 3.16)
+project(consumer CXX)
+if(FGT1D_SOURCE)
+  add_subdirectory(${FGT1D_SOURCE} fgt1d)
+else()
+  find_package(fgt1d 0.1 REQUIRED)
+endif()
+foreach(library fgt1d static)
+  add_executable(with_${library} consumer.cpp)
+  target_compile_options(with_${library} PRIVATE -Wall -Wextra -Wpedantic -Werror)
+  target_link_libraries(with_${library} PRIVATE fgt1d::${library})
+endforeach()

@@ -1,0 +1,82 @@
+/* Failed allocations, and how much scratch a call takes. */
+#include "heap.h"
+#include "promise.h"
+
+#include <math.h>
+
+static fgt1d_status solve_by_plan(const problem *p) {
+    for (int64_t i = 0; i < p->n_targets; i++) p->values[i] = NAN;
+    fgt1d_plan *plan;
+    fgt1d_status status = plan_problem(p, &plan);
+    if (!status) status = fgt1d_plan_set_delta(plan, p->delta / 4);
+    if (!status) status = fgt1d_plan_set_delta(plan, p->delta);
+    if (!status) status = fgt1d_plan_apply(plan, 1, p->strengths, p->values);
+    fgt1d_plan_destroy(plan);
+    return status;
+}
+
+/* Fails each allocation in turn, until a call makes no more. */
+static void assert_survives_failures(const problem *p, fgt1d_status (*call)(const problem *)) {
+    int errors = 0;
+    for (int64_t failing = 0, refused = 1; refused; failing++) {
+        watch_heap(failing);
+        fgt1d_status status = call(p);
+        heap_report report = stop_watching_heap();
+        refused = report.refused;
+        assert_int_equal(report.live_bytes, 0);
+        if (status == FGT1D_OK) {
+            assert_within_bound(p, 4);
+            continue;
+        }
+        assert_true(refused && status == FGT1D_ERROR_MEMORY);
+        int64_t written = 0;
+        for (int64_t i = 0; i < p->n_targets; i++) written += !isnan(p->values[i]);
+        assert_int_equal(written, 0);
+        errors++;
+    }
+    assert_true(errors > 0);
+}
+
+TEST(any_allocation_may_fail) {
+    const shape kinds[] = {OUTLIER, DESCENDING, GRID, CAUCHY, TIMESTAMPS};
+    for (size_t c = 0; c < 2 * COUNT(kinds); c++) {
+        problem p = new_problem(kinds[c / 2], 90000, c % 3 ? 30000 : IDENTICAL, 1e-5, c);
+        p.options.threads = 2;
+        p.options.pinning = FGT1D_PINNING_CLOSE;
+        p.options.method = c % 2 ? FGT1D_METHOD_AUTO : FGT1D_METHOD_SORTED;
+        p.options.schedule = c % 4 ? FGT1D_SCHEDULE_BLOCKS : FGT1D_SCHEDULE_MODES;
+        if (c == 2 || c == 7) p.strengths[0] = 1e300;
+        /* Keys that collide by the thousand make the sort recurse, and allocate again. */
+        for (int64_t j = 0; c == 0 && j < p.n_sources; j++) p.sources[j] = 1 + p.sources[j] * 1e-12;
+        assert_survives_failures(&p, solve);
+        assert_survives_failures(&p, solve_by_plan);
+        free_problem(&p);
+    }
+}
+
+static double scratch_per_point(const problem *p) {
+    watch_heap(-1);
+    assert_ok(solve(p));
+    int64_t points = p->n_sources + (p->targets == p->sources ? 0 : p->n_targets);
+    return (double)stop_watching_heap().peak_bytes / (double)points;
+}
+
+TEST(sorted_scratch_is_at_most_40_bytes_a_point) {
+    const int64_t targets[] = {IDENTICAL, 1000000, 1000};
+    for (size_t c = 0; c < 2 * COUNT(targets); c++) {
+        problem p = new_problem(UNIFORM, 1000000, targets[c / 2], 1, 1);
+        p.options.threads = 2;
+        p.options.schedule = c % 2 ? FGT1D_SCHEDULE_MODES : FGT1D_SCHEDULE_BLOCKS;
+        double bytes = scratch_per_point(&p);
+        if (bytes < 8 || bytes > 40) fail_msg("%g bytes a point in case %zu", bytes, c);
+        free_problem(&p);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_allocation_may_fail),
+        cmocka_unit_test(sorted_scratch_is_at_most_40_bytes_a_point),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,91 @@
+/* The compiled sums of exponentials, and the choice among them. */
+#include "check.h"
+#include "sweep/recipe.h"
+
+#include <math.h>
+
+enum { PER_UNIT = 1024, LENGTH = 30 * PER_UNIT };
+
+static double error_at(const fgt1d_soe *soe, long double x) {
+    long double sum = 0;
+    for (int k = 0; k < soe->modes; k++) {
+        fgt1d_mode m = soe->mode[k];
+        sum += expl(-m.t_re * x) * (m.w_re * cosl(m.t_im * x) + m.w_im * sinl(m.t_im * x));
+    }
+    return (double)(sum - expl(-x * x / 4));
+}
+
+TEST(each_sum_has_the_error_stated_beside_it) {
+    for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
+        const fgt1d_soe *soe = &fgt1d_gauss_sums[s];
+        double worst = 0;
+        for (int i = 0; i < LENGTH; i++) {
+            /* The ripples crowd towards 0, and so do these samples. */
+            long double root = (long double)i / LENGTH;
+            worst = fmax(worst, fabs(error_at(soe, 30 * root * root)));
+        }
+        if (worst > soe->error || worst < 0.85 * soe->error)
+            fail_msg("%d modes: measured %g, stated %g", soe->modes, worst, soe->error);
+    }
+}
+
+/* If |error(x)| <= sum_c a_c exp(-(x - c)^2 / 4), then non-negative strengths err by at most
+ * sum_c a_c u(c), which is at most max u sum_c a_c. This builds such a cover. */
+static double weight_of_cover(const fgt1d_soe *soe) {
+    enum { CENTRES = 30, SAMPLES = 64, ROUNDS = 40 };
+    double errors[CENTRES * SAMPLES], weights[CENTRES], shortfall = 0, total = 0;
+    for (int i = 0; i < CENTRES * SAMPLES; i++) errors[i] = fabs(error_at(soe, (long double)i / SAMPLES));
+    for (int c = 0; c < CENTRES; c++) weights[c] = soe->error;
+    /* Each round scales a weight by the worst ratio of error to cover near its centre. */
+    for (int round = 0; round < ROUNDS; round++) {
+        double ratios[CENTRES] = {0};
+        for (int i = 0; i < CENTRES * SAMPLES; i++) {
+            double x = (double)i / SAMPLES, cover = 0;
+            for (int c = 1 - CENTRES; c < CENTRES; c++) cover += weights[abs(c)] * exp(-(x - c) * (x - c) / 4);
+            for (int c = 0; c < CENTRES; c++)
+                if (fabs(x - c) <= 1) ratios[c] = fmax(ratios[c], errors[i] / cover);
+        }
+        for (int c = 0; c < CENTRES; c++) {
+            if (round + 1 < ROUNDS) weights[c] *= ratios[c];
+            else shortfall = fmax(shortfall, ratios[c]);
+        }
+    }
+    for (int c = 1 - CENTRES; c < CENTRES; c++) total += shortfall * weights[abs(c)];
+    return total;
+}
+
+TEST(the_error_is_local) {
+    for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
+        const fgt1d_soe *soe = &fgt1d_gauss_sums[s];
+        double errors = weight_of_cover(soe) / soe->error;
+        if (!(errors <= 10)) fail_msg("%d modes: %g times the sum's error", soe->modes, errors);
+    }
+}
+
+TEST(what_lies_beyond_the_reach_is_negligible) {
+    for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
+        double tolerance = fmax(2 * fgt1d_gauss_sums[s].error, FGT1D_MIN_TOLERANCE);
+        const fgt1d_decay_tables *tables = fgt1d_choose_recipe(tolerance).tables;
+        assert_true(tables->soe == &fgt1d_gauss_sums[s]);
+        double tail =
+            tables->weight * exp(-tables->slowest * (tables->reach - 1.0 / ROWS_PER_UNIT));
+        assert_true(tail < 1e-4 * tolerance);
+    }
+}
+
+TEST(a_tolerance_gets_the_fewest_modes) {
+    const int modes[] = {2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7};
+    for (int digits = 2; digits <= 12; digits++)
+        assert_int_equal(fgt1d_choose_recipe(pow(10, -digits) * (1 + 1e-9)).tables->soe->modes,
+                         modes[digits - 2]);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_sum_has_the_error_stated_beside_it),
+        cmocka_unit_test(the_error_is_local),
+        cmocka_unit_test(what_lies_beyond_the_reach_is_negligible),
+        cmocka_unit_test(a_tolerance_gets_the_fewest_modes),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
