@@ -34,20 +34,24 @@ TEST(each_sum_has_the_error_stated_beside_it) {
 static double weight_of_cover(const fgt1d_soe *soe) {
     enum { CENTRES = 30, SAMPLES = 64, ROUNDS = 40 };
     double errors[CENTRES * SAMPLES], weights[CENTRES], shortfall = 0, total = 0;
-    for (int i = 0; i < CENTRES * SAMPLES; i++) errors[i] = fabs(error_at(soe, (long double)i / SAMPLES));
+    for (int i = 0; i < CENTRES * SAMPLES; i++)
+        errors[i] = fabs(error_at(soe, (long double)i / SAMPLES));
     for (int c = 0; c < CENTRES; c++) weights[c] = soe->error;
     /* Each round scales a weight by the worst ratio of error to cover near its centre. */
     for (int round = 0; round < ROUNDS; round++) {
         double ratios[CENTRES] = {0};
         for (int i = 0; i < CENTRES * SAMPLES; i++) {
             double x = (double)i / SAMPLES, cover = 0;
-            for (int c = 1 - CENTRES; c < CENTRES; c++) cover += weights[abs(c)] * exp(-(x - c) * (x - c) / 4);
+            for (int c = 1 - CENTRES; c < CENTRES; c++)
+                cover += weights[abs(c)] * exp(-(x - c) * (x - c) / 4);
             for (int c = 0; c < CENTRES; c++)
                 if (fabs(x - c) <= 1) ratios[c] = fmax(ratios[c], errors[i] / cover);
         }
         for (int c = 0; c < CENTRES; c++) {
-            if (round + 1 < ROUNDS) weights[c] *= ratios[c];
-            else shortfall = fmax(shortfall, ratios[c]);
+            if (round + 1 < ROUNDS)
+                weights[c] *= ratios[c];
+            else
+                shortfall = fmax(shortfall, ratios[c]);
         }
     }
     for (int c = 1 - CENTRES; c < CENTRES; c++) total += shortfall * weights[abs(c)];

@@ -140,7 +140,7 @@ int main(void) {
         cmocka_unit_test(wide_indices),
         cmocka_unit_test(keys_that_differ_only_in_their_last_bits),
         cmocka_unit_test(subnormal_keys),
-cmocka_unit_test(ordered_input_is_found_in_one_pass),
+        cmocka_unit_test(ordered_input_is_found_in_one_pass),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

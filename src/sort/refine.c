@@ -92,7 +92,7 @@ static void refine_alone(const fgt1d_runtime *serial, fgt1d_draft draft) {
     fetch_points(draft);
     /* Keys before `settled` may have been rewritten, and could match by chance. */
     for (int64_t i = 1, settled = 0; i < draft.n; i++) {
- if (draft.points[i - 1] <= draft.points[i]) continue;
+        if (draft.points[i - 1] <= draft.points[i]) continue;
         uint64_t key = key_at(draft, i);
         int64_t begin = i - 1, end = i + 1;
         while (begin > settled && key_at(draft, begin - 1) == key) begin--;

@@ -92,7 +92,7 @@ static void merge_with_checks(const fgt1d_line *line, fgt1d_tile *tile) {
 /* Merges all segments in step and without branches, which would be mispredicted half the time. */
 static void merge_segments(const fgt1d_line *line, fgt1d_tile *tile) {
     const cut *cuts = tile->segments.cuts;
-    enum { TOGETHER = VEC_WIDTH < 4 ? VEC_WIDTH : 4 };
+    enum { TOGETHER = VEC_WIDTH > 2 ? 4 : 2 };
     const double *y = line->sources + cuts[0].source, *x = line->targets + cuts[0].target;
     const double *strengths = line->strengths + cuts[0].source;
     int64_t steps = tile->steps;

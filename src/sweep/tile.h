@@ -11,22 +11,23 @@ typedef struct {
 } complex_vec;
 
 typedef struct fgt1d_tile {
+    _Alignas(64)
+        complex_vec decays[(MAX_STEPS + 1) * MAX_GROUP]; /* by step, then by mode of a group */
     /* From the point before, in units of sqrt(delta), and at most the reach. One more, of zero,
      * leads from the last point to the segment's end. */
-    _Alignas(64) vec gaps[MAX_STEPS + 1];
+    vec gaps[MAX_STEPS + 1];
     vec strengths[MAX_STEPS], values[MAX_STEPS];
-    int64_t index;
-    segments segments;
-    int steps;
 
-    /* Of each gap: the offset of its nearest table row, and what is left over. */
-    int32_t rows[TILE_POINTS];
+    /* Of each gap: what is left of it after the nearest table row, and that row's offset. */
     vec residuals[MAX_STEPS];
-    complex_vec decays[(MAX_STEPS + 1) * MAX_GROUP]; /* by step, then by mode of one group */
+    int32_t rows[TILE_POINTS];
 
     /* Points in the line's order, where the caller's arrays cannot be read as they are. */
     double flat_points[1 + TILE_POINTS], flat_data[TILE_POINTS];
 
+    int64_t index;
+    segments segments;
+    int steps;
     uint16_t target_slots[TILE_POINTS + VEC_WIDTH]; /* where each target is in flat_data */
 } fgt1d_tile;
 

@@ -56,12 +56,9 @@ static void run_alone(int64_t count, fgt1d_task *task, void *context) {
     float_state_restore(&before);
 }
 
-static void run(const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context,
-                bool uneven) {
-    if (team->size == 1 || count <= 1) {
-        run_alone(count, task, context);
-        return;
-    }
+/* Not inlined: clang starts the OpenMP runtime on entry to any function with a parallel region. */
+__attribute__((noinline)) static void run_together(const fgt1d_team *team, int64_t count,
+                                                   fgt1d_task *task, void *context, bool uneven) {
     /* New threads inherit this state, and outlive the call in the caller's OpenMP pool. */
     float_state_restore(&team->caller_state);
 #pragma omp parallel num_threads(team->size)
@@ -83,6 +80,14 @@ static void run(const fgt1d_team *team, int64_t count, fgt1d_task *task, void *c
         float_state_restore(&before);
     }
     float_state_use_default();
+}
+
+static void run(const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context,
+                bool uneven) {
+    if (team->size == 1 || count <= 1)
+        run_alone(count, task, context);
+    else
+        run_together(team, count, task, context, uneven);
 }
 
 void fgt1d_team_for(const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context) {

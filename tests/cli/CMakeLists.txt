@@ -2,7 +2,7 @@
 if(NOT TARGET fgt1d_cli OR CMAKE_CROSSCOMPILING)
   return()
 endif()
-find_package(Python3 3.8 REQUIRED COMPONENTS Interpreter)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 set(environment
   FGT1D_CLI=$<TARGET_FILE:fgt1d_cli>

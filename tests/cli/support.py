@@ -15,7 +15,8 @@ DEMO = os.environ["FGT1D_DEMO"]
 
 def direct_sum(sources, weights, target, delta):
     return math.fsum(
-        w * math.exp(-((target - y) ** 2) / (4 * delta)) for y, w in zip(sources, weights)
+        w * math.exp(-((target - y) ** 2) / (4 * delta))
+        for y, w in zip(sources, weights, strict=True)
     )
 
 
@@ -62,7 +63,7 @@ class ProgramTest(unittest.TestCase):
         _, positions, values = parse_csv(text)
         self.assertEqual(positions, list(targets or sources))
         bound = tolerance * math.fsum(map(abs, weights))
-        for target, value in zip(positions, values):
+        for target, value in zip(positions, values, strict=True):
             self.assertLessEqual(abs(value - direct_sum(sources, weights, target, delta)), bound)
 
     def assert_refused(self, content, flags, *phrases, **options):

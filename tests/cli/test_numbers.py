@@ -30,7 +30,9 @@ class NumberTest(ProgramTest):
             cells += [tie, tie[:20], tie + "0" * 900 + "1", f"{rng.randrange(2**52, 2**53)}.5"]
         values = self.read_back(cells)
         self.assertEqual(len(values), len(cells))
-        self.assertEqual([cell for cell, value in zip(cells, values) if float(cell) != value], [])
+        self.assertEqual(
+            [cell for cell, value in zip(cells, values, strict=True) if float(cell) != value], []
+        )
 
     def test_spellings(self):
         for cells in (

@@ -16,7 +16,7 @@ class RealDataTest(ProgramTest):
         with WEATHER.open(newline="") as stream:
             rows = [(row["temp"], row["precip"]) for row in csv.DictReader(stream)]
         complete = [tuple(map(float, row)) for row in rows if not {"", "NA"} & set(row)]
-        temperatures, rain = zip(*complete)
+        temperatures, rain = zip(*complete, strict=True)
         flags = ["--x", "temp", "--weights", "precip", "--bandwidth", 2, "--skip-missing"]
         result = self.run_program("transform", WEATHER, *flags, "--grid", 11, "--range", "0:100")
         self.assert_sums(result.stdout, temperatures, rain, range(0, 101, 10), delta=2)

@@ -64,7 +64,7 @@ class TransformTest(ProgramTest):
             w = [rng.uniform(-1, 1) for _ in x]
             delta, tolerance = scale**2 * 10 ** rng.uniform(-5, 2), rng.choice([1e-3, 1e-8, 1e-12])
             joint, newline = rng.choice(",;\t |"), rng.choice(["\n", "\r\n", "\r"])
-            rows = [f"x{joint}w"] + [f"{a!r}{joint}{b!r}" for a, b in zip(x, w)]
+            rows = [f"x{joint}w"] + [f"{a!r}{joint}{b!r}" for a, b in zip(x, w, strict=True)]
             path = self.write(newline.join(rows).encode(rng.choice(["utf-8", "utf-16"])))
             flags = ["--x", "x", "--weights", "w", "--delta", delta, "--tolerance", tolerance]
             flags += ["--method", rng.choice(["auto", "sorted", "direct"])]

@@ -1,0 +1,22 @@
+enable_language(CXX)
+find_package(benchmark REQUIRED)
+find_library(HWY_LIBRARY hwy REQUIRED)
+find_library(HWY_CONTRIB_LIBRARY hwy_contrib REQUIRED)
+
+# With its own stated flags and none of ours.
+add_library(paper_baseline OBJECT baseline/paper_baseline.c)
+target_compile_options(paper_baseline PRIVATE -O3)
+
+set(support ${PROJECT_SOURCE_DIR}/tests/support)
+add_executable(fgt1d_bench harness.c main.cpp phases.c spec.c vqsort.cpp
+  ${support}/heap.c ${support}/problem.c ${support}/samples.c)
+fgt1d_compile_options(fgt1d_bench)
+set_target_properties(fgt1d_bench PROPERTIES
+  OUTPUT_NAME fgt1d-bench RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} CXX_STANDARD 17)
+target_include_directories(fgt1d_bench PRIVATE ${support} ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(fgt1d_bench PRIVATE paper_baseline fgt1d::static OpenMP::OpenMP_C
+  benchmark::benchmark ${HWY_CONTRIB_LIBRARY} ${HWY_LIBRARY} m)
+foreach(symbol malloc free fgt1d_sweep_run fgt1d_fill_decays_generic fgt1d_fill_decays_neon
+        fgt1d_fill_decays_avx2 fgt1d_fill_decays_avx512)
+  target_link_options(fgt1d_bench PRIVATE LINKER:--wrap=${symbol})
+endforeach()

@@ -1,0 +1,14 @@
+/* Clocks inside the library, which the linker puts in with --wrap. For one thread only. */
+#ifndef FGT1D_BENCH_PHASES_H
+#define FGT1D_BENCH_PHASES_H
+
+#include <stdbool.h>
+
+typedef struct {
+    bool running;
+    double sweep, exponentials; /* seconds; the first includes the second */
+} phase_clocks;
+
+extern phase_clocks phases;
+
+#endif

@@ -1,0 +1,24 @@
+/* What a benchmark case measures. */
+#ifndef FGT1D_BENCH_SPEC_H
+#define FGT1D_BENCH_SPEC_H
+
+#include "samples.h"
+
+#include <fgt1d/fgt1d.h>
+
+#include <stdbool.h>
+
+typedef enum { ONE_SHOT, SPLIT, PLAN, BASELINE, SORT, VQSORT, FLOOR, KINDS } case_kind;
+
+typedef struct {
+    case_kind kind;
+    shape points;
+    int64_t n_sources, n_targets; /* no targets: the identical case */
+    double delta;
+    bool presorted, measures_error;
+    fgt1d_options options;
+} spec;
+
+bool parse_spec(const char *text, spec *parsed);
+
+#endif
