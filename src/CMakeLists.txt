@@ -1,11 +1,14 @@
 # Files named *_kernel.c are compiled once for each instruction set, and the rest once.
 set(kernel_sources
+  bin/cell_kernel.c
   core/isa_kernel.c core/survey_kernel.c
   sort/merge_kernel.c
   sweep/exponentials_kernel.c sweep/lanes_kernel.c sweep/narrow_kernel.c sweep/sweep_kernel.c
   sweep/wide_kernel.c)
 set(common_sources
-  core/batch.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
+  bin/cell_store.c bin/chain.c bin/choose.c bin/grid.c bin/layout.c bin/strays.c bin/tally.c
+  stream/absorb.c stream/accumulator.c stream/evaluate.c
+  core/batch.c core/binned.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
   core/settings.c core/sorted.c core/survey.c core/transform.c
   sort/merge_sort.c sort/order.c sort/permute.c sort/refine.c
   sweep/recipe.c sweep/scan.c sweep/soe_tables.c sweep/sweep.c

@@ -91,7 +91,7 @@ static void assert_finds_bad_elements(problem p, int64_t stride) {
 TEST(a_nan_or_infinity_anywhere) {
     for (int isa = 0; use_isa(isa); isa++)
         for (fgt1d_method method = FGT1D_METHOD_AUTO; method <= FGT1D_METHOD_DIRECT; method++) {
-            if (method == FGT1D_METHOD_BINNED) continue;
+
             problem small = new_problem(UNIFORM, 53, 53, 1, 1);
             problem large =
                 new_problem(method % 2 ? GRID : CAUCHY, 50000, isa % 2 ? IDENTICAL : 50000, 1, 1);

@@ -3,7 +3,8 @@
 
 #include <pthread.h>
 
-static const fgt1d_method methods[] = {FGT1D_METHOD_AUTO, FGT1D_METHOD_SORTED, FGT1D_METHOD_DIRECT};
+static const fgt1d_method methods[] = {FGT1D_METHOD_AUTO, FGT1D_METHOD_SORTED, FGT1D_METHOD_BINNED,
+                                       FGT1D_METHOD_DIRECT};
 static const shape kinds[] = {NORMAL, GRID, DESCENDING};
 
 TEST(a_plan_owns_its_points_and_takes_any_delta) {

@@ -45,9 +45,9 @@ typedef enum fgt1d_status {
 } fgt1d_status;
 
 typedef enum fgt1d_method {
-    FGT1D_METHOD_AUTO = 0,
+    FGT1D_METHOD_AUTO = 0,   /* whichever a sample of the points suggests is fastest */
     FGT1D_METHOD_SORTED = 1, /* sort, then sweep every point */
-    FGT1D_METHOD_BINNED = 2, /* reserved: FGT1D_ERROR_UNSUPPORTED */
+    FGT1D_METHOD_BINNED = 2, /* bin every stretch that has a few points to a cell; sort the rest */
     FGT1D_METHOD_DIRECT = 3  /* the O(NM) sum, compensated */
 } fgt1d_method;
 
@@ -105,7 +105,8 @@ FGT1D_API fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources,
 FGT1D_API fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors,
                                         const double *strengths, double *values);
 
-/* Changes delta without sorting again. No other thread may use the plan meanwhile. */
+/* Changes delta. A sorted plan never sorts again; a binned one picks finer cells if it must.
+ * No other thread may use the plan meanwhile. */
 FGT1D_API fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta);
 
 /* Frees the plan, which no other thread may be using. NULL is allowed. */
@@ -130,6 +131,45 @@ typedef struct fgt1d_plan_info {
 /* clang-format on */
 
 FGT1D_API fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info);
+
+/* Sources that arrive in chunks. Its memory follows the cells they occupy, not their number. */
+typedef struct fgt1d_accumulator fgt1d_accumulator;
+
+/* The method must be AUTO or BINNED. On failure *accumulator is NULL. */
+FGT1D_API fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double delta,
+                                                const fgt1d_options *options);
+
+/* Adds all of a chunk, or on failure none of it. No other thread may use the accumulator meanwhile.
+ */
+FGT1D_API fgt1d_status fgt1d_accumulator_add(fgt1d_accumulator *accumulator, int64_t n_sources,
+                                             const double *sources, const double *strengths);
+
+/* Adds the sources of other, which has the same delta and options and is left as it is. No other
+ * thread may use the accumulator, or change other, meanwhile. */
+FGT1D_API fgt1d_status fgt1d_accumulator_merge(fgt1d_accumulator *accumulator,
+                                               const fgt1d_accumulator *other);
+
+/* The transform of the sources added so far. Several threads may evaluate at once. */
+FGT1D_API fgt1d_status fgt1d_accumulator_evaluate(const fgt1d_accumulator *accumulator,
+                                                  int64_t n_targets, const double *targets,
+                                                  double *values);
+
+/* Frees the accumulator, which no other thread may be using. NULL is allowed. */
+FGT1D_API void fgt1d_accumulator_destroy(fgt1d_accumulator *accumulator);
+
+/* Start from FGT1D_ACCUMULATOR_INFO_INIT. */
+typedef struct fgt1d_accumulator_info {
+    size_t size;
+    int64_t n_sources, cells, bytes;
+    double cell_width;
+} fgt1d_accumulator_info;
+
+/* clang-format off */
+#define FGT1D_ACCUMULATOR_INFO_INIT {sizeof(fgt1d_accumulator_info), 0, 0, 0, 0.0}
+/* clang-format on */
+
+FGT1D_API fgt1d_status fgt1d_accumulator_describe(const fgt1d_accumulator *accumulator,
+                                                  fgt1d_accumulator_info *info);
 
 /* The build and the machine. Start from FGT1D_SYSTEM_INFO_INIT. */
 typedef struct fgt1d_system_info {

@@ -2,32 +2,20 @@
 #include "core/error.h"
 #include "core/memory.h"
 #include "core/plan.h"
-
-#include <math.h>
-#include <string.h>
+#include "core/scaling.h"
 
 static bool apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
-    return plan->options.method == FGT1D_METHOD_DIRECT ? fgt1d_apply_direct(plan, runtime, batch)
-                                                       : fgt1d_apply_sorted(plan, runtime, batch);
-}
-
-/* The power of two to divide strengths by, so that no state overflows or is flushed to zero. */
-static int excess_exponent(fgt1d_survey survey) {
-    double largest = fmax(survey.highest, -survey.lowest);
-    return largest > 0x1p600 || (largest > 0 && largest < 0x1p-600) ? ilogb(largest) : 0;
+    if (plan->method == FGT1D_METHOD_BINNED)
+        return fgt1d_apply_binned(plan, runtime, batch) == OUTCOME_DONE;
+    return plan->method == FGT1D_METHOD_DIRECT ? fgt1d_apply_direct(plan, runtime, batch)
+                                               : fgt1d_apply_sorted(plan, runtime, batch);
 }
 
 static int vector_excess(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch,
                          int64_t vector) {
+    const double *strengths = batch.strengths + vector * plan->n_sources;
     return excess_exponent(
-        fgt1d_survey_array(runtime, batch.strengths + vector * plan->n_sources, plan->n_sources));
-}
-
-static void rescale(const double *from, int64_t n, int exponent, double *to) {
-    if (exponent == 0)
-        memmove(to, from, (size_t)n * sizeof *to);
-    else
-        for (int64_t i = 0; i < n; i++) to[i] = ldexp(from[i], exponent);
+        largest_magnitude(fgt1d_survey_array(runtime, strengths, plan->n_sources)));
 }
 
 static bool apply_to_copy(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
@@ -52,12 +40,23 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
     int64_t n = plan->n_sources, all_values = batch.n_vectors * plan->n_targets;
     bool needs_copy =
         arrays_overlap(batch.strengths, batch.n_vectors * n, batch.values, all_values);
+    /* Binning one vector sees every input before it writes, so the checks need no pass of their
+     * own. */
+    if (plan->method == FGT1D_METHOD_BINNED && batch.n_vectors == 1 && !needs_copy) {
+        fgt1d_outcome outcome = fgt1d_apply_binned(plan, runtime, batch);
+        if (outcome != OUTCOME_BAD_INPUT) return outcome == OUTCOME_DONE ? FGT1D_OK : fail_memory();
+    }
+    fgt1d_survey surveys[2];
+    fgt1d_status status = plan->unchecked ? fgt1d_check_points(plan, runtime, plan_sources(plan),
+                                                               plan_targets(plan), surveys)
+                                          : FGT1D_OK;
+    if (status) return status;
     for (int64_t v = 0; n > 0 && v < batch.n_vectors; v++) {
         fgt1d_survey survey = fgt1d_survey_array(runtime, batch.strengths + v * n, n);
         if (!survey.finite)
             return fgt1d_survey_argument(runtime, "strengths", batch.strengths, (v + 1) * n,
                                          &survey);
-        needs_copy |= excess_exponent(survey) != 0;
+        needs_copy |= excess_exponent(largest_magnitude(survey)) != 0;
     }
     if (all_values == 0) return FGT1D_OK;
     if (n == 0) {

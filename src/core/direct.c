@@ -17,11 +17,7 @@ static double sum_at(double x, const double *sources, const double *strengths, i
     double sum = 0, lost = 0;
     for (int64_t j = 0; j < n; j++) {
         double z = (x - sources[j]) * scale;
-        if (!(z * z < 700)) continue;
-        /* Knuth's two-sum: lost gathers exactly what each addition rounds away. */
-        double term = strengths[j] * exp(-z * z), next = sum + term, kept = next - sum;
-        lost += (sum - (next - kept)) + (term - kept);
-        sum = next;
+        if (z * z < 700) add_exactly(&sum, &lost, strengths[j] * exp(-z * z));
     }
     return sum + lost;
 }

@@ -12,6 +12,7 @@ typedef struct fgt1d_isa {
     void (*survey)(const double *x, int64_t n, struct fgt1d_survey *survey);
     const struct fgt1d_sort_kernels *sort;
     const struct fgt1d_sweep_kernels *sweep;
+    const struct fgt1d_bin_kernels *bin;
 } fgt1d_isa;
 
 /* The widest set that the CPU runs and FGT1D_ISA allows. NULL if FGT1D_ISA names none. */

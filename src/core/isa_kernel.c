@@ -5,6 +5,7 @@
 void ISA_NAME(survey)(const double *x, int64_t n, struct fgt1d_survey *survey);
 extern const struct fgt1d_sort_kernels ISA_NAME(sort_kernels);
 extern const struct fgt1d_sweep_kernels ISA_NAME(sweep_kernels);
+extern const struct fgt1d_bin_kernels ISA_NAME(bin_kernels);
 
 const fgt1d_isa ISA_NAME(isa) = {
     .name = FGT1D_ISA_LABEL,
@@ -12,4 +13,5 @@ const fgt1d_isa ISA_NAME(isa) = {
     .survey = ISA_NAME(survey),
     .sort = &ISA_NAME(sort_kernels),
     .sweep = &ISA_NAME(sweep_kernels),
+    .bin = &ISA_NAME(bin_kernels),
 };

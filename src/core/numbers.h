@@ -31,6 +31,13 @@ static inline double from_bits(uint64_t bits) {
     return x;
 }
 
+/* Knuth's two-sum: lost gathers exactly what each addition to sum rounds away. */
+static inline void add_exactly(double *sum, double *lost, double term) {
+    double next = *sum + term, kept = next - *sum;
+    *lost += (*sum - (next - kept)) + (term - kept);
+    *sum = next;
+}
+
 /* The address may lie beyond the array, which pointer arithmetic would not allow. */
 static inline void prefetch_ahead(const double *at, int64_t distance) {
     uintptr_t address = (uintptr_t)at + (uintptr_t)distance * sizeof *at;

@@ -4,10 +4,12 @@
 #include "core/numbers.h"
 #include "core/settings.h"
 
+enum { FEWEST_WORTH_BINNING = 400 };
+
 /* A term of the direct sum costs about a third of a sorted point, and the sweep has a set-up. */
 static bool direct_is_faster(int64_t n_sources, int64_t n_targets) {
     double terms = (double)n_sources * (double)n_targets;
-    return terms <= 150 + 3 * (double)(n_sources + n_targets);
+    return terms <= 150 + 3 * (double)(n_sources + n_targets) && terms <= 2000;
 }
 
 fgt1d_status fgt1d_plan_begin(fgt1d_plan *plan, fgt1d_points sources, fgt1d_points targets,
@@ -25,19 +27,16 @@ fgt1d_status fgt1d_plan_begin(fgt1d_plan *plan, fgt1d_points sources, fgt1d_poin
     if (!status) status = fgt1d_read_isa(&plan->isa);
     if (status) return status;
 
-    fgt1d_options *chosen = &plan->options;
-    if (chosen->method == FGT1D_METHOD_AUTO)
-        chosen->method =
-            direct_is_faster(sources.n, targets.n) ? FGT1D_METHOD_DIRECT : FGT1D_METHOD_SORTED;
-    /* Blocks do the same arithmetic as modes, and need no partial sums. */
-    if (chosen->schedule == FGT1D_SCHEDULE_AUTO) chosen->schedule = FGT1D_SCHEDULE_BLOCKS;
-    if (chosen->method != FGT1D_METHOD_DIRECT)
-        plan->recipe = fgt1d_choose_recipe(chosen->tolerance);
+    plan->method = plan->options.method;
+    if (plan->method == FGT1D_METHOD_AUTO)
+        plan->method = direct_is_faster(sources.n, targets.n)         ? FGT1D_METHOD_DIRECT
+                       : fgt1d_plan_work(plan) < FEWEST_WORTH_BINNING ? FGT1D_METHOD_SORTED
+                                                                      : FGT1D_METHOD_BINNED;
     return FGT1D_OK;
 }
 
 int64_t fgt1d_plan_work(const fgt1d_plan *plan) {
-    if (plan->options.method != FGT1D_METHOD_DIRECT)
+    if (plan->method != FGT1D_METHOD_DIRECT)
         return plan->n_sources + (plan->identical ? 0 : plan->n_targets);
     int64_t enough = INT64_C(1) << 30;
     return min_count(plan->n_sources, enough) * min_count(plan->n_targets, enough) / 3;
@@ -46,25 +45,70 @@ int64_t fgt1d_plan_work(const fgt1d_plan *plan) {
 static bool take_order(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_order *order,
                        fgt1d_points points, fgt1d_survey survey, bool borrow) {
     if (plan->n_sources == 0 || plan->n_targets == 0) return true;
-    if (plan->options.method == FGT1D_METHOD_DIRECT) survey.falls = false;
+    if (plan->method != FGT1D_METHOD_SORTED) survey.falls = false;
     return fgt1d_order_create(order, runtime, points.x, points.n, &survey, borrow);
+}
+
+fgt1d_status fgt1d_check_points(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                fgt1d_points sources, fgt1d_points targets,
+                                fgt1d_survey surveys[2]) {
+    fgt1d_status status =
+        fgt1d_survey_argument(runtime, "sources", sources.x, sources.n, &surveys[0]);
+    if (status || plan->identical) return status;
+    return fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &surveys[1]);
 }
 
 fgt1d_status fgt1d_plan_take_points(fgt1d_plan *plan, const fgt1d_runtime *runtime,
                                     fgt1d_points sources, fgt1d_points targets, bool borrow) {
-    fgt1d_survey of_sources, of_targets = {0};
+    if (plan->method == FGT1D_METHOD_BINNED) {
+        if (sources.n > 0 && targets.n > 0 &&
+            !fgt1d_choose_cells(plan, runtime, sources, targets, !borrow))
+            return fail_memory();
+        if (plan->layout.pages == 0) plan->method = FGT1D_METHOD_SORTED;
+    }
+    bool binned = plan->method == FGT1D_METHOD_BINNED;
+    double tolerance = plan->options.tolerance;
+    if (plan->method != FGT1D_METHOD_DIRECT)
+        plan->recipe = fgt1d_choose_recipe(
+            binned ? fgt1d_proxy_tolerance(plan->layout.grid.terms, tolerance) : tolerance);
+
+    fgt1d_survey surveys[2] = {{0}};
+    plan->unchecked = binned && borrow;
     fgt1d_status status =
-        fgt1d_survey_argument(runtime, "sources", sources.x, sources.n, &of_sources);
-    if (!status && !plan->identical)
-        status = fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &of_targets);
+        plan->unchecked ? FGT1D_OK : fgt1d_check_points(plan, runtime, sources, targets, surveys);
     if (status) return status;
-    bool taken = take_order(plan, runtime, &plan->source_order, sources, of_sources, borrow) &&
+    bool taken = take_order(plan, runtime, &plan->source_order, sources, surveys[0], borrow) &&
                  (plan->identical ||
-                  take_order(plan, runtime, &plan->target_order, targets, of_targets, borrow));
+                  take_order(plan, runtime, &plan->target_order, targets, surveys[1], borrow)) &&
+                 (!binned || borrow || fgt1d_keep_strays(plan, runtime) == OUTCOME_DONE);
     return taken ? FGT1D_OK : fail_memory();
+}
+
+fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta) {
+    fgt1d_grid grid = plan->layout.grid;
+    if (plan->method != FGT1D_METHOD_BINNED ||
+        grid.width <= fgt1d_widest_grid(grid.terms, plan->options.tolerance, delta).width) {
+        plan->delta = delta;
+        return FGT1D_OK;
+    }
+    /* The cells have become too wide. */
+    fgt1d_plan finer = {.options = plan->options,
+                        .method = plan->method,
+                        .isa = plan->isa,
+                        .delta = delta,
+                        .n_sources = plan->n_sources,
+                        .n_targets = plan->n_targets,
+                        .identical = plan->identical};
+    fgt1d_status status =
+        fgt1d_plan_take_points(&finer, runtime, plan_sources(plan), plan_targets(plan), false);
+    fgt1d_plan_release(status ? &finer : plan);
+    if (!status) *plan = finer;
+    return status;
 }
 
 void fgt1d_plan_release(fgt1d_plan *plan) {
     fgt1d_order_destroy(&plan->source_order);
     fgt1d_order_destroy(&plan->target_order);
+    fgt1d_layout_destroy(&plan->layout);
+    fgt1d_strays_destroy(&plan->strays);
 }

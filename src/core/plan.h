@@ -2,13 +2,7 @@
 #ifndef FGT1D_CORE_PLAN_H
 #define FGT1D_CORE_PLAN_H
 
-#include "sort/order.h"
-#include "sweep/recipe.h"
-
-typedef struct fgt1d_points {
-    int64_t n;
-    const double *x;
-} fgt1d_points;
+#include "bin/strays.h"
 
 /* Strength vectors and their results, one after another. */
 typedef struct fgt1d_batch {
@@ -18,21 +12,36 @@ typedef struct fgt1d_batch {
 } fgt1d_batch;
 
 struct fgt1d_plan {
-    fgt1d_options options; /* with the method and the schedule decided */
+    fgt1d_options options;
+    fgt1d_method method; /* never AUTO */
     const fgt1d_isa *isa;
     double delta;
     int64_t n_sources, n_targets;
     bool identical;
     fgt1d_recipe recipe;
-    /* The direct sum keeps the caller's order. The identical case has no target_order. */
+    /* Only the sorted method changes the caller's order. The identical case has no target_order. */
     fgt1d_order source_order, target_order;
+
+    /* Only for the binned method: */
+    fgt1d_layout layout;
+    fgt1d_strays strays;
+    bool unchecked; /* the points are borrowed, and neither checked nor searched for strays yet */
 };
 
 static inline const fgt1d_order *target_order(const fgt1d_plan *plan) {
     return plan->identical ? &plan->source_order : &plan->target_order;
 }
 
-/* Checks the arguments that every plan takes, except the points' values, and picks the method. */
+static inline fgt1d_points plan_sources(const fgt1d_plan *plan) {
+    return (fgt1d_points){plan->n_sources, plan->source_order.sorted};
+}
+
+static inline fgt1d_points plan_targets(const fgt1d_plan *plan) {
+    return (fgt1d_points){plan->n_targets, target_order(plan)->sorted};
+}
+
+/* Checks the arguments that every plan takes, except the points' values, and picks the method.
+ * Binning may still give way to sorting, once the points are seen. */
 fgt1d_status fgt1d_plan_begin(fgt1d_plan *plan, fgt1d_points sources, fgt1d_points targets,
                               double delta, const fgt1d_options *options);
 
@@ -42,6 +51,13 @@ int64_t fgt1d_plan_work(const fgt1d_plan *plan);
 /* Checks and orders the points. With borrow, the plan may refer to the caller's arrays. */
 fgt1d_status fgt1d_plan_take_points(fgt1d_plan *plan, const fgt1d_runtime *runtime,
                                     fgt1d_points sources, fgt1d_points targets, bool borrow);
+
+fgt1d_status fgt1d_check_points(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                fgt1d_points sources, fgt1d_points targets,
+                                fgt1d_survey surveys[2]);
+
+/* For a plan that borrows nothing. It is unchanged on failure. */
+fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta);
 
 void fgt1d_plan_release(fgt1d_plan *plan);
 
@@ -54,10 +70,15 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
 bool fgt1d_apply_direct(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 
-static inline bool arrays_overlap(const double *a, int64_t n_a, const double *b, int64_t n_b) {
-    uintptr_t start_a = (uintptr_t)a, start_b = (uintptr_t)b;
-    return start_a < start_b + (uintptr_t)n_b * sizeof *b &&
-           start_b < start_a + (uintptr_t)n_a * sizeof *a;
-}
+/* This one checks its first vector and unchecked points itself. Strengths that need scaling count
+ * as bad input. */
+fgt1d_outcome fgt1d_apply_binned(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                 fgt1d_batch batch);
+
+/* Sets the plan's layout, which has no pages if the points are better sorted. */
+bool fgt1d_choose_cells(fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_points sources,
+                        fgt1d_points targets, bool kept);
+
+fgt1d_outcome fgt1d_keep_strays(fgt1d_plan *plan, const fgt1d_runtime *runtime);
 
 #endif

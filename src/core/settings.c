@@ -27,8 +27,7 @@ static fgt1d_status check_options(const fgt1d_options *options) {
         return fail(FGT1D_ERROR_OPTION, "derivative", "must be from 0 to 6");
     if (!(options->period >= 0 && isfinite(options->period)))
         return fail(FGT1D_ERROR_OPTION, "period", "must be finite, and not negative");
-    if (options->method == FGT1D_METHOD_BINNED)
-        return fail(FGT1D_ERROR_UNSUPPORTED, "method", "cannot be binned in this version");
+
     if (options->derivative != 0)
         return fail(FGT1D_ERROR_UNSUPPORTED, "derivative", "must be 0 in this version");
     if (options->period != 0)
@@ -37,8 +36,10 @@ static fgt1d_status check_options(const fgt1d_options *options) {
 }
 
 fgt1d_status fgt1d_read_options(const fgt1d_options *given, fgt1d_options *options) {
-    *options = (fgt1d_options)FGT1D_OPTIONS_INIT;
-    if (!given) return FGT1D_OK;
+
+    static const fgt1d_options defaults = FGT1D_OPTIONS_INIT;
+    *options = defaults;
+    if (!given) given = &defaults;
     if (!is_struct_size(given->size))
         return fail(FGT1D_ERROR_OPTION, "options", "has a bad size: start from FGT1D_OPTIONS_INIT");
     /* A later version's new fields are 0 by default. */
@@ -47,6 +48,8 @@ fgt1d_status fgt1d_read_options(const fgt1d_options *given, fgt1d_options *optio
             return fail(FGT1D_ERROR_UNSUPPORTED, "options", "sets a field of a later version");
     memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
     options->size = sizeof *options;
+    /* Blocks do no more arithmetic than modes, and need no partial sums. */
+    if (options->schedule == FGT1D_SCHEDULE_AUTO) options->schedule = FGT1D_SCHEDULE_BLOCKS;
     return check_options(options);
 }
 

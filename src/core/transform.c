@@ -1,23 +1,11 @@
 /* The public calls that transform. Each opens a team, does its work, and closes the team. */
-#include "core/error.h"
+#include "core/call.h"
 #include "core/memory.h"
 #include "core/plan.h"
 #include "core/settings.h"
 
-static void open_call(fgt1d_runtime *runtime) {
-    fgt1d_team_open(&runtime->team);
-    fgt1d_clear_error();
-}
-
-static fgt1d_status close_call(fgt1d_runtime *runtime, fgt1d_status status) {
-    fgt1d_team_close(&runtime->team);
-    return status;
-}
-
 static void staff_for(fgt1d_runtime *runtime, const fgt1d_plan *plan) {
-    runtime->isa = plan->isa;
-    fgt1d_team_hire(&runtime->team, plan->options.threads, plan->options.pinning,
-                    fgt1d_plan_work(plan));
+    staff_call(runtime, plan->isa, &plan->options, fgt1d_plan_work(plan));
 }
 
 static fgt1d_status check_batch(const fgt1d_plan *plan, fgt1d_batch batch) {
@@ -93,8 +81,9 @@ fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {
     fgt1d_runtime runtime;
     open_call(&runtime);
     fgt1d_status status = fgt1d_check_delta(delta);
-    if (!status) plan->delta = delta;
-    return close_call(&runtime, status);
+    if (status) return close_call(&runtime, status);
+    if (plan->method == FGT1D_METHOD_BINNED) staff_for(&runtime, plan);
+    return close_call(&runtime, fgt1d_plan_change_delta(plan, &runtime, delta));
 }
 
 void fgt1d_plan_destroy(fgt1d_plan *plan) {

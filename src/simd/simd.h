@@ -4,6 +4,7 @@
  *   vec_fma(a, b, c), vec_fnma(a, b, c)   c + a b and c - a b, fused or not
  *   vec_less_bits(a, b)                   bit i is set where a < b in lane i
  *   vec_where_less(a, b, x)               x where a < b, else 0
+ *   vec_store_ints(to, a)                 whole numbers, as int32_t
  *   vec_reverse(a)                        the lanes in the opposite order
  *   vec_transpose(v)                      of the square matrix v[0 .. VEC_WIDTH)
  *   vec_load_pairs(table, at, &re, &im)   lane i gets table[at[i]] and table[at[i] + 1]

@@ -7,6 +7,7 @@
 enum { MOMENTS_AT_ONCE = 4 };
 
 int ISA_NAME(narrow_degree)(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
+    if (sweep->line.as_gaps) return 0;
     const fgt1d_recipe *recipe = &sweep->recipe;
     double half = vec_largest(half_widths(sweep, &tile->segments));
     /* Beyond this, the terms of the series grow enough to add to its rounding. */

@@ -17,6 +17,9 @@ typedef struct fgt1d_line {
     const double *sources, *targets; /* targets is NULL, and n_targets 0, in the identical case */
     const double *strengths;
     double *values; /* may be strengths in the identical case */
+    /* In the identical case, sources may hold each point's distance from the one before, for
+     * points whose positions no double holds. */
+    bool as_gaps;
 } fgt1d_line;
 
 typedef struct fgt1d_sweep {

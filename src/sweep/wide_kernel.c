@@ -56,6 +56,18 @@ static int steps_within_reach(const fgt1d_tile *tile, vec reach, bool from_end) 
     return steps;
 }
 
+static vec spans(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
+    if (!sweep->line.as_gaps) return vec_mul(half_widths(sweep, &tile->segments), vec_set(2));
+    vec sum = vec_set(0), lost = sum;
+    for (const vec *gaps = tile->gaps; gaps < tile->gaps + tile->steps; gaps += BATCH) {
+        vec more = vec_add(vec_add(vec_add(gaps[0], gaps[1]), vec_add(gaps[2], gaps[3])), lost);
+        vec next = vec_add(sum, more);
+        lost = vec_sub(more, vec_sub(next, sum));
+        sum = next;
+    }
+    return sum;
+}
+
 /* Only points within reach of an end count, so the wider a segment, the less this costs. */
 void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
     const fgt1d_recipe *recipe = &sweep->recipe;
@@ -76,7 +88,6 @@ void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
         store_pass(sweep, tile, (pass){recipe, mode, group, BACKWARD, 0, head});
     }
     complex_vec across[FGT1D_MAX_MODES];
-    vec half = half_widths(sweep, &tile->segments);
-    ISA_NAME(decays_less_one)(recipe, vec_add(half, half), across);
+    ISA_NAME(decays_less_one)(recipe, spans(sweep, tile), across);
     for (int k = 0; k < modes; k++) store_carry(sweep, tile, ACROSS, k, across[k]);
 }

@@ -1,0 +1,20 @@
+/* Rough times in nanoseconds on one core, fitted to results/auto.md. Only their ratios matter. */
+#ifndef FGT1D_BIN_COSTS_H
+#define FGT1D_BIN_COSTS_H
+
+#include <math.h>
+#include <stdbool.h>
+
+static const double COST_TO_SORT = 16, COST_TO_PERMUTE = 4.5;
+static const double COST_OF_NARROW_SWEEP = 4, COST_OF_WIDE_SWEEP = 22;
+static const double COST_OF_NODE = 36; /* a proxy or a stray, in the compensated sweep */
+static const double COST_OF_SET_UP = 6000;
+
+/* Adding one source to a table of so many doubles, or evaluating one target from it. */
+static inline double cost_of_visit(int terms, double table_length, bool paged) {
+    double lines = ceil(terms / 8.0), kibibytes = table_length / 128;
+    double miss = kibibytes < 32 ? 0 : kibibytes < 400 ? 0.25 : kibibytes < 12000 ? 0.9 : 3;
+    return 0.9 + 0.06 * terms + (paged ? 1.5 : 0) + miss * (1 + lines) / 2;
+}
+
+#endif

@@ -1,0 +1,33 @@
+/* The moments of a layout's cells, summed in parallel. */
+#ifndef FGT1D_BIN_TALLY_H
+#define FGT1D_BIN_TALLY_H
+
+#include "bin/strays.h"
+
+/* Each part of the sources has a table of its own, so the bits depend only on their number. */
+typedef struct fgt1d_tally {
+    const fgt1d_runtime *runtime;
+    const fgt1d_layout *layout;
+    fgt1d_points sources;
+    int parts, plain_additions;
+    double *tables; /* after a run, the first holds the moments */
+    uint16_t *counters;
+    fgt1d_strength_range *ranges;
+    fgt1d_index_list *strays;
+} fgt1d_tally;
+
+/* How many parts so many sources are split into: fewer than the threads if the tables would
+ * outweigh the points. */
+int fgt1d_tally_parts(int threads, int64_t n_sources, double table_length);
+
+/* Returns false, holding nothing, when out of memory. */
+bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
+                        const fgt1d_layout *layout, fgt1d_points sources, double tolerance);
+
+/* Takes a zeroed tally too. */
+void fgt1d_tally_destroy(fgt1d_tally *tally);
+
+/* Returns a survey of the strengths, without their order. Lists the strays, unless that is NULL. */
+fgt1d_survey fgt1d_tally_run(fgt1d_tally *tally, const double *strengths, fgt1d_index_list *strays);
+
+#endif

@@ -1,0 +1,100 @@
+/* Evaluating an accumulator: its cells become a layout, and the binned method does the rest. */
+#include "bin/chain.h"
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/scaling.h"
+#include "stream/accumulator.h"
+
+typedef struct {
+    const fgt1d_cell_store *store;
+    fgt1d_order order; /* of the keys */
+    double *numbers;   /* k of each cell, ascending, where that is finite */
+    double *masses;    /* each cell's total strength */
+    fgt1d_layout layout;
+    fgt1d_strays strays;
+    double *table;
+} evaluation;
+
+static bool lay_out(evaluation *job, const fgt1d_runtime *runtime) {
+    const fgt1d_cell_store *store = job->store;
+    fgt1d_runtime sized = runtime_for(runtime, store->cells);
+    fgt1d_survey survey = fgt1d_survey_array(&sized, store->keys, store->cells);
+    job->numbers = fgt1d_allocate(store->cells, sizeof *job->numbers);
+    if (!job->numbers ||
+        !fgt1d_order_create(&job->order, &sized, store->keys, store->cells, &survey, true))
+        return false;
+    int64_t count = 0;
+    for (int64_t i = 0; i < store->cells; i++) {
+        job->numbers[count] = job->order.sorted[i] / store->grid.width;
+        count += isfinite(job->numbers[count]) != 0;
+    }
+    if (count == 0) job->numbers[count++] = 0;
+    double span = job->numbers[count - 1] - job->numbers[0] + 1;
+    bool compact = span <= fmin(1.5 * (double)count + 64, MAX_CELLS);
+    return fgt1d_layout_create(&job->layout, store->grid, job->numbers, compact ? 1 : count,
+                               compact ? (int64_t)span : 1);
+}
+
+/* A cell whose number overflows holds one position only, and goes as a stray of that strength. */
+static bool fill_table(evaluation *job, const fgt1d_runtime *runtime) {
+    const fgt1d_cell_store *store = job->store;
+    const fgt1d_layout *layout = &job->layout;
+    job->table = fgt1d_allocate(table_length(layout), sizeof *job->table);
+    job->masses = fgt1d_allocate(store->cells, sizeof *job->masses);
+    if (!job->table || !job->masses) return false;
+    memset(job->table, 0, (size_t)table_length(layout) * sizeof *job->table);
+    for (int64_t cell = 0; cell < store->cells; cell++) {
+        double k = store->keys[cell] / store->grid.width;
+        int64_t row = isinf(k)            ? 0
+                      : layout->directory ? find_page(layout, k)->first_row
+                                          : 1 + (int64_t)(k - layout->starts[0]);
+        fgt1d_store_read(store, cell, job->table + row * store->grid.terms);
+        job->masses[cell] = job->table[row * store->grid.terms];
+    }
+    job->strays.sources =
+        fgt1d_find_strays(runtime, layout, (fgt1d_points){store->cells, store->keys});
+    return true;
+}
+
+static bool evaluate(evaluation *job, const fgt1d_accumulator *from, const fgt1d_runtime *runtime,
+                     fgt1d_points targets, double *values) {
+    if (!lay_out(job, runtime) || !fill_table(job, runtime)) return false;
+    job->strays.targets = fgt1d_find_strays(runtime, &job->layout, targets);
+    fgt1d_chain chain;
+    if (fgt1d_sort_strays(&job->strays, runtime, &job->layout, job->store->keys, targets.x) !=
+            OUTCOME_DONE ||
+        !fgt1d_chain_create(&chain, runtime, &job->layout, &job->strays, from->recipe, from->delta,
+                            from->options.schedule))
+        return false;
+    fgt1d_chain_run(&chain, job->table, job->masses, targets, values);
+    fgt1d_chain_destroy(&chain);
+    rescale(values, targets.n, excess_exponent(from->largest_strength), values);
+    return true;
+}
+
+fgt1d_status fgt1d_evaluate_cells(const fgt1d_accumulator *from, const fgt1d_runtime *runtime,
+                                  fgt1d_points targets, double *values) {
+    fgt1d_survey survey;
+    fgt1d_status status = fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &survey);
+    if (status || targets.n == 0) return status;
+    if (from->store.cells == 0) {
+        memset(values, 0, (size_t)targets.n * sizeof *values);
+        return FGT1D_OK;
+    }
+    double *copy = NULL;
+    if (arrays_overlap(targets.x, targets.n, values, targets.n)) {
+        copy = fgt1d_allocate(targets.n, sizeof *copy);
+        if (!copy) return fail_memory();
+        targets.x = memcpy(copy, targets.x, (size_t)targets.n * sizeof *copy);
+    }
+    evaluation job = {.store = &from->store};
+    bool done = evaluate(&job, from, runtime, targets, values);
+    fgt1d_free(copy);
+    fgt1d_order_destroy(&job.order);
+    fgt1d_free(job.numbers);
+    fgt1d_free(job.masses);
+    fgt1d_layout_destroy(&job.layout);
+    fgt1d_strays_destroy(&job.strays);
+    fgt1d_free(job.table);
+    return done ? FGT1D_OK : fail_memory();
+}
