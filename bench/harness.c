@@ -50,6 +50,21 @@ static void run_floor(const problem *p) {
     for (int64_t i = 0; i < n; i++) values[i] = y[i] * strengths[i] + x[i];
 }
 
+/* The values are those of one chunk, to compare with its direct sum. */
+static void run_stream(const problem *p, int64_t chunks) {
+    fgt1d_options options = p->options;
+    options.method = FGT1D_METHOD_AUTO;
+    fgt1d_accumulator *accumulator;
+    require(fgt1d_accumulator_create(&accumulator, p->delta, &options) == FGT1D_OK);
+    for (int64_t i = 0; i < chunks; i++)
+        require(fgt1d_accumulator_add(accumulator, p->n_sources, p->sources, p->strengths) ==
+                FGT1D_OK);
+    require(fgt1d_accumulator_evaluate(accumulator, p->n_targets, p->targets, p->values) ==
+            FGT1D_OK);
+    fgt1d_accumulator_destroy(accumulator);
+    for (int64_t i = 0; i < p->n_targets; i++) p->values[i] /= (double)chunks;
+}
+
 bench_case *bench_prepare(const char *text) {
     spec wanted;
     bench_case *prepared = parse_spec(text, &wanted) ? calloc(1, sizeof *prepared) : NULL;
@@ -76,7 +91,7 @@ void bench_release(bench_case *prepared) {
 }
 
 int64_t bench_points(const bench_case *prepared) {
-    return max_count(prepared->data.n_sources, prepared->data.n_targets);
+    return max_count(prepared->data.n_sources * prepared->wanted.chunks, prepared->data.n_targets);
 }
 
 static void run_timed_part(bench_case *prepared) {
@@ -93,6 +108,9 @@ static void run_timed_part(bench_case *prepared) {
         break;
     case VQSORT:
         bench_vqsort(prepared->pairs, p->n_sources);
+        break;
+    case STREAM:
+        run_stream(p, prepared->wanted.chunks);
         break;
     case FLOOR:
         run_floor(p);
@@ -114,8 +132,8 @@ double bench_run(bench_case *prepared) {
     double start = omp_get_wtime();
     run_timed_part(prepared);
     double seconds = omp_get_wtime() - start;
-    prepared->details =
-        (bench_details){(double)stop_watching_heap().peak_bytes, phases.sweep, phases.exponentials};
+    prepared->details = (bench_details){(double)stop_watching_heap().peak_bytes, phases.sweep,
+                                        phases.exponentials, phases.shared};
     phases.running = false;
     return seconds;
 }

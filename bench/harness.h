@@ -24,7 +24,7 @@ double bench_run(bench_case *prepared);
 typedef struct {
     double scratch_bytes; /* the most that the latest run held at once */
     /* Seconds of the latest run, for the kind "split". */
-    double sweep_seconds, exponential_seconds;
+    double sweep_seconds, exponential_seconds, shared_seconds;
 } bench_details;
 
 bench_details bench_latest_details(const bench_case *prepared);

@@ -19,10 +19,11 @@ static void measure(benchmark::State &state, const std::string &text) {
         bench_run(prepared);
         errors[text] = bench_error(prepared);
     }
-    double sweep = 0, exponentials = 0;
+    double sweep = 0, exponentials = 0, shared = 0;
     while (state.KeepRunning()) {
         state.SetIterationTime(bench_run(prepared));
         sweep += bench_latest_details(prepared).sweep_seconds;
+        shared += bench_latest_details(prepared).shared_seconds;
         exponentials += bench_latest_details(prepared).exponential_seconds;
     }
 
@@ -32,6 +33,7 @@ static void measure(benchmark::State &state, const std::string &text) {
     state.counters["points"] = points;
     state.counters["scratch"] = bench_latest_details(prepared).scratch_bytes / points;
     if (errors[text] >= 0) state.counters["error"] = errors[text];
+    if (shared > 0) state.counters["shared"] = shared * to_ns_a_point;
     if (sweep > 0) {
         state.counters["exponentials"] = exponentials * to_ns_a_point;
         state.counters["passes"] = (sweep - exponentials) * to_ns_a_point;

@@ -7,22 +7,29 @@
 phase_clocks phases;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
-#define CLOCKED(name, clock, parameters, arguments)                                                \
+#define CLOCKED(name, clock, applies, parameters, arguments)                                       \
     void __real_##name parameters __attribute__((weak));                                           \
     void __wrap_##name parameters;                                                                 \
     void __wrap_##name parameters {                                                                \
-        if (phases.running) phases.clock -= omp_get_wtime();                                       \
+        if (phases.running && (applies)) phases.clock -= omp_get_wtime();                          \
         __real_##name arguments;                                                                   \
-        if (phases.running) phases.clock += omp_get_wtime();                                       \
+        if (phases.running && (applies)) phases.clock += omp_get_wtime();                          \
     }
 
 #define CLOCKED_DECAYS(isa)                                                                        \
-    CLOCKED(fgt1d_fill_decays_##isa, exponentials,                                                 \
+    CLOCKED(fgt1d_fill_decays_##isa, exponentials, !omp_in_parallel(),                             \
             (const fgt1d_recipe *recipe, expansion chosen, int mode, int group, int begin,         \
              int end, void *tile),                                                                 \
             (recipe, chosen, mode, group, begin, end, tile))
 
-CLOCKED(fgt1d_sweep_run, sweep, (fgt1d_sweep * sweep, fgt1d_line line), (sweep, line))
+#define CLOCKED_LOOP(name)                                                                         \
+    CLOCKED(name, shared, team->size > 1 && count > 1,                                             \
+            (const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context),              \
+            (team, count, task, context))
+
+CLOCKED_LOOP(fgt1d_team_for)
+CLOCKED_LOOP(fgt1d_team_for_uneven)
+CLOCKED(fgt1d_sweep_run, sweep, true, (fgt1d_sweep * sweep, fgt1d_line line), (sweep, line))
 CLOCKED_DECAYS(generic)
 CLOCKED_DECAYS(neon)
 CLOCKED_DECAYS(avx2)

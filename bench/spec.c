@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const kinds[KINDS] = {"oneshot", "split",  "plan", "baseline",
-                                         "sort",    "vqsort", "floor"};
+static const char *const kinds[KINDS] = {"oneshot", "split",  "plan",  "baseline",
+                                         "sort",    "vqsort", "floor", "stream"};
 static const char *const methods[] = {"auto", "sorted", "binned", "direct"};
 static const char *const schedules[] = {"auto", "modes", "blocks"};
 static const char *const pinnings[] = {"auto", "none", "spread", "close"};
@@ -33,6 +33,8 @@ static bool apply_setting(const char *key, const char *word, spec *to) {
         to->n_sources = (int64_t)number(word, &known);
     else if (!strcmp(key, "m"))
         to->n_targets = (int64_t)number(word, &known);
+    else if (!strcmp(key, "chunks"))
+        to->chunks = (int64_t)number(word, &known);
     else if (!strcmp(key, "delta"))
         to->delta = number(word, &known);
     else if (!strcmp(key, "presorted"))
@@ -55,7 +57,7 @@ static bool apply_setting(const char *key, const char *word, spec *to) {
 }
 
 bool parse_spec(const char *text, spec *parsed) {
-    *parsed = (spec){.n_sources = 10000000, .delta = 1, .options = FGT1D_OPTIONS_INIT};
+    *parsed = (spec){.n_sources = 10000000, .chunks = 1, .delta = 1, .options = FGT1D_OPTIONS_INIT};
     parsed->options.threads = 1;
     parsed->options.method = FGT1D_METHOD_SORTED;
     char copy[512], *rest;

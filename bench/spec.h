@@ -8,12 +8,13 @@
 
 #include <stdbool.h>
 
-typedef enum { ONE_SHOT, SPLIT, PLAN, BASELINE, SORT, VQSORT, FLOOR, KINDS } case_kind;
+typedef enum { ONE_SHOT, SPLIT, PLAN, BASELINE, SORT, VQSORT, FLOOR, STREAM, KINDS } case_kind;
 
 typedef struct {
     case_kind kind;
     shape points;
     int64_t n_sources, n_targets; /* no targets: the identical case */
+    int64_t chunks;               /* how often a stream repeats its sources */
     double delta;
     bool presorted, measures_error;
     fgt1d_options options;

@@ -1,6 +1,6 @@
 # Files named *_kernel.c are compiled once for each instruction set, and the rest once.
 set(kernel_sources
-  bin/cell_kernel.c
+  bin/cell_kernel.c bin/locate_kernel.c
   core/isa_kernel.c core/survey_kernel.c
   sort/merge_kernel.c
   sweep/exponentials_kernel.c sweep/lanes_kernel.c sweep/narrow_kernel.c sweep/sweep_kernel.c

@@ -11,6 +11,8 @@ TEST(twelve_digits_at_ten_million_points) {
     assert_promise(&p, 5);
     p.options.schedule = FGT1D_SCHEDULE_MODES;
     assert_promise(&p, 5);
+    p.options.method = FGT1D_METHOD_BINNED;
+    assert_promise(&p, 5);
     free_problem(&p);
 }
 
@@ -37,11 +39,14 @@ TEST(more_sources_than_32_bits_count) {
     strengths[n - 1] = 4;
     double targets[] = {2, 0}, values[2];
     fgt1d_options options = FGT1D_OPTIONS_INIT;
-    options.method = FGT1D_METHOD_SORTED;
     options.tolerance = 1e-3;
-    assert_ok(fgt1d_transform(n, sources, strengths, 2, targets, 1, values, &options));
-    assert_true(fabs(values[0] - (4 + 3 * exp(-1))) <= 7e-3);
-    assert_true(fabs(values[1] - (3 + 4 * exp(-1))) <= 7e-3);
+    for (options.method = FGT1D_METHOD_SORTED; options.method <= FGT1D_METHOD_BINNED;
+         options.method++) {
+        assert_ok(fgt1d_transform(n, sources, strengths, 2, targets, 1, values, &options));
+        assert_true(fabs(values[0] - (4 + 3 * exp(-1))) <= 7e-3);
+        assert_true(fabs(values[1] - (3 + 4 * exp(-1))) <= 7e-3);
+    }
+    options.method = FGT1D_METHOD_SORTED;
 
     sources[n - 2] = NAN;
     assert_int_equal(fgt1d_transform(n, sources, strengths, 2, targets, 1, values, &options),

@@ -15,6 +15,22 @@ static fgt1d_status solve_by_plan(const problem *p) {
     return status;
 }
 
+static fgt1d_status solve_by_stream(const problem *p) {
+    for (int64_t i = 0; i < p->n_targets; i++) p->values[i] = NAN;
+    fgt1d_accumulator *whole = NULL, *part = NULL;
+    fgt1d_status status = fgt1d_accumulator_create(&whole, p->delta, &p->options);
+    if (!status) status = fgt1d_accumulator_create(&part, p->delta, &p->options);
+    /* A step that failed has changed nothing, so doing it again is right. */
+    for (int tries = 0;
+         !status && fgt1d_accumulator_add(part, p->n_sources, p->sources, p->strengths);)
+        assert_true(++tries < 2);
+    for (int tries = 0; !status && fgt1d_accumulator_merge(whole, part);) assert_true(++tries < 2);
+    if (!status) status = fgt1d_accumulator_evaluate(whole, p->n_targets, p->targets, p->values);
+    fgt1d_accumulator_destroy(whole);
+    fgt1d_accumulator_destroy(part);
+    return status;
+}
+
 /* Fails each allocation in turn, until a call makes no more. */
 static void assert_survives_failures(const problem *p, fgt1d_status (*call)(const problem *)) {
     int errors = 0;
@@ -40,16 +56,18 @@ static void assert_survives_failures(const problem *p, fgt1d_status (*call)(cons
 TEST(any_allocation_may_fail) {
     const shape kinds[] = {OUTLIER, DESCENDING, GRID, CAUCHY, TIMESTAMPS};
     for (size_t c = 0; c < 2 * COUNT(kinds); c++) {
-        problem p = new_problem(kinds[c / 2], 90000, c % 3 ? 30000 : IDENTICAL, 1e-5, c);
+        problem p =
+            new_problem(kinds[c / 2], c ? 30000 : 90000, c % 3 ? 10000 : IDENTICAL, 1e-3, c);
         p.options.threads = 2;
         p.options.pinning = FGT1D_PINNING_CLOSE;
-        p.options.method = c % 2 ? FGT1D_METHOD_AUTO : FGT1D_METHOD_SORTED;
+        p.options.method = c % 2 ? FGT1D_METHOD_BINNED : FGT1D_METHOD_SORTED;
         p.options.schedule = c % 4 ? FGT1D_SCHEDULE_BLOCKS : FGT1D_SCHEDULE_MODES;
         if (c == 2 || c == 7) p.strengths[0] = 1e300;
         /* Keys that collide by the thousand make the sort recurse, and allocate again. */
         for (int64_t j = 0; c == 0 && j < p.n_sources; j++) p.sources[j] = 1 + p.sources[j] * 1e-12;
         assert_survives_failures(&p, solve);
         assert_survives_failures(&p, solve_by_plan);
+        if (c == 1 || c == 7) assert_survives_failures(&p, solve_by_stream);
         free_problem(&p);
     }
 }
@@ -73,9 +91,36 @@ TEST(sorted_scratch_is_at_most_40_bytes_a_point) {
     }
 }
 
+TEST(dense_data_takes_under_a_byte_a_point) {
+    const shape kinds[] = {UNIFORM, NORMAL, OUTLIER, CLUSTERS, TIES};
+    for (size_t k = 0; k < COUNT(kinds); k++) {
+        problem p = new_problem(kinds[k], 2000000, k % 2 ? IDENTICAL : 2000000,
+                                kinds[k] == TIES ? 1e-30 : 1e-3, 1);
+        p.options.method = FGT1D_METHOD_AUTO;
+        p.options.threads = 2;
+        double bytes = scratch_per_point(&p);
+        if (bytes > 1) fail_msg("%g bytes a point for %s", bytes, p.name);
+        free_problem(&p);
+    }
+}
+
+TEST(forced_binning_takes_memory_by_the_points_and_not_their_range) {
+    for (int exponent = 0; exponent <= 40; exponent++) {
+        problem p =
+            new_problem(exponent % 2 ? CAUCHY : UNIFORM, 50000, IDENTICAL, pow(10, -exponent), 1);
+        p.options.method = FGT1D_METHOD_BINNED;
+        p.options.threads = 2;
+        double bytes = scratch_per_point(&p);
+        if (bytes > 250) fail_msg("%g bytes a point at delta %g", bytes, p.delta);
+        free_problem(&p);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_allocation_may_fail),
+        cmocka_unit_test(dense_data_takes_under_a_byte_a_point),
+        cmocka_unit_test(forced_binning_takes_memory_by_the_points_and_not_their_range),
         cmocka_unit_test(sorted_scratch_is_at_most_40_bytes_a_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,13 +3,23 @@
 import argparse
 from pathlib import Path
 
+import auto
 import paper
+import peers
+import scaling
 import sorted_goals
 from page import Page
 
 import threads
 
-PAGES = {"sorted": sorted_goals.write, "paper": paper.write, "threads": threads.write}
+PAGES = {
+    "sorted": sorted_goals.write,
+    "paper": paper.write,
+    "threads": threads.write,
+    "auto": auto.write,
+    "scaling": scaling.write,
+    "peers": peers.write,
+}
 
 
 def main() -> None:

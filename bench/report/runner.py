@@ -19,6 +19,7 @@ class Measurement:
     error: float | None
     exponentials: float | None
     passes: float | None
+    shared: float | None
 
 
 def case(kind: str, **settings: float | str) -> str:
@@ -47,6 +48,6 @@ def measure(build: Path, cases: Iterable[str], repetitions: int) -> dict[str, Me
     for name, by_time in runs.items():
         time = statistics.median_low(by_time)
         median = by_time[time]
-        extras = (median.get(key) for key in ("error", "exponentials", "passes"))
+        extras = (median.get(key) for key in ("error", "exponentials", "passes", "shared"))
         measured[name] = Measurement(time, min(by_time), median["scratch"], *extras)
     return measured

@@ -1,59 +1,12 @@
 /* From points to the moments of their cells, and from the cells' polynomials back to points.
- * A row of a table is a few vectors, and one transposition serves a vector's worth of points. */
-#include "bin/kernels.h"
-#include "simd/simd.h"
+ * A row of a table is a few vectors, and one transposition serves a vector's worth of points.
+ * These loops also prefetch the points to come, so that memory works while the core does. */
+#include "bin/locate.h"
 
 enum {
-    STREAM_AHEAD = 2 * BIN_BATCH,
     CACHED_TABLE = 32768, /* doubles; the rows of a longer table are prefetched */
     ROW_AHEAD = 24
 };
-
-static bool locate_in_window(const fgt1d_layout *layout, const double *x, fgt1d_located *located) {
-    vec per_width = vec_set(1 / layout->grid.width), start = vec_set(layout->starts[0]);
-    vec end = vec_set((double)layout->page_cells + 1), zero = vec_set(0), one = vec_set(1);
-    vec least = one;
-    for (int i = 0; i < BIN_BATCH; i += 8) {
-        prefetch_ahead(x + i, STREAM_AHEAD);
-        UNROLLED for (int j = i; j < i + 8; j += VEC_WIDTH) {
-            vec z = vec_mul(vec_load(x + j), per_width), k = vec_floor(z);
-            vec row = vec_add(vec_sub(k, start), one);
-            row = vec_where_less(zero, row, vec_where_less(row, end, row));
-            least = vec_min(least, row);
-            vec_store(located->s + j, vec_sub(vec_sub(z, k), vec_set(0.5)));
-            vec_store_ints(located->rows + j, row);
-        }
-    }
-    return vec_less_bits(least, one) != 0;
-}
-
-static bool locate_in_pages(const fgt1d_layout *layout, const double *x, fgt1d_located *located) {
-    vec per_width = vec_set(1 / layout->grid.width), page = vec_set((double)layout->page_cells);
-    vec per_page = vec_set(1 / (double)layout->page_cells);
-    double starts[BIN_BATCH];
-    for (int i = 0; i < BIN_BATCH; i += VEC_WIDTH) {
-        prefetch_ahead(x + i, STREAM_AHEAD);
-        vec z = vec_mul(vec_load(x + i), per_width), k = vec_floor(z);
-        vec start = vec_fma(vec_floor(vec_mul(k, per_page)), page, vec_set(0));
-        vec within = vec_sub(k, start);
-        vec_store(located->s + i, vec_sub(vec_sub(z, k), vec_set(0.5)));
-        vec_store(starts + i, start);
-        vec_store_ints(located->rows + i, vec_where_less(within, page, within));
-    }
-    const fgt1d_layout own = *layout; /* which the stores below cannot alias */
-    bool strays = false;
-    for (int i = 0; i < BIN_BATCH; i++) {
-        int32_t first_row = (int32_t)find_page(&own, starts[i])->first_row;
-        located->rows[i] = first_row ? first_row + located->rows[i] : 0;
-        strays |= !first_row;
-    }
-    return strays;
-}
-
-static bool locate(const fgt1d_layout *layout, const double *x, fgt1d_located *located) {
-    return layout->directory ? locate_in_pages(layout, x, located)
-                             : locate_in_window(layout, x, located);
-}
 
 /* Knuth's two-sum. */
 static void settle(double *recent, double *settled, int64_t n) {
@@ -65,82 +18,80 @@ static void settle(double *recent, double *settled, int64_t n) {
     }
 }
 
-INLINE void store_strides(vec s, double strides[VEC_WIDTH]) {
-    UNROLLED for (int power = 1; power < VEC_WIDTH; power *= 2) s = vec_mul(s, s);
-    vec_store(strides, s);
-    /* Read back from memory, a lane is broadcast by the load unit and not by a shuffle. */
-    __asm__("" : "+m"(*(double(*)[VEC_WIDTH])strides));
-}
-
-INLINE void prefetch_rows(const double *table, const int32_t *rows, int first, int end, int terms) {
-    for (int i = first; i < end && i < BIN_BATCH; i++) {
-        UNROLLED for (int p = 0; p < terms; p += 8) __builtin_prefetch(table + rows[i] * terms + p);
+INLINE void prefetch_rows(const double *table, const fgt1d_located *located, int i, int terms) {
+    UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+        const double *row = table + row_of(located, i + lane);
+        UNROLLED for (int p = 0; p < terms; p += 8) __builtin_prefetch(row + p);
     }
 }
 
 /* moments[p] += alpha s^p */
-INLINE void add_terms(const fgt1d_located *located, const double *strengths,
-                      fgt1d_moment_table table, fgt1d_strength_range *range, bool counted, bool far,
-                      int terms) {
-    vec lowest = vec_set(range->lowest), highest = vec_set(range->highest),
-        poison = vec_set(range->poison);
-    if (far) prefetch_rows(table.recent, located->rows, 0, ROW_AHEAD, terms);
+INLINE double add_terms(const fgt1d_located *located, const double *strengths,
+                        fgt1d_moment_table table, bool counted, bool far, int terms) {
+    const double *x = located->x;
+    vec squares = vec_set(0);
+    for (int i = 0; far && i < ROW_AHEAD; i += VEC_WIDTH)
+        prefetch_rows(table.recent, located, i, terms);
     for (int i = 0; i < BIN_BATCH; i += VEC_WIDTH) {
-        prefetch_ahead(strengths + i, STREAM_AHEAD);
-        if (far)
-            prefetch_rows(table.recent, located->rows, i + ROW_AHEAD, i + ROW_AHEAD + VEC_WIDTH,
-                          terms);
+        prefetch_stream(strengths + i);
+        prefetch_stream(x + i);
+        if (far && i + ROW_AHEAD < BIN_BATCH)
+            prefetch_rows(table.recent, located, i + ROW_AHEAD, terms);
         vec s = vec_load(located->s + i), first_terms[VEC_WIDTH] = {vec_load(strengths + i)};
-        lowest = vec_min(lowest, first_terms[0]);
-        highest = vec_max(highest, first_terms[0]);
-        poison = vec_add(poison, vec_sub(first_terms[0], first_terms[0]));
+        squares = vec_fma(first_terms[0], first_terms[0], squares);
         UNROLLED for (int p = 1; p < VEC_WIDTH; p++) first_terms[p] =
             vec_mul(first_terms[p - 1], s);
         vec_transpose(first_terms);
-        double strides[VEC_WIDTH];
-        if (terms > VEC_WIDTH) store_strides(s, strides);
         UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
-            int64_t row = located->rows[i + lane];
-            double *moments = table.recent + row * terms;
-            vec term = first_terms[lane];
-            UNROLLED for (int p = 0; p < terms; p += VEC_WIDTH) {
-                if (p > 0) term = vec_mul(term, vec_set(strides[lane]));
-                vec_store(moments + p, vec_add(vec_load(moments + p), term));
+            uint32_t row = row_of(located, i + lane);
+            double *moments = table.recent + row;
+            __asm__(""
+                    : "+r"(moments)); /* or gcc computes the row's address anew for each vector */
+            vec term = first_terms[lane],
+                stride = terms > VEC_WIDTH ? vec_set(located->strides[i + lane]) : term;
+            vec_store(moments, vec_add(vec_load(moments), term));
+            UNROLLED for (int p = VEC_WIDTH; p < terms;
+                          p += VEC_WIDTH, term = vec_mul(term, stride)) {
+                vec_store(moments + p, vec_fma(term, stride, vec_load(moments + p)));
             }
-            if (counted && __builtin_expect(--table.additions_left[row] == 0, 0)) {
-                table.additions_left[row] = table.plain_additions;
-                settle(moments, table.settled + row * terms, terms);
+            if (counted &&
+                __builtin_expect(--table.additions_left[row / (unsigned)terms] == 0, 0)) {
+                table.additions_left[row / (unsigned)terms] = table.plain_additions;
+                settle(moments, table.settled + row, terms);
             }
         }
     }
-    bool clean = vec_less_bits(poison, vec_set(1)) == (1u << VEC_WIDTH) - 1;
-    *range = (fgt1d_strength_range){vec_smallest(lowest), vec_largest(highest),
-                                    clean ? 0 : __builtin_nan("")};
+    return vec_is_clean(vec_mul(squares, vec_set(0))) ? vec_largest(squares) : __builtin_inf();
 }
 
-/* Horner's rule in s^VEC_WIDTH along each row, and then in s across the transposed results. */
+/* Horner's rule in s^VEC_WIDTH along each row, and then Estrin's in s across the transposed
+ * results. */
 INLINE void evaluate_terms(const fgt1d_located *located, const double *polynomials, double *values,
                            bool far, int terms) {
-    if (far) prefetch_rows(polynomials, located->rows, 0, ROW_AHEAD, terms);
+    const double *x = located->x;
+    for (int i = 0; far && i < ROW_AHEAD; i += VEC_WIDTH)
+        prefetch_rows(polynomials, located, i, terms);
     for (int i = 0; i < BIN_BATCH; i += VEC_WIDTH) {
-        prefetch_ahead(values + i, STREAM_AHEAD);
-        if (far)
-            prefetch_rows(polynomials, located->rows, i + ROW_AHEAD, i + ROW_AHEAD + VEC_WIDTH,
-                          terms);
+        prefetch_stream(x + i);
+        if (far && i + ROW_AHEAD < BIN_BATCH)
+            prefetch_rows(polynomials, located, i + ROW_AHEAD, terms);
         vec s = vec_load(located->s + i), folded[VEC_WIDTH];
-        double strides[VEC_WIDTH];
-        if (terms > VEC_WIDTH) store_strides(s, strides);
+
         UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
-            const double *row = polynomials + (int64_t)located->rows[i + lane] * terms;
+            const double *row = polynomials + row_of(located, i + lane);
             folded[lane] = vec_load(row + terms - VEC_WIDTH);
             UNROLLED for (int p = terms - 2 * VEC_WIDTH; p >= 0; p -= VEC_WIDTH) {
-                folded[lane] = vec_fma(folded[lane], vec_set(strides[lane]), vec_load(row + p));
+                folded[lane] =
+                    vec_fma(folded[lane], vec_set(located->strides[i + lane]), vec_load(row + p));
             }
         }
         vec_transpose(folded);
-        vec value = folded[VEC_WIDTH - 1];
-        UNROLLED for (int p = VEC_WIDTH - 2; p >= 0; p--) value = vec_fma(value, s, folded[p]);
-        vec_store(values + i, value);
+        UNROLLED for (int n = VEC_WIDTH / 2; n >= 1; n /= 2, s = vec_mul(s, s)) {
+            UNROLLED for (int p = 0; p < n; p++) folded[p] =
+                vec_fma(folded[2 * p + 1], s, folded[2 * p]);
+        }
+        prefetch_stream(values + i);
+        vec_store(values + i, folded[0]);
     }
 }
 
@@ -162,15 +113,14 @@ INLINE void multiply(const double (*matrix)[MAX_TERMS], const double *from, doub
      : (terms) == 12                  ? function(__VA_ARGS__, 12)                                  \
                                       : function(__VA_ARGS__, 4))
 
-static void add(const fgt1d_layout *layout, const fgt1d_located *located, const double *strengths,
-                const fgt1d_moment_table *table, fgt1d_strength_range *range) {
+static double add(const fgt1d_layout *layout, const fgt1d_located *located, const double *strengths,
+                  const fgt1d_moment_table *table) {
     int terms = layout->grid.terms;
     if (!table->additions_left)
-        WITH_TERMS(terms, add_terms, located, strengths, *table, range, false, false);
-    else if (table_length(layout) <= CACHED_TABLE)
-        WITH_TERMS(terms, add_terms, located, strengths, *table, range, true, false);
-    else
-        WITH_TERMS(terms, add_terms, located, strengths, *table, range, true, true);
+        return WITH_TERMS(terms, add_terms, located, strengths, *table, false, false);
+    if (table_length(layout) <= CACHED_TABLE)
+        return WITH_TERMS(terms, add_terms, located, strengths, *table, true, false);
+    return WITH_TERMS(terms, add_terms, located, strengths, *table, true, true);
 }
 
 static void evaluate(const fgt1d_layout *layout, const fgt1d_located *located,
@@ -189,4 +139,5 @@ static void convert(int terms, const double (*first)[MAX_TERMS], const double (*
         WITH_TERMS(terms, multiply, second, to + cell * terms, to + cell * terms);
 }
 
-const fgt1d_bin_kernels ISA_NAME(bin_kernels) = {locate, add, evaluate, settle, convert};
+const fgt1d_bin_kernels ISA_NAME(bin_kernels) = {
+    ISA_NAME(locate), ISA_NAME(may_hold_strays), add, evaluate, settle, convert};

@@ -144,6 +144,7 @@ static void evaluate_targets(void *context, int64_t task, int worker) {
     const fgt1d_layout *layout = job->chain->layout;
     const fgt1d_bin_kernels *kernels = job->chain->runtime->isa->bin;
     fgt1d_located located;
+    located.had_strays = false;
     double padded[BIN_BATCH];
     int64_t end = min_count((task + 1) * TARGETS_PER_TASK, job->targets.n);
     for (int64_t at = task * TARGETS_PER_TASK; at < end; at += BIN_BATCH) {

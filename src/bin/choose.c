@@ -4,7 +4,9 @@
 #include "bin/tally.h"
 #include "core/memory.h"
 
-enum { MAX_SAMPLES = 16384, POINTS_PER_SAMPLE = 400, MAX_PAGE_BITS = 20, SPREAD_CELLS = 128 };
+#include <math.h>
+
+enum { MAX_SAMPLES = 65536, MAX_PAGE_BITS = 20, SPREAD_CELLS = 128 };
 
 typedef struct {
     const fgt1d_binning_problem *problem;
@@ -13,6 +15,7 @@ typedef struct {
     int64_t n;
     double points, weight; /* all of them, and those that a sample stands for */
     double stray_cost;
+    double unordered_sources, unordered_targets; /* all of them, or none */
 } sample;
 
 /* One window if page_bits is negative, and otherwise the pages that hold enough samples. */
@@ -43,7 +46,10 @@ static double total_cost(const sample *of, int terms, double cells, int64_t cove
     int parts = fgt1d_tally_parts(of->threads, problem->sources.n, length);
     double visits =
         sources * of->threads / parts + (problem->identical ? sources : (double)problem->targets.n);
-    return COST_OF_SET_UP + visits * cost_of_visit(terms, length, paged) +
+    double waiting = (sources - of->unordered_sources) * COST_OF_WAITING;
+    /* Ordered points go through the table once, from end to end. */
+    double visited = of->unordered_sources + of->unordered_targets > 0 ? length : 0;
+    return COST_OF_SET_UP + waiting + visits * cost_of_visit(terms, visited, paged) +
            length * (COST_OF_NODE + parts) +
            (double)(of->n - covered) * of->weight * of->stray_cost;
 }
@@ -118,8 +124,9 @@ static candidate best_candidate(const sample *of, int vector_width) {
     return best;
 }
 
-static double cost_of_sorting(const sample *of, double unordered_points) {
+static double cost_of_sorting(const sample *of) {
     enum { STRIDE = 8 };
+    double unordered_points = of->unordered_sources + of->unordered_targets;
     /* A segment is narrow where MAX_STEPS points lie within sqrt(delta). */
     double narrow_gap = sqrt(of->problem->delta) * STRIDE * of->weight / MAX_STEPS * 0.8,
            narrow = 0, all = 1e-9;
@@ -136,12 +143,11 @@ static double unordered(const fgt1d_runtime *serial, const double *drawn, int64_
     return survey.rises && survey.falls ? (double)points : 0;
 }
 
-bool fgt1d_choose_layout(fgt1d_layout *layout, const fgt1d_runtime *runtime,
-                         const fgt1d_binning_problem *problem) {
-    *layout = (fgt1d_layout){0};
+static bool choose_from_sample(fgt1d_layout *layout, const fgt1d_runtime *runtime,
+                               const fgt1d_binning_problem *problem, int points_per_sample) {
     int64_t points = problem->sources.n + problem->targets.n;
     int64_t n = min_count(
-        min_count(points / POINTS_PER_SAMPLE + (problem->eager ? 256 : 32), MAX_SAMPLES), points);
+        min_count(points / points_per_sample + (problem->eager ? 256 : 32), MAX_SAMPLES), points);
     int64_t of_targets = (int64_t)((double)n * ((double)problem->targets.n / (double)points)),
             of_sources = n - of_targets;
     double *drawn = fgt1d_allocate(n, sizeof *drawn);
@@ -161,14 +167,12 @@ bool fgt1d_choose_layout(fgt1d_layout *layout, const fgt1d_runtime *runtime,
                      n,
                      (double)points,
                      (double)points / (double)n,
-                     problem->eager ? 3 * stray_cost : stray_cost};
+                     problem->eager ? 3 * stray_cost : stray_cost,
+                     unordered(&serial, drawn, of_sources, problem->sources.n),
+                     unordered(&serial, drawn + of_sources, of_targets, problem->targets.n)};
         candidate best = best_candidate(&of, runtime->isa->width);
-        double to_beat =
-            problem->eager
-                ? COST_OF_SET_UP + 0.9 * of.points * of.stray_cost
-                : cost_of_sorting(&of, unordered(&serial, drawn, of_sources, problem->sources.n) +
-                                           unordered(&serial, drawn + of_sources, of_targets,
-                                                     problem->targets.n));
+        double to_beat = problem->eager ? COST_OF_SET_UP + 0.9 * of.points * of.stray_cost
+                                        : cost_of_sorting(&of);
         if (best.cost < to_beat && best.page_bits < 0) {
             done = fgt1d_layout_create(layout, best.grid, &best.start, 1, (int64_t)best.cells);
         } else if (best.cost < to_beat) {
@@ -182,4 +186,16 @@ bool fgt1d_choose_layout(fgt1d_layout *layout, const fgt1d_runtime *runtime,
     fgt1d_order_destroy(&order);
     fgt1d_free(drawn);
     return done;
+}
+
+bool fgt1d_choose_layout(fgt1d_layout *layout, const fgt1d_runtime *runtime,
+                         const fgt1d_binning_problem *problem) {
+    enum { FIRST_LOOK = 2000, SECOND_LOOK = 250 }; /* points for each sample */
+    *layout = (fgt1d_layout){0};
+    if (!choose_from_sample(layout, runtime, problem, FIRST_LOOK)) return false;
+    if (layout->pages == 1 || problem->sources.n + problem->targets.n < 32 * FIRST_LOOK)
+        return true;
+    /* A few samples find a window, but it takes many to find all of the pages. */
+    fgt1d_layout_destroy(layout);
+    return choose_from_sample(layout, runtime, problem, SECOND_LOOK);
 }

@@ -8,8 +8,19 @@ enum { BIN_BATCH = 256 }; /* points located together, and then added or evaluate
 
 typedef struct fgt1d_located {
     _Alignas(64) double s[BIN_BATCH];
-    int32_t rows[BIN_BATCH];
+    double
+        strides[BIN_BATCH]; /* s to the power of the vector width, if a row has several vectors */
+    double tagged_rows[BIN_BATCH]; /* ROW_TAG plus the row's offset into a table */
+    const double *x;
+    bool had_strays; /* only a hint, but to be set before the first batch */
 } fgt1d_located;
+
+/* Adding this leaves an integer in a double's low bits, with no conversion. */
+#define ROW_TAG 0x1.8p52
+
+static inline uint32_t row_of(const fgt1d_located *located, int64_t i) {
+    return (uint32_t)bits_of(located->tagged_rows[i]);
+}
 
 /* Moments by row. Each is recent + settled, and settling moves what it can of the first into the
  * second without error. */
@@ -19,17 +30,14 @@ typedef struct fgt1d_moment_table {
     uint16_t plain_additions;
 } fgt1d_moment_table;
 
-/* Of the strengths seen so far. poison is NaN once one is not finite, and 0 until then. */
-typedef struct fgt1d_strength_range {
-    double lowest, highest, poison;
-} fgt1d_strength_range;
-
 typedef struct fgt1d_bin_kernels {
-    /* These three take a whole batch. locate returns whether it holds a stray, as any point that
-     * is not finite is. */
+    /* These four take a whole batch. locate returns whether it holds a stray, as any point that is
+     * not finite is; may_hold_strays is quicker, and errs only towards true. */
     bool (*locate)(const fgt1d_layout *layout, const double *x, fgt1d_located *located);
-    void (*add)(const fgt1d_layout *layout, const fgt1d_located *located, const double *strengths,
-                const fgt1d_moment_table *table, fgt1d_strength_range *range);
+    bool (*may_hold_strays)(const fgt1d_layout *layout, const double *x);
+    /* Returns about the square of the largest strength: infinity if one is huge or not finite. */
+    double (*add)(const fgt1d_layout *layout, const fgt1d_located *located, const double *strengths,
+                  const fgt1d_moment_table *table);
     void (*evaluate)(const fgt1d_layout *layout, const fgt1d_located *located,
                      const double *polynomials, double *values);
 

@@ -22,7 +22,8 @@ bool fgt1d_layout_create(fgt1d_layout *layout, fgt1d_grid grid, const double *st
     for (int64_t page = 0; page < pages; page++) {
         double start = layout->starts[page] = starts[page] + 0.0;
         if (layout->directory)
-            *find_page(layout, start) = (fgt1d_page_slot){start, 1 + page * page_cells};
+            *find_page(layout, start) =
+                (fgt1d_page_slot){start, (1 + page * page_cells) * grid.terms};
     }
     return true;
 }

@@ -10,7 +10,7 @@ enum { MAX_CELLS = 1 << 26 }; /* so that an offset into a table fits 31 bits */
 
 typedef struct {
     double start;
-    int64_t first_row; /* 0 in a free slot */
+    int64_t first_row; /* as an offset into a table; 0 in a free slot */
 } fgt1d_page_slot;
 
 typedef struct fgt1d_layout {

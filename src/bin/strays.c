@@ -21,7 +21,7 @@ void fgt1d_list_strays(fgt1d_index_list *list, const fgt1d_located *located, int
     int64_t *next = list->index + list->n;
     for (int64_t i = 0; i < n; i++) {
         *next = first + i;
-        next += located->rows[i] == 0;
+        next += row_of(located, i) == 0;
     }
     list->n = next - list->index;
 }
@@ -58,12 +58,15 @@ static void search_part(void *context, int64_t part, int worker) {
     int64_t end = part_start(job->points.n, part + 1, job->runtime->team.size);
     fgt1d_index_list list = {0};
     fgt1d_located located;
+    located.had_strays = false;
     double padded[BIN_BATCH];
+    const fgt1d_bin_kernels *kernels = job->runtime->isa->bin;
     for (int64_t at = part_start(job->points.n, part, job->runtime->team.size); at < end;
-         at += BIN_BATCH)
-        if (job->runtime->isa->bin->locate(
-                job->layout, whole_batch(job->points.x, at, end, false, padded), &located))
+         at += BIN_BATCH) {
+        const double *x = whole_batch(job->points.x, at, end, false, padded);
+        if (kernels->may_hold_strays(job->layout, x) && kernels->locate(job->layout, x, &located))
             fgt1d_list_strays(&list, &located, at, min_count(BIN_BATCH, end - at));
+    }
     job->parts[part] = list;
 }
 

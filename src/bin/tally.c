@@ -34,9 +34,9 @@ bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
                            .plain_additions = fgt1d_plain_additions(tolerance)};
     tally->tables = fgt1d_allocate(2 * table_stride(tally) * parts, sizeof *tally->tables);
     tally->counters = fgt1d_allocate(counter_stride(tally) * parts, sizeof *tally->counters);
-    tally->ranges = fgt1d_allocate(parts, sizeof *tally->ranges);
+    tally->squares = fgt1d_allocate(parts, sizeof *tally->squares);
     tally->strays = fgt1d_allocate(parts, sizeof *tally->strays);
-    if (tally->tables && tally->counters && tally->ranges && tally->strays) return true;
+    if (tally->tables && tally->counters && tally->squares && tally->strays) return true;
     fgt1d_tally_destroy(tally);
     return false;
 }
@@ -44,7 +44,7 @@ bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
 void fgt1d_tally_destroy(fgt1d_tally *tally) {
     fgt1d_free(tally->tables);
     fgt1d_free(tally->counters);
-    fgt1d_free(tally->ranges);
+    fgt1d_free(tally->squares);
     fgt1d_free(tally->strays);
     *tally = (fgt1d_tally){0};
 }
@@ -74,9 +74,10 @@ static void add_part(void *context, int64_t part, int worker) {
     for (int64_t row = 0, last = layout_cells(layout); table.additions_left && row <= last; row++)
         table.additions_left[row] = table.plain_additions;
 
-    fgt1d_strength_range range = {0};
+    double square = 0;
     fgt1d_index_list strays = {0};
     fgt1d_located located;
+    located.had_strays = false;
     double padded[BIN_BATCH];
     int64_t end = part_start(tally->sources.n, part + 1, tally->parts), unsettled = 0;
     for (int64_t at = part_start(tally->sources.n, part, tally->parts); at < end; at += BIN_BATCH) {
@@ -84,15 +85,16 @@ static void add_part(void *context, int64_t part, int worker) {
                             &located) &&
             job->lists_strays)
             fgt1d_list_strays(&strays, &located, at, min_count(BIN_BATCH, end - at));
-        kernels->add(layout, &located, whole_batch(job->strengths, at, end, true, padded), &table,
-                     &range);
+        double in_batch = kernels->add(layout, &located,
+                                       whole_batch(job->strengths, at, end, true, padded), &table);
+        square = in_batch > square ? in_batch : square;
         unsettled += BIN_BATCH;
         if (!table.additions_left && unsettled + BIN_BATCH > table.plain_additions) {
             kernels->settle(table.recent, table.settled, table_length(layout));
             unsettled = 0;
         }
     }
-    tally->ranges[part] = range;
+    tally->squares[part] = square;
     tally->strays[part] = strays;
 }
 
@@ -109,17 +111,12 @@ static void merge_block(void *context, int64_t block, int worker) {
     for (int64_t i = 0; i < n; i++) total[i] += lost[i];
 }
 
-fgt1d_survey fgt1d_tally_run(fgt1d_tally *tally, const double *strengths,
-                             fgt1d_index_list *strays) {
+double fgt1d_tally_run(fgt1d_tally *tally, const double *strengths, fgt1d_index_list *strays) {
     const fgt1d_team *team = &tally->runtime->team;
     fgt1d_team_for(team, tally->parts, add_part, &(tally_job){tally, strengths, strays != NULL});
     fgt1d_team_for(team, divide_up(table_length(tally->layout), MERGE_BLOCK), merge_block, tally);
     if (strays) *strays = fgt1d_join_lists(tally->strays, tally->parts);
-    fgt1d_survey survey = {.finite = true};
-    for (int part = 0; part < tally->parts; part++) {
-        survey.finite &= tally->ranges[part].poison == 0;
-        survey.lowest = fmin(survey.lowest, tally->ranges[part].lowest);
-        survey.highest = fmax(survey.highest, tally->ranges[part].highest);
-    }
-    return survey;
+    double square = 0;
+    for (int part = 0; part < tally->parts; part++) square = fmax(square, tally->squares[part]);
+    return isfinite(square) ? sqrt(square) : 0;
 }

@@ -12,7 +12,7 @@ typedef struct fgt1d_tally {
     int parts, plain_additions;
     double *tables; /* after a run, the first holds the moments */
     uint16_t *counters;
-    fgt1d_strength_range *ranges;
+    double *squares; /* of each part's largest strength */
     fgt1d_index_list *strays;
 } fgt1d_tally;
 
@@ -27,7 +27,8 @@ bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
 /* Takes a zeroed tally too. */
 void fgt1d_tally_destroy(fgt1d_tally *tally);
 
-/* Returns a survey of the strengths, without their order. Lists the strays, unless that is NULL. */
-fgt1d_survey fgt1d_tally_run(fgt1d_tally *tally, const double *strengths, fgt1d_index_list *strays);
+/* Lists the strays, unless that is NULL. Returns roughly the largest strength if all are finite and
+ * need no scaling. If it returns 0, only a survey can tell. */
+double fgt1d_tally_run(fgt1d_tally *tally, const double *strengths, fgt1d_index_list *strays);
 
 #endif

@@ -6,7 +6,7 @@
 
 static bool apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
     if (plan->method == FGT1D_METHOD_BINNED)
-        return fgt1d_apply_binned(plan, runtime, batch) == OUTCOME_DONE;
+        return fgt1d_apply_binned(plan, runtime, batch, true) == OUTCOME_DONE;
     return plan->method == FGT1D_METHOD_DIRECT ? fgt1d_apply_direct(plan, runtime, batch)
                                                : fgt1d_apply_sorted(plan, runtime, batch);
 }
@@ -43,7 +43,7 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
     /* Binning one vector sees every input before it writes, so the checks need no pass of their
      * own. */
     if (plan->method == FGT1D_METHOD_BINNED && batch.n_vectors == 1 && !needs_copy) {
-        fgt1d_outcome outcome = fgt1d_apply_binned(plan, runtime, batch);
+        fgt1d_outcome outcome = fgt1d_apply_binned(plan, runtime, batch, false);
         if (outcome != OUTCOME_BAD_INPUT) return outcome == OUTCOME_DONE ? FGT1D_OK : fail_memory();
     }
     fgt1d_survey surveys[2];

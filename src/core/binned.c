@@ -4,7 +4,6 @@
 #include "bin/choose.h"
 #include "bin/tally.h"
 #include "core/plan.h"
-#include "core/scaling.h"
 
 bool fgt1d_choose_cells(fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_points sources,
                         fgt1d_points targets, bool kept) {
@@ -36,18 +35,16 @@ fgt1d_outcome fgt1d_keep_strays(fgt1d_plan *plan, const fgt1d_runtime *runtime) 
 }
 
 fgt1d_outcome fgt1d_apply_binned(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
-                                 fgt1d_batch batch) {
+                                 fgt1d_batch batch, bool checked) {
     fgt1d_tally tally;
     if (!fgt1d_tally_create(&tally, runtime, &plan->layout, plan_sources(plan),
                             plan->options.tolerance))
         return OUTCOME_NO_MEMORY;
     /* A one-shot call finds its strays, and checks its sources, in the pass that bins them. */
     fgt1d_strays found = {0};
-    fgt1d_survey survey =
+    double largest =
         fgt1d_tally_run(&tally, batch.strengths, plan->unchecked ? &found.sources : NULL);
-    fgt1d_outcome outcome = survey.finite && excess_exponent(largest_magnitude(survey)) == 0
-                                ? OUTCOME_DONE
-                                : OUTCOME_BAD_INPUT;
+    fgt1d_outcome outcome = checked || largest > 0 ? OUTCOME_DONE : OUTCOME_BAD_INPUT;
     if (!outcome && plan->unchecked) outcome = complete_strays(plan, runtime, &found);
 
     fgt1d_chain chain;

@@ -38,10 +38,14 @@ static inline void add_exactly(double *sum, double *lost, double term) {
     *sum = next;
 }
 
-/* The address may lie beyond the array, which pointer arithmetic would not allow. */
-static inline void prefetch_ahead(const double *at, int64_t distance) {
+/* For prefetches, which may aim beyond an array where pointer arithmetic may not. */
+static inline const void *address_ahead(const double *at, int64_t distance) {
     uintptr_t address = (uintptr_t)at + (uintptr_t)distance * sizeof *at;
-    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+    return (const void *)address; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+INLINE void prefetch_ahead(const double *at, int64_t distance) {
+    __builtin_prefetch(address_ahead(at, distance));
 }
 
 #endif

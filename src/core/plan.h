@@ -70,10 +70,10 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
 bool fgt1d_apply_direct(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 
-/* This one checks its first vector and unchecked points itself. Strengths that need scaling count
- * as bad input. */
+/* This one may be given a single vector that is not checked. It then reports bad input, with
+ * nothing written, unless it sees that all is well. */
 fgt1d_outcome fgt1d_apply_binned(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
-                                 fgt1d_batch batch);
+                                 fgt1d_batch batch, bool checked);
 
 /* Sets the plan's layout, which has no pages if the points are better sorted. */
 bool fgt1d_choose_cells(fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_points sources,

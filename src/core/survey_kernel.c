@@ -24,15 +24,15 @@ void ISA_NAME(survey)(const double *x, int64_t n, fgt1d_survey *survey) {
             vec here = vec_load(x + i + c * VEC_WIDTH), next = vec_load(x + i + c * VEC_WIDTH + 1);
             lowest[c] = vec_min(lowest[c], here);
             highest[c] = vec_max(highest[c], here);
-            /* 0 x is NaN exactly when x is not finite. */
+
             poison[c] = vec_fma(here, vec_set(0), poison[c]);
             rises |= vec_less_bits(here, next);
             falls |= vec_less_bits(next, here);
         }
     }
-    unsigned clean = vec_less_bits(vec_add(poison[0], poison[1]), vec_set(1));
+
     fgt1d_survey found = {
-        .finite = clean == (1u << VEC_WIDTH) - 1,
+        .finite = vec_is_clean(vec_add(poison[0], poison[1])),
         .rises = rises,
         .falls = falls,
         .lowest = vec_smallest(vec_min(lowest[0], lowest[1])),

@@ -21,9 +21,6 @@ INLINE vec vec_max(vec a, vec b) { return _mm256_max_pd(a, b); }
 INLINE vec vec_reverse(vec a) { return _mm256_permute4x64_pd(a, 0x1b); }
 
 INLINE vec vec_floor(vec a) { return _mm256_floor_pd(a); }
-INLINE void vec_store_ints(int32_t *to, vec a) {
-    _mm_storeu_si128((void *)to, _mm256_cvttpd_epi32(a));
-}
 
 INLINE unsigned vec_less_bits(vec a, vec b) {
     return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));

@@ -22,9 +22,6 @@ INLINE vec vec_fnma(vec a, vec b, vec c) { return _mm512_fnmadd_pd(a, b, c); }
 INLINE vec vec_min(vec a, vec b) { return _mm512_min_pd(a, b); }
 INLINE vec vec_max(vec a, vec b) { return _mm512_max_pd(a, b); }
 INLINE vec vec_floor(vec a) { return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF); }
-INLINE void vec_store_ints(int32_t *to, vec a) {
-    _mm256_storeu_si256((void *)to, _mm512_cvttpd_epi32(a));
-}
 
 INLINE unsigned vec_less_bits(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
 

@@ -27,7 +27,6 @@ INLINE vec vec_max(vec a, vec b) {
 }
 
 INLINE vec vec_floor(vec a) { return (vec){__builtin_floor(a.lo), __builtin_floor(a.hi)}; }
-INLINE void vec_store_ints(int32_t *to, vec a) { to[0] = (int32_t)a.lo, to[1] = (int32_t)a.hi; }
 
 INLINE unsigned vec_less_bits(vec a, vec b) {
     return (unsigned)(a.lo < b.lo) | (unsigned)(a.hi < b.hi) << 1;

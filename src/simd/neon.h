@@ -21,7 +21,6 @@ INLINE vec vec_max(vec a, vec b) { return vmaxq_f64(a, b); }
 INLINE vec vec_reverse(vec a) { return vextq_f64(a, a, 1); }
 
 INLINE vec vec_floor(vec a) { return vrndmq_f64(a); }
-INLINE void vec_store_ints(int32_t *to, vec a) { vst1_s32(to, vmovn_s64(vcvtq_s64_f64(a))); }
 
 INLINE unsigned vec_less_bits(vec a, vec b) {
     return (unsigned)vaddvq_u64(vandq_u64(vcltq_f64(a, b), (uint64x2_t){1, 2}));

@@ -4,7 +4,6 @@
  *   vec_fma(a, b, c), vec_fnma(a, b, c)   c + a b and c - a b, fused or not
  *   vec_less_bits(a, b)                   bit i is set where a < b in lane i
  *   vec_where_less(a, b, x)               x where a < b, else 0
- *   vec_store_ints(to, a)                 whole numbers, as int32_t
  *   vec_reverse(a)                        the lanes in the opposite order
  *   vec_transpose(v)                      of the square matrix v[0 .. VEC_WIDTH)
  *   vec_load_pairs(table, at, &re, &im)   lane i gets table[at[i]] and table[at[i] + 1]
@@ -36,6 +35,11 @@ INLINE double vec_extreme(vec a, bool largest) {
     for (int i = 1; i < VEC_WIDTH; i++)
         lanes[0] = (largest ? lanes[i] > lanes[0] : lanes[i] < lanes[0]) ? lanes[i] : lanes[0];
     return lanes[0];
+}
+
+/* For a sum of terms 0 x, which is NaN exactly when some x is not finite. */
+INLINE bool vec_is_clean(vec poison) {
+    return vec_less_bits(poison, vec_set(1)) == (1u << VEC_WIDTH) - 1;
 }
 
 INLINE double vec_largest(vec a) { return vec_extreme(a, true); }

@@ -58,7 +58,9 @@ static bool bin_chunk(chunk *data, const fgt1d_runtime *runtime, fgt1d_survey *s
         return true;
     }
     fgt1d_free(data->strays.index);
-    *survey = fgt1d_tally_run(&data->tally, data->strengths, &data->strays);
+    double largest = fgt1d_tally_run(&data->tally, data->strengths, &data->strays);
+    *survey = largest > 0 ? (fgt1d_survey){.finite = true, .highest = largest}
+                          : fgt1d_survey_array(runtime, data->strengths, data->sources.n);
     for (int64_t i = 0; i < data->strays.n; i++)
         survey->finite &= isfinite(data->sources.x[data->strays.index[i]]) != 0;
     return !data->strays.failed;

@@ -45,11 +45,12 @@ static bool fill_table(evaluation *job, const fgt1d_runtime *runtime) {
     memset(job->table, 0, (size_t)table_length(layout) * sizeof *job->table);
     for (int64_t cell = 0; cell < store->cells; cell++) {
         double k = store->keys[cell] / store->grid.width;
-        int64_t row = isinf(k)            ? 0
-                      : layout->directory ? find_page(layout, k)->first_row
-                                          : 1 + (int64_t)(k - layout->starts[0]);
-        fgt1d_store_read(store, cell, job->table + row * store->grid.terms);
-        job->masses[cell] = job->table[row * store->grid.terms];
+        int64_t row = isinf(k) ? 0
+                      : layout->directory
+                          ? find_page(layout, k)->first_row
+                          : (1 + (int64_t)(k - layout->starts[0])) * store->grid.terms;
+        fgt1d_store_read(store, cell, job->table + row);
+        job->masses[cell] = job->table[row];
     }
     job->strays.sources =
         fgt1d_find_strays(runtime, layout, (fgt1d_points){store->cells, store->keys});

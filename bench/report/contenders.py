@@ -1,0 +1,134 @@
+"""The Gauss transform by fgt1d and by each peer, as calls to be timed.
+
+A peer's inputs are converted before the clock starts.
+"""
+
+import ctypes
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import finufft
+import numpy as np
+from KDEpy import FFTKDE
+from numpy.typing import NDArray
+from scipy.stats import gaussian_kde
+from sklearn.neighbors import KernelDensity
+
+Array = NDArray[np.float64]
+Call = Callable[[], Array]
+
+
+@dataclass(frozen=True)
+class Problem:
+    sources: Array
+    strengths: Array
+    targets: Array
+    delta: float
+
+    def bandwidth(self) -> float:
+        return math.sqrt(2 * self.delta)
+
+    def bounds(self) -> tuple[float, float]:
+        arrays = (self.sources, self.targets)
+        return float(min(a.min() for a in arrays)), float(max(a.max() for a in arrays))
+
+    def density_to_sum(self) -> float:
+        return float(self.strengths.sum()) * self.bandwidth() * math.sqrt(2 * math.pi)
+
+
+class Options(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_size_t),
+        ("tolerance", ctypes.c_double),
+        ("threads", ctypes.c_int),
+    )
+
+
+def by_fgt1d(build: Path, p: Problem, tolerance: float, threads: int) -> Call:
+    transform = ctypes.CDLL(str(build / "libfgt1d.so")).fgt1d_transform
+    count, pointer = ctypes.c_int64, ctypes.c_void_p
+    transform.argtypes = [
+        count,
+        pointer,
+        pointer,
+        count,
+        pointer,
+        ctypes.c_double,
+        pointer,
+        pointer,
+    ]
+    values = np.zeros_like(p.targets)
+    options = Options(ctypes.sizeof(Options), tolerance, threads)
+
+    def call() -> Array:
+        y, alpha, x, u = (a.ctypes.data for a in (p.sources, p.strengths, p.targets, values))
+        if transform(len(p.sources), y, alpha, len(values), x, p.delta, u, ctypes.byref(options)):
+            raise RuntimeError("fgt1d_transform failed")
+        return values
+
+    return call
+
+
+def fourier_box(p: Problem, eps: float) -> tuple[float, float]:
+    """A period whose images are beyond the kernel's reach, and the modes that it then needs."""
+    low, high = p.bounds()
+    period = high - low + math.sqrt(4 * p.delta * math.log(1 / eps))
+    return period, period / math.pi * math.sqrt(math.log(1 / eps) / p.delta) + 3
+
+
+def by_finufft(p: Problem, eps: float, threads: int, sort: int, upsampling: float) -> Call:
+    period, needed = fourier_box(p, eps)
+    half = int(needed) // 2
+    centre = sum(p.bounds()) / 2
+    y, x = ((a - centre) * (2 * math.pi / period) for a in (p.sources, p.targets))
+    strengths, values = p.strengths.astype(complex), np.zeros(len(x), complex)
+    weights = np.exp(-p.delta * (np.arange(-half, half + 1) * (2 * math.pi / period)) ** 2)
+    weights *= math.sqrt(4 * math.pi * p.delta) / period
+    settings = {"eps": eps, "nthreads": threads, "spread_sort": sort, "upsampfac": upsampling}
+
+    def call() -> Array:
+        modes = finufft.nufft1d1(y, strengths, 2 * half + 1, isign=-1, **settings)
+        modes *= weights
+        finufft.nufft1d2(x, modes, out=values, isign=1, **settings)
+        return np.asarray(values.real)
+
+    return call
+
+
+def kdepy_grid_size(p: Problem) -> float:
+    """Fine enough that the error is that of KDEpy's own cut-off of the kernel."""
+    low, high = p.bounds()
+    return 100 * ((high - low) / p.bandwidth() + 12)
+
+
+def by_kdepy(p: Problem) -> Call:
+    """On a grid, which is all that FFTKDE offers, and then linearly to the targets."""
+    low, high = p.bounds()
+    size, h = int(kdepy_grid_size(p)), p.bandwidth()
+    # In bandwidths, since its cut-off is an absolute density.
+    y, x = (p.sources - low) / h, (p.targets - low) / h
+    grid = np.linspace(-6, (high - low) / h + 6, size)
+    factor = p.density_to_sum() / h
+
+    def call() -> Array:
+        on_grid = FFTKDE(bw=1).fit(y, p.strengths).evaluate(grid) * factor
+        place = (x + 6) * ((size - 1) / (grid[-1] + 6))
+        left = place.astype(np.int64)
+        return np.asarray(on_grid[left] + np.diff(on_grid)[left] * (place - left))
+
+    return call
+
+
+def by_scipy(p: Problem) -> Call:
+    kde = gaussian_kde(p.sources, weights=p.strengths, bw_method=1.0)
+    kde.set_bandwidth(p.bandwidth() / math.sqrt(kde.covariance[0, 0]))
+    return lambda: np.asarray(kde(p.targets) * p.density_to_sum())
+
+
+def by_sklearn(p: Problem, tolerance: float) -> Call:
+    """The tree is built before the clock starts."""
+    kde = KernelDensity(bandwidth=p.bandwidth(), rtol=tolerance, leaf_size=100)
+    kde.fit(p.sources[:, None], sample_weight=p.strengths)
+    return lambda: np.asarray(np.exp(kde.score_samples(p.targets[:, None])) * p.density_to_sum())
