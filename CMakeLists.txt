@@ -10,6 +10,7 @@ project(fgt1d VERSION ${version} LANGUAGES C
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(FGT1D_HWLOC "Pin threads with hwloc, if it is found" ON)
+option(FGT1D_BUILD_SOE "Build libfgt1d_soe, which constructs sums of exponentials" ON)
 option(FGT1D_BUILD_CLI "Build the fgt1d command and the demo" ${top_level})
 option(FGT1D_BUILD_TESTS "Build the tests (needs cmocka)" OFF)
 option(FGT1D_BUILD_BENCH "Build the benchmarks (needs Google Benchmark and Highway)" OFF)
@@ -28,6 +29,9 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(src)
+if(fgt1d_with_soe)
+  add_subdirectory(src/soe)
+endif()
 if(FGT1D_BUILD_CLI)
   add_subdirectory(src/cli)
 endif()

@@ -17,7 +17,7 @@ static double error_at(const fgt1d_soe *soe, long double x) {
 
 TEST(each_sum_has_the_error_stated_beside_it) {
     for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
-        const fgt1d_soe *soe = &fgt1d_gauss_sums[s];
+        const fgt1d_soe *soe = &fgt1d_ladders[0].sum[s];
         double worst = 0;
         for (int i = 0; i < LENGTH; i++) {
             /* The ripples crowd towards 0, and so do these samples. */
@@ -60,7 +60,7 @@ static double weight_of_cover(const fgt1d_soe *soe) {
 
 TEST(the_error_is_local) {
     for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
-        const fgt1d_soe *soe = &fgt1d_gauss_sums[s];
+        const fgt1d_soe *soe = &fgt1d_ladders[0].sum[s];
         double errors = weight_of_cover(soe) / soe->error;
         if (!(errors <= 10)) fail_msg("%d modes: %g times the sum's error", soe->modes, errors);
     }
@@ -68,9 +68,9 @@ TEST(the_error_is_local) {
 
 TEST(what_lies_beyond_the_reach_is_negligible) {
     for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
-        double tolerance = fmax(2 * fgt1d_gauss_sums[s].error, FGT1D_MIN_TOLERANCE);
+        double tolerance = fmax(2 * fgt1d_ladders[0].sum[s].error, FGT1D_MIN_TOLERANCE);
         const fgt1d_decay_tables *tables = fgt1d_choose_recipe(tolerance).tables;
-        assert_true(tables->soe == &fgt1d_gauss_sums[s]);
+        assert_true(tables->soe == &fgt1d_ladders[0].sum[s]);
         double tail =
             tables->weight * exp(-tables->slowest * (tables->reach - 1.0 / ROWS_PER_UNIT));
         assert_true(tail < 1e-4 * tolerance);

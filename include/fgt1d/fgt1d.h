@@ -64,6 +64,10 @@ typedef enum fgt1d_pinning {
     FGT1D_PINNING_CLOSE = 3   /* threads on neighbouring cores */
 } fgt1d_pinning;
 
+typedef struct fgt1d_mode {
+    double w_re, w_im, t_re, t_im;
+} fgt1d_mode;
+
 /* Start from FGT1D_OPTIONS_INIT. A NULL pointer to options means the defaults. */
 typedef struct fgt1d_options {
     size_t size;      /* set by the initializer, so that the struct can grow */

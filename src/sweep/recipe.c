@@ -75,7 +75,7 @@ static void fill_tables(fgt1d_decay_tables *tables, const fgt1d_soe *soe) {
 static fgt1d_decay_tables built[FGT1D_GAUSS_SUMS];
 static _Thread_local int wanted; /* pthread_once passes no argument */
 
-static void fill_wanted(void) { fill_tables(&built[wanted], &fgt1d_gauss_sums[wanted]); }
+static void fill_wanted(void) { fill_tables(&built[wanted], &fgt1d_ladders[0].sum[wanted]); }
 
 static const fgt1d_decay_tables *tables_for(int sum) {
     /* Unlike a mutex, a once that a fork interrupts is run again in the child. */
@@ -97,9 +97,9 @@ fgt1d_recipe fgt1d_choose_recipe(double tolerance) {
     double least_slack = tolerance / 1000;
     int sum = 0;
     while (sum + 1 < FGT1D_GAUSS_SUMS &&
-           slack(&fgt1d_gauss_sums[sum], tolerance, COMPENSATED_ROUNDINGS) < least_slack)
+           slack(&fgt1d_ladders[0].sum[sum], tolerance, COMPENSATED_ROUNDINGS) < least_slack)
         sum++;
-    const fgt1d_soe *soe = &fgt1d_gauss_sums[sum];
+    const fgt1d_soe *soe = &fgt1d_ladders[0].sum[sum];
     fgt1d_recipe recipe = {.tables = tables_for(sum),
                            .compensated = slack(soe, tolerance, PLAIN_ROUNDINGS) < least_slack};
     int roundings = recipe.compensated ? COMPENSATED_ROUNDINGS : PLAIN_ROUNDINGS;

@@ -2,19 +2,24 @@
 #ifndef FGT1D_SWEEP_SOE_H
 #define FGT1D_SWEEP_SOE_H
 
-enum { FGT1D_MAX_MODES = 7, FGT1D_GAUSS_SUMS = 6 };
+#include <fgt1d/fgt1d.h>
 
-typedef struct fgt1d_mode {
-    double w_re, w_im, t_re, t_im;
-} fgt1d_mode;
+enum { FGT1D_MAX_MODES = 7, FGT1D_GAUSS_SUMS = 6 };
 
 typedef struct fgt1d_soe {
     int modes;
     const fgt1d_mode *mode;
-    double error; /* a bound for all x, in exact arithmetic */
+    double error; /* a bound for all x, in exact arithmetic, over the peak */
 } fgt1d_soe;
 
-/* By rising number of modes. */
-extern const fgt1d_soe fgt1d_gauss_sums[FGT1D_GAUSS_SUMS];
+/* One kernel's sums, by rising number of modes. */
+typedef struct {
+    int count;
+    const fgt1d_soe *sum;
+    double peak; /* max |kernel| */
+} fgt1d_soe_ladder;
+
+/* On x >= 0: exp(-x^2 / 4), its derivatives of order 1 to 6, and erfc(x / 2) / 2. */
+extern const fgt1d_soe_ladder fgt1d_ladders[8];
 
 #endif
