@@ -12,7 +12,8 @@ ruff check --quiet .
 mypy
 
 tidy() { xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" 2> >(grep -v ' generated\.$' >&2); }
-files '*.c' '*.cpp' ':!tests/package' ':!src/threads/placement_none.c' | tidy -p "$1"
-files tests/package/consumer.cpp | tidy -- -Iinclude
-files src/threads/placement_none.c | tidy -- -Iinclude -Isrc
+files '*.c' '*.cpp' ':!tests/package' ':!src/threads/placement_none.c' ':!src/cli/soe_absent.c' |
+    tidy -p "$1"
+files 'tests/package/*.cpp' | tidy -- -Iinclude
+files src/threads/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc
 echo "The linters found nothing."

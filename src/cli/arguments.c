@@ -4,6 +4,7 @@
 #include "input/columns.h"
 #include "input/message.h"
 #include "option_names.h"
+#include "words.h"
 
 #include <limits.h>
 #include <math.h>
@@ -70,7 +71,8 @@ typedef struct {
     flag flags[N_FLAGS], at_flags[N_FILE_FLAGS];
 } typed;
 
-static flag *find_flag(typed *line, const char *name, bool *takes_value) {
+static flag *find_flag(void *words, const char *name, bool *takes_value) {
+    typed *line = words;
     for (int id = 0; id < N_FLAGS; id++) {
         *takes_value = id < FIRST_SWITCH;
         if (strncmp(name, "--", 2) == 0 && strcmp(name + 2, flag_names[id]) == 0)
@@ -80,34 +82,6 @@ static flag *find_flag(typed *line, const char *name, bool *takes_value) {
             return &line->at_flags[id];
     }
     return NULL;
-}
-
-/* Abbreviations are not accepted, since a later flag could change what one means. */
-static bool collect(int argc, char **argv, typed *line) {
-    bool flags_ended = false;
-    for (int i = 0; i < argc; i++) {
-        char *word = argv[i];
-        if (flags_ended || word[0] != '-' || word[1] == '\0') {
-            if (line->path) return FAIL("one FILE is read, but \"%s\" is a second", word);
-            line->path = word;
-            continue;
-        }
-        flags_ended = strcmp(word, "--") == 0;
-        if (flags_ended) continue;
-
-        char *value = strchr(word, '=');
-        if (value) *value++ = '\0';
-        bool takes_value;
-        flag *slot = find_flag(line, word, &takes_value);
-        if (!slot) return FAIL("unknown option %s", word);
-        if (slot->name) return FAIL("%s is given twice", word);
-        if (value && !takes_value) return FAIL("%s takes no value", word);
-        if (takes_value && !value && i + 1 < argc && strncmp(argv[i + 1], "--", 2) != 0)
-            value = argv[++i];
-        if (takes_value && (!value || !*value)) return FAIL("%s needs a value", word);
-        *slot = (flag){word, value};
-    }
-    return true;
 }
 
 static bool check_combination(const typed *line) {
@@ -189,7 +163,8 @@ static bool parse_library_options(const flag *flags, fgt1d_options *options) {
 bool parse_arguments(int argc, char **argv, arguments *parsed) {
     typed line = {0};
     const flag *flags = line.flags;
-    if (!collect(argc, argv, &line) || !check_combination(&line)) return false;
+    if (!collect_words(argc, argv, find_flag, &line, &line.path) || !check_combination(&line))
+        return false;
 
     bool skip_missing = flags[SKIP_MISSING].name != NULL;
     *parsed = (arguments){

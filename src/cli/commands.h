@@ -5,8 +5,9 @@
 enum { STATUS_OK = 0, STATUS_FAILED = 1, STATUS_USAGE = 2 };
 
 int run_transform(int argc, char **argv);
+int run_soe(int argc, char **argv);
 int run_info(int argc, char **argv);
 
-extern const char overview_help[], transform_help[], info_help[];
+extern const char overview_help[], transform_help[], soe_help[], info_help[];
 
 #endif

@@ -6,6 +6,7 @@ const char overview_help[] = "Usage: fgt1d COMMAND [OPTIONS]\n"
                              "\n"
                              "Commands:\n"
                              "  transform   sum Gaussians centred on a column of a file\n"
+                             "  soe         construct a sum of exponentials for the Gaussian\n"
                              "  info        show the build and the machine\n"
                              "\n"
                              "Options:\n"
@@ -59,6 +60,27 @@ const char transform_help[] =
     "  fgt1d transform weather.csv --x temp --bandwidth 2 --grid 200 --skip-missing\n"
     "  fgt1d transform charges.npy --x 1 --weights 2 --delta 1e-4 --at probes.npy\n"
     "  seq 10 | fgt1d transform - --bandwidth 1 --output sums.csv\n";
+
+const char soe_help[] =
+    "Usage: fgt1d soe --method NAME --terms N [--reduce] [--output FILE]\n"
+    "\n"
+    "Writes modes as CSV, such that exp(-x^2/4) ~ Re sum w exp(-t |x|).\n"
+    "N counts all terms, and a row stands for a conjugate pair or one real term.\n"
+    "The largest error, E_n, goes to standard error.\n"
+    "\n"
+    "Methods, and their N:\n"
+    "  parabola, hyperbola, talbot   2 to 64       quadrature on a contour\n"
+    "  stabilized                    2 to 128      the same, with small weights\n"
+    "  cf                            2 to 18       Caratheodory-Fejer approximation\n"
+    "  minimax                       2 to 18, even the least largest error\n"
+    "\n"
+    "Options:\n"
+    "  --reduce        drop terms by balanced truncation, at the tolerance E_n / 3\n"
+    "  --output FILE   write here, replacing FILE only after a successful run\n"
+    "\n"
+    "Examples:\n"
+    "  fgt1d soe --method minimax --terms 12\n"
+    "  fgt1d soe --method talbot --terms 20 --reduce\n";
 
 const char info_help[] =
     "Usage: fgt1d info\n"

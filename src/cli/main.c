@@ -15,6 +15,7 @@ typedef struct {
 
 static const command commands[] = {
     {"transform", run_transform, transform_help},
+    {"soe", run_soe, soe_help},
     {"info", run_info, info_help},
 };
 

@@ -1,5 +1,6 @@
 fgt1d_object_library(fgt1d_soe_objects
-  householder.c kernels.c minimax.c modes.c projection.c ripples.c)
+  cf.c contours.c eigen_general.c eigen_symmetric.c householder.c kernels.c measure.c minimax.c
+  modes.c projection.c ripples.c soe.c truncation.c)
 
 add_library(fgt1d_soe SHARED $<TARGET_OBJECTS:fgt1d_soe_objects>)
 add_library(fgt1d_soe_static STATIC $<TARGET_OBJECTS:fgt1d_soe_objects>)

@@ -3,7 +3,6 @@
 #include "soe/projection.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Samples crowd towards 0 as the ripples do, so that least squares is already near minimax. */
 static void spread_samples(projection *fit, int samples, quad length) {
@@ -21,9 +20,11 @@ static quad ripple_length(int modes) { return 4 + 6 * quad_sqrt(modes); }
 static projection *start_fit(const fitted_sum *sum) {
     projection *fit = malloc(sizeof *fit);
     if (!fit) return NULL;
-    memset(fit, 0, sizeof *fit);
     fit->sum = (fitted_sum){.kernel = sum->kernel, .modes = sum->modes};
+    fit->levelled = false;
+    fit->least_rate = 0;
     fit->damping = 1;
+    for (int k = 0; k < FIT_MAX_MODES; k++) fit->ridge[k] = 0;
     quad root = quad_sqrt(sum->modes);
     for (int k = 0; k < sum->modes; k++)
         fit->sum.t[k] = cquad_of(0.87 * root, 0.72 * (2 * k + 1) / root);

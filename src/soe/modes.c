@@ -1,7 +1,5 @@
 #include "soe/modes.h"
 
-#include <stdbool.h>
-
 static bool precedes(fgt1d_mode a, fgt1d_mode b) {
     return a.t_im < b.t_im || (a.t_im == b.t_im && a.t_re < b.t_re);
 }

@@ -6,8 +6,14 @@
 
 #include <fgt1d/fgt1d.h>
 
+#include <stdbool.h>
+
 static inline fgt1d_mode mode_of(cquad w, cquad t) {
     return (fgt1d_mode){(double)re(w), (double)im(w), (double)re(t), (double)im(t)};
+}
+
+static inline bool is_finite_mode(fgt1d_mode mode) {
+    return isfinite(mode.w_re) && isfinite(mode.w_im) && isfinite(mode.t_re) && isfinite(mode.t_im);
 }
 
 /* Folds terms that are real or come in conjugate pairs into modes, by rising Im t, and returns

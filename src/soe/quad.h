@@ -15,8 +15,7 @@ __extension__ typedef __float128 quad;
 __extension__ typedef _Complex float __attribute__((mode(TC))) cquad;
 #define QUAD(function) function##f128
 /* glibc has these for every compiler, but declares them only for some. */
-quad acosf128(quad), acoshf128(quad), cosf128(quad), erfcf128(quad), expf128(quad), rintf128(quad),
-    sqrtf128(quad);
+quad acosf128(quad), acoshf128(quad), erfcf128(quad), expf128(quad), rintf128(quad), sqrtf128(quad);
 void sincosf128(quad, quad *, quad *);
 #endif
 

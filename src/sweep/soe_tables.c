@@ -127,7 +127,7 @@ static const fgt1d_mode gauss_12[] = {
     {-2.9375599168598277e-06, -2.9322681575615971e-06, 2.0315348891017493, 4.0518382907175692},
 };
 
-/* error 1.00e-15, W = 6.1 */
+/* error 1.01e-15, W = 6.1 */
 static const fgt1d_mode gauss_13[] = {
     {0.68460672270599165, 0.15274497198105486, 1.1882015893206699, 0.08722480500000529},
     {0.63945980097440791, 0.46843595831159146, 1.207288660138147, 0.26268305256962776},
@@ -174,7 +174,7 @@ static const fgt1d_soe gauss_sums[] = {
     {.modes = 10, .mode = gauss_10, .error = 4.72e-15},
     {.modes = 11, .mode = gauss_11, .error = 2.54e-15},
     {.modes = 12, .mode = gauss_12, .error = 1.45e-15},
-    {.modes = 13, .mode = gauss_13, .error = 1.00e-15},
+    {.modes = 13, .mode = gauss_13, .error = 1.01e-15},
     {.modes = 14, .mode = gauss_14, .error = 2.88e-16},
 };
 
@@ -321,7 +321,7 @@ static const fgt1d_mode second_4[] = {
     {-0.08689382478339587, -0.030411619240347795, 1.4589136213326128, 2.6000884706154466},
 };
 
-/* error 1.00e-08, W = 140.5 */
+/* error 1.01e-08, W = 140.5 */
 static const fgt1d_mode second_5[] = {
     {6.0298521691697289, 38.771536831483232, 1.7314541067898972, 0.30832073980127461},
     {-11.475492147455288, -20.217986559722174, 1.7338117865147069, 0.92724093281140085},
@@ -425,7 +425,7 @@ static const fgt1d_soe second_sums[] = {
     {.modes = 2, .mode = second_2, .error = 4.98e-03},
     {.modes = 3, .mode = second_3, .error = 4.52e-05},
     {.modes = 4, .mode = second_4, .error = 6.94e-07},
-    {.modes = 5, .mode = second_5, .error = 1.00e-08},
+    {.modes = 5, .mode = second_5, .error = 1.01e-08},
     {.modes = 6, .mode = second_6, .error = 1.40e-10},
     {.modes = 7, .mode = second_7, .error = 1.89e-12},
     {.modes = 8, .mode = second_8, .error = 4.31e-13},

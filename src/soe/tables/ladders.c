@@ -24,9 +24,10 @@ static const double usual_penalty = 1.1e-15;
 
 /* The margin covers the search for the extremes, and a check made in long double. */
 static double rounded_up(double error) {
+    error *= 1.005;
     int exponent = (int)floor(log10(error)) - 2;
     char text[32];
-    (void)snprintf(text, sizeof text, "%.0fe%d", ceil(1.005 * error / pow(10, exponent)), exponent);
+    (void)snprintf(text, sizeof text, "%.0fe%d", ceil(error / pow(10, exponent)), exponent);
     return strtod(text, NULL);
 }
 
