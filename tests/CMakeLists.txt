@@ -35,6 +35,7 @@ function(add_kernel_tests suffix environment)
   add_run(schedules${suffix} "${environment}" test_schedules${suffix})
 endfunction()
 
+add_subdirectory(soe)
 if(CMAKE_CROSSCOMPILING)
   add_kernel_tests(_neon FGT1D_TEST_ONLY_ISA=neon)
   if(FGT1D_BUILD_CLI AND NOT fgt1d_with_hwloc)

@@ -16,7 +16,7 @@ static double error_at(const fgt1d_soe *soe, long double x) {
 }
 
 TEST(each_sum_has_the_error_stated_beside_it) {
-    for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
+    for (int s = 0; s < fgt1d_ladders[0].count; s++) {
         const fgt1d_soe *soe = &fgt1d_ladders[0].sum[s];
         double worst = 0;
         for (int i = 0; i < LENGTH; i++) {
@@ -59,7 +59,7 @@ static double weight_of_cover(const fgt1d_soe *soe) {
 }
 
 TEST(the_error_is_local) {
-    for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
+    for (int s = 0; s < fgt1d_ladders[0].count; s++) {
         const fgt1d_soe *soe = &fgt1d_ladders[0].sum[s];
         double errors = weight_of_cover(soe) / soe->error;
         if (!(errors <= 10)) fail_msg("%d modes: %g times the sum's error", soe->modes, errors);

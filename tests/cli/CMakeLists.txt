@@ -9,7 +9,11 @@ set(environment
   FGT1D_DEMO=$<TARGET_FILE:fgt1d_demo>
   FGT1D_DATA=${PROJECT_SOURCE_DIR}/../shared/data)
 
-foreach(topic arrays demo numbers output real_data text transform usage)
+set(topics arrays demo numbers output real_data text transform usage)
+if(fgt1d_with_soe)
+  list(APPEND topics soe)
+endif()
+foreach(topic IN LISTS topics)
   add_test(NAME cli_${topic} COMMAND Python3::Interpreter -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(cli_${topic} PROPERTIES LABELS cli TIMEOUT 120 ENVIRONMENT "${environment}")

@@ -1,0 +1,26 @@
+if(NOT fgt1d_with_soe)
+  return()
+endif()
+
+function(add_soe_test_program name)
+  add_test_program(test_soe_${name} test_${name}.c ${ARGN})
+  target_link_libraries(test_soe_${name} PRIVATE fgt1d::soe_static)
+endfunction()
+
+# A cross build runs this too, which shows that another CPU makes the same tables.
+add_soe_test_program(regenerate ${PROJECT_SOURCE_DIR}/src/soe/tables/ladders.c)
+add_run(soe_regenerate_short "" test_soe_regenerate 1 4)
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+add_run(soe_regenerate_long "" test_soe_regenerate 5 14)
+set_tests_properties(soe_regenerate_long PROPERTIES LABELS release_only)
+
+foreach(name ladders methods reduce)
+  add_soe_test_program(${name})
+  add_run(soe_${name} "" test_soe_${name})
+endforeach()
+
+add_soe_test_program(refusals ../support/heap.c)
+target_link_options(test_soe_refusals PRIVATE LINKER:--wrap=malloc,--wrap=free)
+add_run(soe_refusals "" test_soe_refusals)
