@@ -5,11 +5,13 @@ from pathlib import Path
 
 import paper
 import sorted_goals
+import sums
 from page import Page
 
 import threads
 
 PAGES = {"sorted": sorted_goals.write, "paper": paper.write, "threads": threads.write}
+PAGES["sums"] = sums.write
 
 
 def main() -> None:
