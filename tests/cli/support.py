@@ -71,3 +71,11 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(result.stdout, "")
         for phrase in phrases:
             self.assertIn(phrase, result.stderr)
+
+    def assert_wrong_usage(self, cases, *command):
+        """cases maps the flags after the command to a phrase of the complaint."""
+        for flags, phrase in cases.items():
+            with self.subTest(flags):
+                result = self.run_program(*command, *flags.split(), status=2)
+                self.assertIn(phrase, result.stderr)
+                self.assertEqual(result.stdout, "")

@@ -68,8 +68,4 @@ class SoeTest(ProgramTest):
             "--method cf --terms 4 --delta 1": "unknown option",
             "--method cf --terms 4 data.csv": "data.csv",
         }
-        for flags, phrase in cases.items():
-            with self.subTest(flags):
-                result = self.run_program("soe", *flags.split(), status=2)
-                self.assertIn(phrase, result.stderr)
-                self.assertEqual(result.stdout, "")
+        self.assert_wrong_usage(cases, "soe")

@@ -38,11 +38,7 @@ class UsageTest(ProgramTest):
             "--delta 1 --tol 1e-3": "unknown option --tol",
             "--delta 1 second.csv": "second.csv",
         }
-        for flags, phrase in cases.items():
-            with self.subTest(flags):
-                result = self.run_program("transform", "absent.csv", *flags.split(), status=2)
-                self.assertIn(phrase, result.stderr)
-                self.assertEqual(result.stdout, "")
+        self.assert_wrong_usage(cases, "transform", "absent.csv")
 
     def test_wrong_commands(self):
         cases = {
