@@ -8,6 +8,7 @@ import paper
 import peers
 import scaling
 import sorted_goals
+import sums
 from page import Page
 
 import threads
@@ -19,6 +20,7 @@ PAGES = {
     "auto": auto.write,
     "scaling": scaling.write,
     "peers": peers.write,
+    "sums": sums.write,
 }
 
 
