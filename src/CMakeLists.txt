@@ -9,9 +9,10 @@ set(common_sources
   bin/cell_store.c bin/chain.c bin/choose.c bin/grid.c bin/layout.c bin/strays.c bin/tally.c
   stream/absorb.c stream/accumulator.c stream/evaluate.c
   core/batch.c core/binned.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
-  core/settings.c core/sorted.c core/survey.c core/transform.c
+  core/scaling.c core/settings.c core/sorted.c core/survey.c core/transform.c
   sort/merge_sort.c sort/order.c sort/permute.c sort/refine.c
-  sweep/recipe.c sweep/scan.c sweep/soe_tables.c sweep/sweep.c
+  periodic/fold.c periodic/series.c
+  sweep/decay_tables.c sweep/kernels.c sweep/recipe.c sweep/scan.c sweep/soe_tables.c sweep/sweep.c
   threads/fork.c threads/quota.c threads/team.c)
 
 set(isas generic)

@@ -5,8 +5,8 @@
 #include <math.h>
 
 /* The round ones, and some just above the error of a sum, where nothing is to spare. */
-static const double tolerances[] = {1e-2,     1.71e-4, 2.01e-6, 1e-7,    2.31e-8,
-                                    2.82e-10, 1e-10,   2e-11,   3.6e-12, 1e-12};
+static const double tolerances[] = {1e-2,  1.67e-4, 1.97e-6, 1e-7,  2.3e-8, 2.68e-10,
+                                    1e-10, 2e-11,   3.3e-12, 1e-12, 1e-13,  1e-14};
 
 static fgt1d_method method;
 
@@ -28,7 +28,7 @@ TEST(every_shape_from_the_least_delta_to_the_greatest) {
         for (size_t d = 0; d < COUNT(deltas); d++)
             for (int distinct = 0; distinct < 2; distinct++) {
                 problem p = new_case(kind, 2500, distinct ? 1900 : IDENTICAL, deltas[d], seed++);
-                p.options.tolerance = (d + kind) % 2 ? 1e-12 : 1e-10;
+                p.options.tolerance = (d + kind) % 2 ? 1e-14 : 1e-10;
                 if (d % 3 == 0) make_signed(&p);
                 assert_promise_on_every_isa(&p, 12);
                 free_problem(&p);
@@ -81,7 +81,7 @@ TEST(small_strengths_after_a_large_one_are_not_lost) {
     for (int wide = 0; wide < 2; wide++) {
         problem p = new_case(GRID, N, IDENTICAL, 1, 1);
         for (int64_t j = 0; j < N; j++) p.strengths[j] = j ? 1e-16 : 1;
-        p.options.tolerance = 1e-12;
+        p.options.tolerance = 1e-14;
         p.options.schedule = wide ? FGT1D_SCHEDULE_MODES : FGT1D_SCHEDULE_BLOCKS;
         assert_promise_on_every_isa(&p, 3);
         free_problem(&p);
@@ -152,7 +152,7 @@ TEST(random_problems) {
         double width = shape_extent(kind) * pow(10, 1 - 7 * random_unit(&seed));
         problem p = new_case(kind, n, round % 3 ? m : IDENTICAL, width * width, seed);
         if (round % 2) make_signed(&p);
-        p.options.tolerance = pow(10, -2 - 10 * random_unit(&seed));
+        p.options.tolerance = pow(10, -2 - 12 * random_unit(&seed));
         p.options.threads = 1 + (int)random_below(&seed, 5);
         p.options.schedule = (fgt1d_schedule)random_below(&seed, 3);
         assert_promise_on_every_isa(&p, 8);

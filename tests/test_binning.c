@@ -69,12 +69,13 @@ TEST(cells_at_the_limit_of_precision) {
 
 /* Cells as wide as the tolerance allows, and all the strength on the edge of one. */
 TEST(an_impulse_in_the_widest_cells) {
-    const double tolerances[] = {1e-2, 1e-6, 1e-10, 1e-12};
+    const double tolerances[] = {1e-2, 1e-6, 1e-10, 1e-12, 1e-14};
     for (size_t t = 0; t < COUNT(tolerances); t++)
         for (int terms = 4; terms <= MAX_TERMS; terms += TERMS_STEP) {
             double delta = 1e-4;
-            while (fgt1d_widest_grid(terms, tolerances[t], delta * 0.99).width ==
-                   fgt1d_widest_grid(terms, tolerances[t], delta).width)
+            fgt1d_goal goal = {KERNEL_GAUSSIAN, tolerances[t], 1, 1};
+            while (fgt1d_widest_grid(terms, goal, delta * 0.99).width ==
+                   fgt1d_widest_grid(terms, goal, delta).width)
                 delta *= 0.99;
             problem p = new_binned(GRID, 4096, IDENTICAL, delta, FGT1D_METHOD_BINNED);
             memset(p.strengths, 0, 4096 * sizeof *p.strengths);
@@ -93,7 +94,7 @@ TEST(many_equal_strengths_in_one_cell) {
             p.strengths[j] = j % 4 ? 0.1 : 0;
             if (j % 4) p.sources[j] = p.targets[0];
         }
-        p.options.tolerance = 1e-12;
+        p.options.tolerance = 1e-14;
         p.options.threads = 1;
         assert_promise_on_every_isa(&p, 1);
         free_problem(&p);

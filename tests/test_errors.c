@@ -56,7 +56,7 @@ TEST(bad_scalars_and_pointers) {
 
 TEST(bad_options) {
     problem p = new_problem(UNIFORM, 50, 40, 1, 1);
-    const double tolerances[] = {0, -1e-6, 1e-16, 9e-13, 1, NAN, INFINITY};
+    const double tolerances[] = {0, -1e-6, 1e-16, 9e-15, 1, NAN, INFINITY};
     for (size_t t = 0; t < COUNT(tolerances); t++)
         assert_refused_with(options.tolerance, tolerances[t], FGT1D_ERROR_TOLERANCE, "tolerance");
     assert_refused_with(options.size, 0, FGT1D_ERROR_OPTION, "options");
@@ -66,12 +66,38 @@ TEST(bad_options) {
     assert_refused_with(options.schedule, (fgt1d_schedule)-1, FGT1D_ERROR_OPTION, "schedule");
     assert_refused_with(options.pinning, (fgt1d_pinning)4, FGT1D_ERROR_OPTION, "pinning");
     assert_refused_with(options.derivative, 7, FGT1D_ERROR_OPTION, "derivative");
-    assert_refused_with(options.derivative, 1, FGT1D_ERROR_UNSUPPORTED, "derivative");
+
     assert_refused_with(options.period, NAN, FGT1D_ERROR_OPTION, "period");
-    assert_refused_with(options.period, 1, FGT1D_ERROR_UNSUPPORTED, "period");
+    assert_refused_with(options.cumulative, 2, FGT1D_ERROR_OPTION, "cumulative");
+    assert_refused_with(options.n_modes, 65, FGT1D_ERROR_OPTION, "n_modes");
+    assert_refused_with(options.n_modes, 1, FGT1D_ERROR_NULL, "modes");
     assert_int_equal(setenv("FGT1D_ISA", "avx3", 1), 0);
     assert_refused(p, FGT1D_ERROR_OPTION, "FGT1D_ISA", -1);
     assert_int_equal(unsetenv("FGT1D_ISA"), 0);
+    free_problem(&p);
+}
+
+TEST(bad_kernels) {
+    problem p = new_problem(UNIFORM, 50, 40, 1, 1);
+    p.options.derivative = 2;
+    assert_refused_with(options.tolerance, 9e-13, FGT1D_ERROR_TOLERANCE, "tolerance");
+    assert_refused_with(options.cumulative, 1, FGT1D_ERROR_OPTION, "cumulative");
+    p.options.derivative = 3;
+    assert_refused_with(options.tolerance, 9e-11, FGT1D_ERROR_TOLERANCE, "tolerance");
+
+    fgt1d_mode modes[] = {{1e9, 0, 1, 0}, {1 - 1e9, 0, 1, 0}};
+    p.options = (fgt1d_options)FGT1D_OPTIONS_INIT;
+    p.options.n_modes = 2;
+    p.options.modes = modes;
+    assert_refused(p, FGT1D_ERROR_TOLERANCE, "tolerance", -1);
+    assert_refused_with(options.period, 1, FGT1D_ERROR_OPTION, "modes");
+    assert_refused_with(options.method, FGT1D_METHOD_BINNED, FGT1D_ERROR_OPTION, "modes");
+    modes[1].t_re = 1e4;
+    assert_refused(p, FGT1D_ERROR_UNSUPPORTED, "modes", -1);
+    modes[1].t_re = 0;
+    assert_refused(p, FGT1D_ERROR_OPTION, "modes", 1);
+    modes[0].w_im = NAN;
+    assert_refused(p, FGT1D_ERROR_NOT_FINITE, "modes", 0);
     free_problem(&p);
 }
 
@@ -158,6 +184,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bad_scalars_and_pointers),
         cmocka_unit_test(bad_options),
+        cmocka_unit_test(bad_kernels),
         cmocka_unit_test(a_nan_or_infinity_anywhere),
         cmocka_unit_test(misused_plans),
         cmocka_unit_test(structs_of_other_versions),

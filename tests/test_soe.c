@@ -67,21 +67,24 @@ TEST(the_error_is_local) {
 }
 
 TEST(what_lies_beyond_the_reach_is_negligible) {
-    for (int s = 0; s < FGT1D_GAUSS_SUMS; s++) {
-        double tolerance = fmax(2 * fgt1d_ladders[0].sum[s].error, FGT1D_MIN_TOLERANCE);
-        const fgt1d_decay_tables *tables = fgt1d_choose_recipe(tolerance).tables;
-        assert_true(tables->soe == &fgt1d_ladders[0].sum[s]);
-        double tail =
-            tables->weight * exp(-tables->slowest * (tables->reach - 1.0 / ROWS_PER_UNIT));
-        assert_true(tail < 1e-4 * tolerance);
-    }
+    for (int kernel = 0; kernel < KERNEL_OWN; kernel++)
+        for (int rung = 0; rung < fgt1d_ladders[kernel].count; rung++) {
+            const fgt1d_decay_tables *tables = fgt1d_built_in_tables((fgt1d_kernel)kernel, rung);
+            const fgt1d_soe *soe = &fgt1d_ladders[kernel].sum[rung];
+            assert_true(tables->soe == soe);
+            double tail = 0, distance = tables->reach - 1 / tables->rows_per_unit;
+            for (const fgt1d_mode *m = soe->mode; m < soe->mode + soe->modes; m++)
+                tail += hypot(m->w_re, m->w_im) * exp(-m->t_re * distance);
+            assert_true(tail <= 1e-4 * fmax(soe->error, 1e-14) * tables->peak);
+        }
 }
 
 TEST(a_tolerance_gets_the_fewest_modes) {
-    const int modes[] = {2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7};
-    for (int digits = 2; digits <= 12; digits++)
-        assert_int_equal(fgt1d_choose_recipe(pow(10, -digits) * (1 + 1e-9)).tables->soe->modes,
-                         modes[digits - 2]);
+    const int modes[] = {2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 12};
+    for (int digits = 2; digits <= 14; digits++) {
+        fgt1d_goal goal = {KERNEL_GAUSSIAN, pow(10, -digits) * (1 + 1e-9), 1, 1};
+        assert_int_equal(fgt1d_choose_recipe(goal, NULL).tables->soe->modes, modes[digits - 2]);
+    }
 }
 
 int main(void) {

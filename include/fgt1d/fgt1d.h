@@ -5,7 +5,7 @@
  * with sources y, strengths alpha and targets x. A kernel of standard deviation h has
  * delta = h^2 / 2. For every finite input, rounding included,
  *
- *     |error_i| <= tolerance * sum_j |alpha_j|.
+ *     |error_i| <= tolerance * max|kernel| * sum_j |alpha_j|.
  *
  * Every function may be called from any thread, unless its comment says otherwise. None prints,
  * exits or aborts, and one that fails leaves its outputs as they were. */
@@ -31,6 +31,9 @@ extern "C" {
 
 /* The most sources, targets or strength vectors that one call takes. */
 #define FGT1D_MAX_COUNT (INT64_C(1) << 44)
+
+/* The most modes in a sum of the caller's own. */
+#define FGT1D_MAX_MODES 64
 
 typedef enum fgt1d_status {
     FGT1D_OK = 0,
@@ -64,6 +67,7 @@ typedef enum fgt1d_pinning {
     FGT1D_PINNING_CLOSE = 3   /* threads on neighbouring cores */
 } fgt1d_pinning;
 
+/* One term of a sum of exponentials, Re w exp(-t |x|). */
 typedef struct fgt1d_mode {
     double w_re, w_im, t_re, t_im;
 } fgt1d_mode;
@@ -71,19 +75,23 @@ typedef struct fgt1d_mode {
 /* Start from FGT1D_OPTIONS_INIT. A NULL pointer to options means the defaults. */
 typedef struct fgt1d_options {
     size_t size;      /* set by the initializer, so that the struct can grow */
-    double tolerance; /* at least 1e-12, and below 1 */
+    double tolerance; /* below 1; at least 1e-14, or more for derivatives */
     int threads;      /* the most to use; 0: what OpenMP offers, capped by the CPU quota */
     fgt1d_method method;
     fgt1d_schedule schedule;
     fgt1d_pinning pinning;
-    int derivative; /* reserved: FGT1D_ERROR_UNSUPPORTED unless 0 */
-    double period;  /* reserved: FGT1D_ERROR_UNSUPPORTED unless 0 */
+    int derivative; /* of the kernel with respect to the target: 0 to 6 */
+    double period;  /* above 0: the kernel is summed over all shifts by this */
+    /* Either of these replaces the kernel, and goes with no derivative or period. */
+    int cumulative; /* 1: the Gaussian's integral over its area, which rises from 0 to 1 */
+    int n_modes;    /* above 0: the sum of these modes, at (x - y) / sqrt(delta); never binned */
+    const fgt1d_mode *modes;
 } fgt1d_options;
 
 /* clang-format off */
 #define FGT1D_OPTIONS_INIT \
     {sizeof(fgt1d_options), 1e-10, 0, FGT1D_METHOD_AUTO, FGT1D_SCHEDULE_AUTO, \
-     FGT1D_PINNING_AUTO, 0, 0.0}
+     FGT1D_PINNING_AUTO, 0, 0.0, 0, 0, NULL}
 /* clang-format on */
 
 /* Writes u at the n_targets targets to values, in the caller's order. Points come in any order,
@@ -123,7 +131,7 @@ typedef struct fgt1d_plan_info {
     double delta, tolerance;
     fgt1d_method method;     /* never AUTO */
     fgt1d_schedule schedule; /* never AUTO */
-    int modes;               /* complex exponentials in the sum; 0 for the direct sum */
+    int modes;               /* complex exponentials in the sweep; 0 if there is none */
     int threads;             /* what a call from this thread would ask OpenMP for */
     const char *isa;         /* "generic", "avx2", "avx512" or "neon" */
     int64_t bytes;           /* memory that the plan holds */
@@ -139,7 +147,8 @@ FGT1D_API fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_in
 /* Sources that arrive in chunks. Its memory follows the cells they occupy, not their number. */
 typedef struct fgt1d_accumulator fgt1d_accumulator;
 
-/* The method must be AUTO or BINNED. On failure *accumulator is NULL. */
+/* The method must be AUTO or BINNED, with no period and no modes of the caller's own.
+ * On failure *accumulator is NULL. */
 FGT1D_API fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double delta,
                                                 const fgt1d_options *options);
 

@@ -8,11 +8,12 @@ enum { CELLS_PER_TASK = 128, STRAYS_PER_TASK = 1 << 13, TARGETS_PER_TASK = 128 *
 
 bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
                         const fgt1d_layout *layout, const fgt1d_strays *strays, fgt1d_recipe recipe,
-                        double delta, fgt1d_schedule schedule) {
+                        double delta, const fgt1d_options *options) {
     int64_t n_strays = strays->order.n;
     chain->runtime = runtime;
     chain->layout = layout;
     chain->strays = strays;
+    chain->period = options->period;
     chain->nodes = layout_cells(layout) * layout->grid.terms + n_strays;
     chain->for_nodes = runtime_for(runtime, chain->nodes);
     chain->for_strays = runtime_for(runtime, n_strays);
@@ -21,7 +22,7 @@ bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
     for (int i = 0; i < 2; i++) chain->stray_data[i] = fgt1d_allocate(n_strays, sizeof(double));
     fgt1d_fill_basis(&chain->basis, layout->grid.terms);
     if (fgt1d_sweep_create(&chain->sweep, &chain->for_nodes, recipe, delta, chain->nodes,
-                           schedule) &&
+                           options->schedule) &&
         chain->gaps && chain->data && chain->stray_data[0] && chain->stray_data[1])
         return true;
     fgt1d_chain_destroy(chain);
@@ -45,9 +46,17 @@ static double distance(const fgt1d_chain *chain, place from, place to) {
     return cells * chain->layout->grid.width;
 }
 
-static place place_of_stray(const fgt1d_chain *chain, int64_t stray) {
-    double z = chain->strays->order.sorted[stray] / chain->layout->grid.width, k = floor(z);
+static place place_of(const fgt1d_chain *chain, double x) {
+    double z = x / chain->layout->grid.width, k = floor(z);
     return (place){k, 0, isinf(z) ? 0 : z - k - 0.5};
+}
+
+static place place_of_stray(const fgt1d_chain *chain, int64_t stray) {
+    return place_of(chain, chain->strays->order.sorted[stray]);
+}
+
+static place first_proxy(const fgt1d_chain *chain, int64_t page) {
+    return (place){chain->layout->starts[page], 0, chain->basis.proxies[0]};
 }
 
 static place last_proxy(const fgt1d_chain *chain, int64_t page) {
@@ -58,10 +67,22 @@ static place last_proxy(const fgt1d_chain *chain, int64_t page) {
 
 static double gap_before_page(const fgt1d_chain *chain, int64_t page) {
     const int64_t *before = chain->strays->before_page;
-    place first = {chain->layout->starts[page], 0, chain->basis.proxies[0]};
+    place first = first_proxy(chain, page);
     if (before[page] > (page > 0 ? before[page - 1] : 0))
         return distance(chain, place_of_stray(chain, before[page] - 1), first);
     return page > 0 ? distance(chain, last_proxy(chain, page - 1), first) : 0;
+}
+
+/* From the last node to the period's end, and from its start to the first. */
+static double wrap_gap(const fgt1d_chain *chain) {
+    const int64_t *before = chain->strays->before_page, last = chain->layout->pages - 1;
+    const double *x = chain->strays->order.sorted, half = chain->period / 2;
+    double to_end = before[last + 1] > before[last]
+                        ? half - x[before[last + 1] - 1]
+                        : distance(chain, last_proxy(chain, last), place_of(chain, half));
+    return to_end + (before[0] > 0
+                         ? x[0] + half
+                         : distance(chain, place_of(chain, -half), first_proxy(chain, 0)));
 }
 
 typedef struct {
@@ -179,7 +200,9 @@ void fgt1d_chain_run(fgt1d_chain *chain, double *table, const double *strengths,
                                                 .sources = chain->gaps,
                                                 .strengths = chain->data,
                                                 .values = chain->data,
-                                                .as_gaps = true});
+                                                .as_gaps = true,
+                                                .period = chain->period,
+                                                .wrap_gap = wrap_gap(chain)});
     job.inward = false;
     cross_nodes(&job);
 

@@ -13,15 +13,16 @@ typedef struct fgt1d_chain {
     const fgt1d_strays *strays;
     fgt1d_sweep sweep;
     int64_t nodes;
+    double period;
     double *gaps, *data;   /* by node; the data is strengths, and then values */
     double *stray_data[2]; /* in the order of the lists, and sorted */
 } fgt1d_chain;
 
-/* The recipe is for fgt1d_proxy_tolerance. The chain must not move. Returns false, holding nothing,
+/* The recipe is for fgt1d_proxy_goal. The chain must not move. Returns false, holding nothing,
  * when out of memory. */
 bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
                         const fgt1d_layout *layout, const fgt1d_strays *strays, fgt1d_recipe recipe,
-                        double delta, fgt1d_schedule schedule);
+                        double delta, const fgt1d_options *options);
 void fgt1d_chain_destroy(fgt1d_chain *chain);
 
 /* The table holds moments, and is overwritten. The strays' lists index strengths and values. */

@@ -39,9 +39,14 @@ static void draw(fgt1d_points from, int64_t n, double *to) {
 
 static double cell_of(const sample *of, int64_t i, double width) { return floor(of->x[i] / width); }
 
+/* How many whole cells lie on either side of 0. */
+static double cell_limit(const sample *of, fgt1d_grid grid) {
+    return of->problem->period > 0 ? floor(of->problem->period / 2 / grid.width) : INFINITY;
+}
+
 static double total_cost(const sample *of, int terms, double cells, int64_t covered, bool paged) {
     const fgt1d_binning_problem *problem = of->problem;
-    if (!(cells <= MAX_CELLS) || covered <= 0) return INFINITY;
+    if (!(cells >= 1 && cells <= MAX_CELLS) || covered <= 0) return INFINITY;
     double length = cells * terms, sources = (double)problem->sources.n;
     int parts = fgt1d_tally_parts(of->threads, problem->sources.n, length);
     double visits =
@@ -76,9 +81,10 @@ static candidate best_window(const sample *of, fgt1d_grid grid) {
     /* A margin for the points beyond the outermost samples. */
     double margin =
         floor(cells * fmin(0.25, 8 / (double)(last - first + 1)) + 0.5 + 0.5 * (cells > 4));
-    cells += margin + (start - (start - margin));
+    double limit = cell_limit(of, grid), first_cell = fmax(start - margin, -limit);
+    cells = fmin(cells + margin + (start - first_cell), limit - first_cell);
     int64_t covered = last - first + (last - first + 1 == of->n);
-    return (candidate){total_cost(of, grid.terms, cells, covered, false), grid, -1, start - margin,
+    return (candidate){total_cost(of, grid.terms, cells, covered, false), grid, -1, first_cell,
                        cells};
 }
 
@@ -87,11 +93,14 @@ static candidate best_window(const sample *of, fgt1d_grid grid) {
 static candidate dense_pages(const sample *of, fgt1d_grid grid, int page_bits, double *starts) {
     double page = ldexp(1, page_bits), per_page = 1 / (page * grid.width);
     double needed = fmax(1, page * grid.terms * COST_OF_NODE / (of->weight * of->stray_cost));
+    double limit = cell_limit(of, grid);
     int64_t pages = 0, covered = 0;
     for (int64_t i = 0, end; i < of->n; i = end) {
         double key = floor(of->x[i] * per_page);
         for (end = i + 1; end < of->n && of->x[end] * per_page - key < 1;) end++;
-        if ((double)(end - i) < needed || !isfinite(key * page)) continue;
+        if ((double)(end - i) < needed || !(key * page >= -limit && key * page + page <= limit) ||
+            isinf(key * page))
+            continue;
         if ((double)(end - i - 1) >= needed) covered += end - i;
         if (starts) starts[pages] = key * page;
         pages++;
@@ -107,9 +116,16 @@ static candidate best_candidate(const sample *of, int vector_width) {
     const fgt1d_binning_problem *problem = of->problem;
     fgt1d_grid grids[MAX_TERMS / TERMS_STEP] = {problem->grid};
     int count = problem->grid.terms ? 1 : 0;
-    for (int terms = TERMS_STEP; !problem->grid.terms && terms <= MAX_TERMS; terms += TERMS_STEP)
-        if (terms % vector_width == 0)
-            grids[count++] = fgt1d_widest_grid(terms, problem->tolerance, problem->delta);
+    for (int terms = TERMS_STEP; !problem->grid.terms && terms <= MAX_TERMS; terms += TERMS_STEP) {
+        if (terms % vector_width != 0 ||
+            fgt1d_lowest_rung(fgt1d_proxy_goal(terms, problem->goal)) < 0)
+            continue;
+        grids[count] = fgt1d_widest_grid(terms, problem->goal, problem->delta);
+        /* The cell that the period's end cuts through is left out, and should hold few points. */
+        if (problem->period > 0)
+            grids[count].width = fmin(grids[count].width, ldexp(1, ilogb(problem->period) - 7));
+        count++;
+    }
     candidate best = {.cost = INFINITY};
     for (int g = 0; g < count; g++) best = cheaper(best, best_window(of, grids[g]));
     /* Pages are tried only where a window leaves room for their slower look-up. */

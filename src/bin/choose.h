@@ -9,10 +9,11 @@
 typedef struct fgt1d_binning_problem {
     fgt1d_points sources, targets; /* no targets in the identical case */
     bool identical;
-    double delta, tolerance;
-    bool eager;      /* bin what has a few points to a cell, even if sorting would be faster */
-    bool kept;       /* for a plan, where only the cost of applying it counts */
-    fgt1d_grid grid; /* the one to use; no terms for any */
+    fgt1d_goal goal;
+    double delta, period; /* with a period, no cell reaches beyond half of it */
+    bool eager;           /* bin what has a few points to a cell, even if sorting would be faster */
+    bool kept;            /* for a plan, where only the cost of applying it counts */
+    fgt1d_grid grid;      /* the one to use; no terms for any */
 } fgt1d_binning_problem;
 
 /* Leaves the layout without pages if the points are better sorted, or the sample is not finite.

@@ -3,28 +3,39 @@
 #include <float.h>
 #include <math.h>
 
-/* Shares of the tolerance. docs/method.md derives the three bounds. */
-static const double INTERPOLATION = 0.5, SWEEP = 0.4, SUMMATION = 0.1;
+/* Shares of the tolerance; the sweep has the rest. Near the limits of a kernel the sweep needs the
+ * most, and narrower cells cost least. docs/method.md derives the bounds. */
+static double interpolation_share(fgt1d_goal goal) {
+    return goal.kernel == KERNEL_GAUSSIAN && goal.tolerance > 1e-13 ? 0.5 : 0.05;
+}
+static const double SUMMATION_SHARE = 0.12;
 
-fgt1d_grid fgt1d_widest_grid(int terms, double tolerance, double delta) {
+fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_goal goal, double delta) {
     /* Interpolating on a half-width r errs by 2 (r / 2)^P max|kernel^(P)| / P!, at the source and
-     * again at the target. */
-    double derivative = tgamma((terms + 1) / 2.0) / sqrt(M_PI);
-    double half =
-        2 * pow(INTERPOLATION * tolerance * tgamma(terms + 1) / (4.1 * derivative), 1.0 / terms);
+     * again at the target. A periodic kernel's second image adds under 2%. */
+    double allowed = interpolation_share(goal) * goal.tolerance /
+                     (4.1 * fgt1d_derivative_bound(goal.kernel, terms));
+    double half = 2 * pow(allowed * tgamma(terms + 1), 1.0 / terms);
     /* Wider cells would add to the rounding of their moments. */
     return (fgt1d_grid){terms, ldexp(1, ilogb(2 * fmin(half, 1.7) * sqrt(delta)))};
 }
 
-double fgt1d_proxy_tolerance(int terms, double tolerance) {
+fgt1d_goal fgt1d_proxy_goal(int terms, fgt1d_goal goal) {
+    /* The interpolation weights at any point have a 1-norm of at most this, and a 2-norm of at most
+     * sqrt(2). */
     double lebesgue_constant = 2 / M_PI * log(terms) + 0.975;
-    return SWEEP * tolerance / (lebesgue_constant * lebesgue_constant);
+    goal.tolerance *= 1 - interpolation_share(goal) - SUMMATION_SHARE;
+    goal.magnified *= lebesgue_constant * lebesgue_constant;
+    goal.noise_magnified *= 2;
+    return goal;
 }
 
-int fgt1d_plain_additions(double tolerance) {
-    /* n additions err by n / 2 roundings of the total, which the kernel's series at most triples.
-     */
-    return (int)fmin(fmax(SUMMATION * tolerance / (0.75 * DBL_EPSILON), 4), UINT16_MAX);
+int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_goal goal, double delta) {
+    /* Each addition may round a moment's total, and the kernel's series weighs the moments. */
+    double half = grid.width / (2 * sqrt(delta)),
+           weight = exp(half * fgt1d_derivative_bound(goal.kernel, 1));
+    return (int)fmin(fmax(SUMMATION_SHARE * goal.tolerance / (weight * DBL_EPSILON / 2), 1),
+                     UINT16_MAX);
 }
 
 void fgt1d_fill_basis(fgt1d_basis *basis, int terms) {

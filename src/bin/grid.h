@@ -17,13 +17,13 @@ typedef struct fgt1d_grid {
 } fgt1d_grid;
 
 /* The widest cells in which so many terms keep their share of the tolerance. */
-fgt1d_grid fgt1d_widest_grid(int terms, double tolerance, double delta);
+fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_goal goal, double delta);
 
-/* What is left of the tolerance for the sweep over the proxies. */
-double fgt1d_proxy_tolerance(int terms, double tolerance);
+/* What is then left for the sweep over the proxies. */
+fgt1d_goal fgt1d_proxy_goal(int terms, fgt1d_goal goal);
 
 /* How many points may be added to a cell before its sums must be compensated. */
-int fgt1d_plain_additions(double tolerance);
+int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_goal goal, double delta);
 
 /* The proxies are the Chebyshev points. Both ways lead through Chebyshev polynomials, where
  * rounding is harmless; the product of the two matrices would amplify it. Each is [from][to]. */

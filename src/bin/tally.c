@@ -25,13 +25,14 @@ static bool settles_whole(const fgt1d_tally *tally) {
 }
 
 bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
-                        const fgt1d_layout *layout, fgt1d_points sources, double tolerance) {
+                        const fgt1d_layout *layout, fgt1d_points sources, fgt1d_goal goal,
+                        double delta) {
     int parts = fgt1d_tally_parts(runtime->team.size, sources.n, (double)table_length(layout));
     *tally = (fgt1d_tally){.runtime = runtime,
                            .layout = layout,
                            .sources = sources,
                            .parts = parts,
-                           .plain_additions = fgt1d_plain_additions(tolerance)};
+                           .plain_additions = fgt1d_plain_additions(layout->grid, goal, delta)};
     tally->tables = fgt1d_allocate(2 * table_stride(tally) * parts, sizeof *tally->tables);
     tally->counters = fgt1d_allocate(counter_stride(tally) * parts, sizeof *tally->counters);
     tally->squares = fgt1d_allocate(parts, sizeof *tally->squares);

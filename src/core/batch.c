@@ -5,10 +5,26 @@
 #include "core/scaling.h"
 
 static bool apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
-    if (plan->method == FGT1D_METHOD_BINNED)
-        return fgt1d_apply_binned(plan, runtime, batch, true) == OUTCOME_DONE;
-    return plan->method == FGT1D_METHOD_DIRECT ? fgt1d_apply_direct(plan, runtime, batch)
-                                               : fgt1d_apply_sorted(plan, runtime, batch);
+    if (plan->method == FGT1D_METHOD_SORTED || uses_series(plan))
+        return fgt1d_apply_sorted(plan, runtime, batch);
+    return plan->method == FGT1D_METHOD_DIRECT
+               ? fgt1d_apply_direct(plan, runtime, batch)
+               : fgt1d_apply_binned(plan, runtime, batch, true) == OUTCOME_DONE;
+}
+
+/* What the methods leave out of the kernel. */
+static fgt1d_factor kernel_factor(const fgt1d_plan *plan) {
+    fgt1d_factor factor = fgt1d_derivative_factor(plan->options.derivative, plan->delta);
+    return uses_series(plan) ? times(factor, fgt1d_series_of(&plan->options, plan->delta).scale)
+                             : factor;
+}
+
+static fgt1d_status conclude(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                             fgt1d_batch batch, bool applied) {
+    if (!applied) return fail_memory();
+    fgt1d_scale_values(runtime, batch.values, batch.n_vectors * plan->n_targets,
+                       kernel_factor(plan), 0);
+    return FGT1D_OK;
 }
 
 static int vector_excess(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch,
@@ -29,7 +45,7 @@ static bool apply_to_copy(const fgt1d_plan *plan, const fgt1d_runtime *runtime, 
     }
     done = done && apply(plan, runtime, (fgt1d_batch){batch.n_vectors, copy, batch.values});
     for (int64_t v = 0; done && v < batch.n_vectors; v++)
-        rescale(batch.values + v * m, m, excess[v], batch.values + v * m);
+        fgt1d_scale_values(runtime, batch.values + v * m, m, kernel_factor(plan), excess[v]);
     fgt1d_free(copy);
     fgt1d_free(excess);
     return done;
@@ -42,9 +58,10 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
         arrays_overlap(batch.strengths, batch.n_vectors * n, batch.values, all_values);
     /* Binning one vector sees every input before it writes, so the checks need no pass of their
      * own. */
-    if (plan->method == FGT1D_METHOD_BINNED && batch.n_vectors == 1 && !needs_copy) {
+    if (plan->layout.pages > 0 && !uses_series(plan) && batch.n_vectors == 1 && !needs_copy) {
         fgt1d_outcome outcome = fgt1d_apply_binned(plan, runtime, batch, false);
-        if (outcome != OUTCOME_BAD_INPUT) return outcome == OUTCOME_DONE ? FGT1D_OK : fail_memory();
+        if (outcome != OUTCOME_BAD_INPUT)
+            return conclude(plan, runtime, batch, outcome == OUTCOME_DONE);
     }
     fgt1d_survey surveys[2];
     fgt1d_status status = plan->unchecked ? fgt1d_check_points(plan, runtime, plan_sources(plan),
@@ -63,6 +80,6 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
         memset(batch.values, 0, (size_t)all_values * sizeof *batch.values);
         return FGT1D_OK;
     }
-    bool done = needs_copy ? apply_to_copy(plan, runtime, batch) : apply(plan, runtime, batch);
-    return done ? FGT1D_OK : fail_memory();
+    if (needs_copy) return apply_to_copy(plan, runtime, batch) ? FGT1D_OK : fail_memory();
+    return conclude(plan, runtime, batch, apply(plan, runtime, batch));
 }

@@ -12,7 +12,8 @@ bool fgt1d_choose_cells(fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_po
         .targets = plan->identical ? (fgt1d_points){0} : targets,
         .identical = plan->identical,
         .delta = plan->delta,
-        .tolerance = plan->options.tolerance,
+        .period = plan->options.period,
+        .goal = fgt1d_goal_of(&plan->options),
         .eager = plan->options.method == FGT1D_METHOD_BINNED,
         .kept = kept,
     };
@@ -38,7 +39,7 @@ fgt1d_outcome fgt1d_apply_binned(const fgt1d_plan *plan, const fgt1d_runtime *ru
                                  fgt1d_batch batch, bool checked) {
     fgt1d_tally tally;
     if (!fgt1d_tally_create(&tally, runtime, &plan->layout, plan_sources(plan),
-                            plan->options.tolerance))
+                            fgt1d_goal_of(&plan->options), plan->delta))
         return OUTCOME_NO_MEMORY;
     /* A one-shot call finds its strays, and checks its sources, in the pass that bins them. */
     fgt1d_strays found = {0};
@@ -50,7 +51,7 @@ fgt1d_outcome fgt1d_apply_binned(const fgt1d_plan *plan, const fgt1d_runtime *ru
     fgt1d_chain chain;
     if (!outcome && !fgt1d_chain_create(&chain, runtime, &plan->layout,
                                         plan->unchecked ? &found : &plan->strays, plan->recipe,
-                                        plan->delta, plan->options.schedule))
+                                        plan->delta, &plan->options))
         outcome = OUTCOME_NO_MEMORY;
     for (int64_t v = 0; !outcome && v < batch.n_vectors; v++) {
         const double *strengths = batch.strengths + v * plan->n_sources;

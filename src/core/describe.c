@@ -17,10 +17,12 @@ fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) 
         .tolerance = plan->options.tolerance,
         .method = plan->method,
         .schedule = plan->options.schedule,
-        .modes = plan->recipe.tables ? plan->recipe.tables->soe->modes : 0,
+        .modes = plan->recipe.tables && plan->method != FGT1D_METHOD_DIRECT && !uses_series(plan)
+                     ? plan->recipe.tables->soe->modes
+                     : 0,
         .threads = fgt1d_team_size(plan->options.threads, fgt1d_plan_work(plan)),
         .isa = plan->isa->name,
-        .bytes = (int64_t)sizeof *plan + fgt1d_order_bytes(&plan->source_order) +
+        .bytes = (int64_t)sizeof *plan + plan->own_bytes + fgt1d_order_bytes(&plan->source_order) +
                  fgt1d_order_bytes(&plan->target_order) + fgt1d_layout_bytes(&plan->layout) +
                  fgt1d_strays_bytes(&plan->strays, &plan->layout),
     };

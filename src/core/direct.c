@@ -12,12 +12,23 @@ typedef struct {
     int64_t values_per_task;
 } direct_job;
 
-static double sum_at(double x, const double *sources, const double *strengths, int64_t n,
-                     double scale) {
-    double sum = 0, lost = 0;
-    for (int64_t j = 0; j < n; j++) {
-        double z = (x - sources[j]) * scale;
-        if (z * z < 700) add_exactly(&sum, &lost, strengths[j] * exp(-z * z));
+static double kernel_at(const fgt1d_plan *plan, fgt1d_kernel kernel, double x) {
+    if (kernel == KERNEL_GAUSSIAN) return x * x < 2800 ? exp(-x * x / 4) : 0;
+    return kernel == KERNEL_OWN ? fgt1d_sum_value(plan->own_tables->soe, x)
+                                : fgt1d_kernel_value(kernel, x);
+}
+
+static double sum_at(const fgt1d_plan *plan, double x, const double *strengths) {
+    const double *y = plan->source_order.sorted;
+    double sum = 0, lost = 0, scale = 1 / sqrt(plan->delta), half = plan->options.period / 2;
+    fgt1d_kernel kernel = kernel_of(&plan->options);
+    for (int64_t j = 0; j < plan->n_sources; j++) {
+        double value = kernel_at(plan, kernel, (x - y[j]) * scale);
+        /* Here a period is long, and only the images on either side matter. */
+        if (half > 0)
+            value += kernel_at(plan, kernel, ((x - half) - (y[j] + half)) * scale) +
+                     kernel_at(plan, kernel, ((x + half) - (y[j] - half)) * scale);
+        add_exactly(&sum, &lost, strengths[j] * value);
     }
     return sum + lost;
 }
@@ -27,13 +38,12 @@ static void direct_task(void *context, int64_t task, int worker) {
     const direct_job *job = context;
     const fgt1d_plan *plan = job->plan;
     const double *targets = target_order(plan)->sorted;
-    double scale = 0.5 / sqrt(plan->delta);
+
     int64_t begin = task * job->values_per_task;
     int64_t end = min_count(begin + job->values_per_task, job->batch.n_vectors * plan->n_targets);
     for (int64_t i = begin; i < end; i++)
-        job->batch.values[i] = sum_at(targets[i % plan->n_targets], plan->source_order.sorted,
-                                      job->batch.strengths + i / plan->n_targets * plan->n_sources,
-                                      plan->n_sources, scale);
+        job->batch.values[i] = sum_at(plan, targets[i % plan->n_targets],
+                                      job->batch.strengths + i / plan->n_targets * plan->n_sources);
 }
 
 bool fgt1d_apply_direct(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {

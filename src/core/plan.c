@@ -1,6 +1,7 @@
 #include "core/plan.h"
 
 #include "core/error.h"
+#include "core/memory.h"
 #include "core/numbers.h"
 #include "core/settings.h"
 
@@ -28,15 +29,17 @@ fgt1d_status fgt1d_plan_begin(fgt1d_plan *plan, fgt1d_points sources, fgt1d_poin
     if (status) return status;
 
     plan->method = plan->options.method;
+    bool own_sum = kernel_of(&plan->options) == KERNEL_OWN;
     if (plan->method == FGT1D_METHOD_AUTO)
-        plan->method = direct_is_faster(sources.n, targets.n)         ? FGT1D_METHOD_DIRECT
-                       : fgt1d_plan_work(plan) < FEWEST_WORTH_BINNING ? FGT1D_METHOD_SORTED
-                                                                      : FGT1D_METHOD_BINNED;
+        plan->method = direct_is_faster(sources.n, targets.n) ? FGT1D_METHOD_DIRECT
+                       : own_sum || fgt1d_plan_work(plan) < FEWEST_WORTH_BINNING
+                           ? FGT1D_METHOD_SORTED
+                           : FGT1D_METHOD_BINNED;
     return FGT1D_OK;
 }
 
 int64_t fgt1d_plan_work(const fgt1d_plan *plan) {
-    if (plan->method != FGT1D_METHOD_DIRECT)
+    if (plan->method != FGT1D_METHOD_DIRECT || uses_series(plan))
         return plan->n_sources + (plan->identical ? 0 : plan->n_targets);
     int64_t enough = INT64_C(1) << 30;
     return min_count(plan->n_sources, enough) * min_count(plan->n_targets, enough) / 3;
@@ -45,7 +48,7 @@ int64_t fgt1d_plan_work(const fgt1d_plan *plan) {
 static bool take_order(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_order *order,
                        fgt1d_points points, fgt1d_survey survey, bool borrow) {
     if (plan->n_sources == 0 || plan->n_targets == 0) return true;
-    if (plan->method != FGT1D_METHOD_SORTED) survey.falls = false;
+    if (plan->method != FGT1D_METHOD_SORTED || uses_series(plan)) survey.falls = false;
     return fgt1d_order_create(order, runtime, points.x, points.n, &survey, borrow);
 }
 
@@ -58,24 +61,39 @@ fgt1d_status fgt1d_check_points(const fgt1d_plan *plan, const fgt1d_runtime *run
     return fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &surveys[1]);
 }
 
-fgt1d_status fgt1d_plan_take_points(fgt1d_plan *plan, const fgt1d_runtime *runtime,
-                                    fgt1d_points sources, fgt1d_points targets, bool borrow) {
-    if (plan->method == FGT1D_METHOD_BINNED) {
+static fgt1d_status choose_recipe(fgt1d_plan *plan) {
+    const fgt1d_options *options = &plan->options;
+    fgt1d_goal goal = fgt1d_goal_of(options);
+    if (goal.kernel == KERNEL_OWN) {
+        fgt1d_status status =
+            fgt1d_own_tables(options->n_modes, options->modes, &plan->own_tables, &plan->own_bytes);
+        if (status) return status;
+    } else if (plan->method == FGT1D_METHOD_DIRECT) {
+        return FGT1D_OK;
+    }
+    if (plan->method == FGT1D_METHOD_BINNED) goal = fgt1d_proxy_goal(plan->layout.grid.terms, goal);
+    plan->recipe = fgt1d_choose_recipe(goal, plan->own_tables);
+    return plan->recipe.tables
+               ? FGT1D_OK
+               : fail(FGT1D_ERROR_TOLERANCE, "tolerance",
+                      "is below the rounding of these modes, whose weights are too large");
+}
+
+static fgt1d_status take_folded_points(fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                       fgt1d_points sources, fgt1d_points targets, bool borrow) {
+    if (plan->method == FGT1D_METHOD_BINNED && !uses_series(plan)) {
         if (sources.n > 0 && targets.n > 0 &&
             !fgt1d_choose_cells(plan, runtime, sources, targets, !borrow))
             return fail_memory();
         if (plan->layout.pages == 0) plan->method = FGT1D_METHOD_SORTED;
     }
-    bool binned = plan->method == FGT1D_METHOD_BINNED;
-    double tolerance = plan->options.tolerance;
-    if (plan->method != FGT1D_METHOD_DIRECT)
-        plan->recipe = fgt1d_choose_recipe(
-            binned ? fgt1d_proxy_tolerance(plan->layout.grid.terms, tolerance) : tolerance);
-
+    bool binned = plan->layout.pages > 0;
     fgt1d_survey surveys[2] = {{0}};
     plan->unchecked = binned && borrow;
-    fgt1d_status status =
-        plan->unchecked ? FGT1D_OK : fgt1d_check_points(plan, runtime, sources, targets, surveys);
+    plan->unprepared = uses_series(plan);
+    fgt1d_status status = plan->unprepared ? FGT1D_OK : choose_recipe(plan);
+    if (!status && !plan->unchecked)
+        status = fgt1d_check_points(plan, runtime, sources, targets, surveys);
     if (status) return status;
     bool taken = take_order(plan, runtime, &plan->source_order, sources, surveys[0], borrow) &&
                  (plan->identical ||
@@ -84,14 +102,45 @@ fgt1d_status fgt1d_plan_take_points(fgt1d_plan *plan, const fgt1d_runtime *runti
     return taken ? FGT1D_OK : fail_memory();
 }
 
-fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta) {
+fgt1d_status fgt1d_plan_take_points(fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                    fgt1d_points sources, fgt1d_points targets, bool borrow) {
+    if (plan->options.period == 0)
+        return take_folded_points(plan, runtime, sources, targets, borrow);
+    fgt1d_survey surveys[2];
+    fgt1d_status status = fgt1d_check_points(plan, runtime, sources, targets, surveys);
+    if (status) return status;
+    int64_t own_targets = plan->identical ? 0 : targets.n;
+    double *folded = fgt1d_allocate(sources.n + own_targets, sizeof *folded);
+    if (!folded) return fail_memory();
+    fgt1d_fold(runtime, sources, plan->options.period, folded);
+    fgt1d_fold(runtime, (fgt1d_points){own_targets, targets.x}, plan->options.period,
+               folded + sources.n);
+    sources.x = folded;
+    targets.x = plan->identical ? folded : folded + sources.n;
+    status = take_folded_points(plan, runtime, sources, targets, borrow);
+    if (borrow)
+        plan->folded = folded;
+    else
+        fgt1d_free(folded);
+    return status;
+}
+
+static bool still_fits(const fgt1d_plan *plan, double delta) {
     fgt1d_grid grid = plan->layout.grid;
-    if (plan->method != FGT1D_METHOD_BINNED ||
-        grid.width <= fgt1d_widest_grid(grid.terms, plan->options.tolerance, delta).width) {
+    if (period_is_short(plan->options.period, delta) || plan->n_sources == 0 ||
+        plan->n_targets == 0)
+        return true;
+    return !plan->unprepared &&
+           (plan->layout.pages == 0 ||
+            grid.width <=
+                fgt1d_widest_grid(grid.terms, fgt1d_goal_of(&plan->options), delta).width);
+}
+
+fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta) {
+    if (still_fits(plan, delta)) {
         plan->delta = delta;
         return FGT1D_OK;
     }
-    /* The cells have become too wide. */
     fgt1d_plan finer = {.options = plan->options,
                         .method = plan->method,
                         .isa = plan->isa,
@@ -100,7 +149,7 @@ fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runt
                         .n_targets = plan->n_targets,
                         .identical = plan->identical};
     fgt1d_status status =
-        fgt1d_plan_take_points(&finer, runtime, plan_sources(plan), plan_targets(plan), false);
+        take_folded_points(&finer, runtime, plan_sources(plan), plan_targets(plan), false);
     fgt1d_plan_release(status ? &finer : plan);
     if (!status) *plan = finer;
     return status;
@@ -111,4 +160,6 @@ void fgt1d_plan_release(fgt1d_plan *plan) {
     fgt1d_order_destroy(&plan->target_order);
     fgt1d_layout_destroy(&plan->layout);
     fgt1d_strays_destroy(&plan->strays);
+    fgt1d_free(plan->own_tables);
+    fgt1d_free(plan->folded);
 }

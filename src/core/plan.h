@@ -3,6 +3,7 @@
 #define FGT1D_CORE_PLAN_H
 
 #include "bin/strays.h"
+#include "periodic/periodic.h"
 
 /* Strength vectors and their results, one after another. */
 typedef struct fgt1d_batch {
@@ -19,8 +20,13 @@ struct fgt1d_plan {
     int64_t n_sources, n_targets;
     bool identical;
     fgt1d_recipe recipe;
+    fgt1d_decay_tables *own_tables; /* for the caller's own sum */
+    int64_t own_bytes;
     /* Only the sorted method changes the caller's order. The identical case has no target_order. */
     fgt1d_order source_order, target_order;
+
+    double *folded;  /* the borrowed points of a periodic kernel */
+    bool unprepared; /* made for the Fourier series, with no sort, cells or recipe */
 
     /* Only for the binned method: */
     fgt1d_layout layout;
@@ -30,6 +36,11 @@ struct fgt1d_plan {
 
 static inline const fgt1d_order *target_order(const fgt1d_plan *plan) {
     return plan->identical ? &plan->source_order : &plan->target_order;
+}
+
+/* Then no method is run: the Fourier series takes the points in whatever order the plan has. */
+static inline bool uses_series(const fgt1d_plan *plan) {
+    return period_is_short(plan->options.period, plan->delta);
 }
 
 static inline fgt1d_points plan_sources(const fgt1d_plan *plan) {

@@ -1,5 +1,5 @@
-/* Extreme strengths are scaled by a power of two, so that no sum overflows or is flushed to zero.
- */
+/* The methods work on numbers of moderate size, so that no sum overflows or is flushed to zero.
+ * Extreme strengths are scaled down before, and the values scaled back after. */
 #ifndef FGT1D_CORE_SCALING_H
 #define FGT1D_CORE_SCALING_H
 
@@ -24,5 +24,34 @@ static inline void rescale(const double *from, int64_t n, int exponent, double *
     else if (to != from)
         memcpy(to, from, (size_t)n * sizeof *to);
 }
+
+/* fraction 2^exponent, which may be beyond the range of a double. */
+typedef struct fgt1d_factor {
+    double fraction;
+    int exponent;
+} fgt1d_factor;
+
+static inline fgt1d_factor factor_of(double x) {
+    fgt1d_factor factor;
+    factor.fraction = frexp(x, &factor.exponent);
+    return factor;
+}
+
+static inline fgt1d_factor times(fgt1d_factor a, fgt1d_factor b) {
+    fgt1d_factor product = factor_of(a.fraction * b.fraction);
+    product.exponent += a.exponent + b.exponent;
+    return product;
+}
+
+static inline fgt1d_factor inverse(fgt1d_factor a) {
+    return (fgt1d_factor){1 / a.fraction, -a.exponent};
+}
+
+/* delta^(-order / 2), which turns a derivative in units of sqrt(delta) into the caller's. */
+fgt1d_factor fgt1d_derivative_factor(int order, double delta);
+
+/* values *= factor 2^excess */
+void fgt1d_scale_values(const fgt1d_runtime *runtime, double *values, int64_t n,
+                        fgt1d_factor factor, int excess);
 
 #endif

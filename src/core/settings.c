@@ -1,9 +1,9 @@
 #include "core/settings.h"
 
 #include "core/error.h"
-#include "sweep/recipe.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 enum { LARGEST_STRUCT = 1024 };
@@ -13,9 +13,42 @@ static bool is_struct_size(size_t size) {
     return size > sizeof(size_t) && size <= LARGEST_STRUCT && size % sizeof(size_t) == 0;
 }
 
+static fgt1d_status check_tolerance(const fgt1d_options *options) {
+    int order = options->derivative;
+    if (options->tolerance >= (order == 0   ? 1e-14
+                               : order <= 2 ? 1e-12
+                                            : 1e-10) &&
+        options->tolerance < 1)
+        return FGT1D_OK;
+    return fail(FGT1D_ERROR_TOLERANCE, "tolerance",
+                order == 0   ? "must be at least 1e-14, and below 1"
+                : order <= 2 ? "must be at least 1e-12 for derivatives 1 and 2, and below 1"
+                             : "must be at least 1e-10 for derivatives 3 to 6, and below 1");
+}
+
+static fgt1d_status check_kernel(const fgt1d_options *options) {
+    if (options->derivative < 0 || options->derivative > 6)
+        return fail(FGT1D_ERROR_OPTION, "derivative", "must be from 0 to 6");
+    if (!(options->period >= 0 && isfinite(options->period)))
+        return fail(FGT1D_ERROR_OPTION, "period", "must be finite, and not negative");
+    if ((unsigned)options->cumulative > 1)
+        return fail(FGT1D_ERROR_OPTION, "cumulative", "must be 0 or 1");
+    if ((unsigned)options->n_modes > FGT1D_MAX_MODES)
+        return fail(FGT1D_ERROR_OPTION, "n_modes", "must be from 0 to 64");
+    bool varied = options->derivative > 0 || options->period > 0;
+    if (options->cumulative && varied)
+        return fail(FGT1D_ERROR_OPTION, "cumulative", "goes with no derivative or period");
+    if (options->n_modes > 0 && (varied || options->cumulative))
+        return fail(FGT1D_ERROR_OPTION, "modes",
+                    "of your own go with no derivative, period or cumulative");
+    if (options->n_modes > 0 && options->method == FGT1D_METHOD_BINNED)
+        return fail(FGT1D_ERROR_OPTION, "modes",
+                    "of your own cannot be binned: their sum need not be smooth at 0");
+    if (options->n_modes > 0 && !options->modes) return fail_null("modes");
+    return check_tolerance(options);
+}
+
 static fgt1d_status check_options(const fgt1d_options *options) {
-    if (!(options->tolerance >= FGT1D_MIN_TOLERANCE && options->tolerance < 1))
-        return fail(FGT1D_ERROR_TOLERANCE, "tolerance", "must be at least 1e-12, and below 1");
     if (options->threads < 0) return fail(FGT1D_ERROR_OPTION, "threads", "is negative");
     if ((unsigned)options->method > FGT1D_METHOD_DIRECT)
         return fail(FGT1D_ERROR_OPTION, "method", "is not a value of fgt1d_method");
@@ -23,16 +56,7 @@ static fgt1d_status check_options(const fgt1d_options *options) {
         return fail(FGT1D_ERROR_OPTION, "schedule", "is not a value of fgt1d_schedule");
     if ((unsigned)options->pinning > FGT1D_PINNING_CLOSE)
         return fail(FGT1D_ERROR_OPTION, "pinning", "is not a value of fgt1d_pinning");
-    if (options->derivative < 0 || options->derivative > 6)
-        return fail(FGT1D_ERROR_OPTION, "derivative", "must be from 0 to 6");
-    if (!(options->period >= 0 && isfinite(options->period)))
-        return fail(FGT1D_ERROR_OPTION, "period", "must be finite, and not negative");
-
-    if (options->derivative != 0)
-        return fail(FGT1D_ERROR_UNSUPPORTED, "derivative", "must be 0 in this version");
-    if (options->period != 0)
-        return fail(FGT1D_ERROR_UNSUPPORTED, "period", "must be 0 in this version");
-    return FGT1D_OK;
+    return check_kernel(options);
 }
 
 fgt1d_status fgt1d_read_options(const fgt1d_options *given, fgt1d_options *options) {

@@ -82,7 +82,7 @@ fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {
     open_call(&runtime);
     fgt1d_status status = fgt1d_check_delta(delta);
     if (status) return close_call(&runtime, status);
-    if (plan->method == FGT1D_METHOD_BINNED) staff_for(&runtime, plan);
+    if (plan->layout.pages > 0 || plan->unprepared) staff_for(&runtime, plan);
     return close_call(&runtime, fgt1d_plan_change_delta(plan, &runtime, delta));
 }
 

@@ -101,13 +101,14 @@ fgt1d_status fgt1d_absorb_sources(fgt1d_accumulator *into, const fgt1d_runtime *
     chunk data = {.sources = sources, .strengths = strengths};
     fgt1d_binning_problem problem = {.sources = sources,
                                      .delta = into->delta,
-                                     .tolerance = into->options.tolerance,
+                                     .goal = fgt1d_goal_of(&into->options),
                                      .eager = true,
                                      .grid = into->store.grid};
     bool ready =
         sources.n < FEWEST_WORTH_A_TABLE || fgt1d_choose_layout(&data.layout, runtime, &problem);
     if (data.layout.pages)
-        ready = fgt1d_tally_create(&data.tally, runtime, &data.layout, sources, problem.tolerance);
+        ready = fgt1d_tally_create(&data.tally, runtime, &data.layout, sources, problem.goal,
+                                   problem.delta);
     fgt1d_status status = ready ? absorb_chunk(into, runtime, &data) : fail_memory();
     fgt1d_free(data.strays.index);
     fgt1d_tally_destroy(&data.tally);

@@ -6,8 +6,9 @@
 #include "core/settings.h"
 
 /* The same on every instruction set, so that any two accumulators of one delta can merge. */
-static fgt1d_grid grid_for(double tolerance, double delta) {
-    return fgt1d_widest_grid(tolerance < 5e-11 ? 16 : 8, tolerance, delta);
+static fgt1d_grid grid_for(fgt1d_goal goal, double delta) {
+    bool longer = goal.tolerance < 5e-11 && fgt1d_lowest_rung(fgt1d_proxy_goal(16, goal)) >= 0;
+    return fgt1d_widest_grid(longer ? 16 : 8, goal, delta);
 }
 
 fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double delta,
@@ -23,11 +24,17 @@ fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double de
     if (!status && draft.options.method != FGT1D_METHOD_AUTO &&
         draft.options.method != FGT1D_METHOD_BINNED)
         status = fail(FGT1D_ERROR_OPTION, "method", "of an accumulator must be AUTO or BINNED");
+    if (!status && (draft.options.period > 0 || draft.options.n_modes > 0))
+        status = fail(FGT1D_ERROR_UNSUPPORTED, draft.options.period > 0 ? "period" : "modes",
+                      "cannot be given to an accumulator");
     if (status) return close_call(&runtime, status);
 
-    draft.store.grid = grid_for(draft.options.tolerance, delta);
-    draft.recipe =
-        fgt1d_choose_recipe(fgt1d_proxy_tolerance(draft.store.grid.terms, draft.options.tolerance));
+    fgt1d_goal goal = fgt1d_goal_of(&draft.options);
+    draft.store.grid = grid_for(goal, delta);
+    draft.recipe = fgt1d_choose_recipe(fgt1d_proxy_goal(draft.store.grid.terms, goal), NULL);
+    if (!draft.recipe.tables)
+        return close_call(&runtime, fail(FGT1D_ERROR_TOLERANCE, "tolerance",
+                                         "is too small for this kernel to be binned"));
     *accumulator = fgt1d_allocate(1, sizeof draft);
     if (*accumulator) **accumulator = draft;
     return close_call(&runtime, *accumulator ? FGT1D_OK : fail_memory());
@@ -61,9 +68,10 @@ fgt1d_status fgt1d_accumulator_merge(fgt1d_accumulator *accumulator,
     fgt1d_runtime runtime;
     open_call(&runtime);
     if (other->delta != accumulator->delta ||
-        other->options.tolerance != accumulator->options.tolerance)
-        return close_call(&runtime,
-                          fail(FGT1D_ERROR_OPTION, "other", "has another delta or tolerance"));
+        other->options.tolerance != accumulator->options.tolerance ||
+        kernel_of(&other->options) != kernel_of(&accumulator->options))
+        return close_call(
+            &runtime, fail(FGT1D_ERROR_OPTION, "other", "has another delta, tolerance or kernel"));
     if (other->n_sources > INT64_MAX / 2 - accumulator->n_sources)
         return close_call(&runtime,
                           fail(FGT1D_ERROR_COUNT, "other", "would bring the sources above 2^62"));

@@ -65,11 +65,13 @@ static bool evaluate(evaluation *job, const fgt1d_accumulator *from, const fgt1d
     if (fgt1d_sort_strays(&job->strays, runtime, &job->layout, job->store->keys, targets.x) !=
             OUTCOME_DONE ||
         !fgt1d_chain_create(&chain, runtime, &job->layout, &job->strays, from->recipe, from->delta,
-                            from->options.schedule))
+                            &from->options))
         return false;
     fgt1d_chain_run(&chain, job->table, job->masses, targets, values);
     fgt1d_chain_destroy(&chain);
-    rescale(values, targets.n, excess_exponent(from->largest_strength), values);
+    fgt1d_scale_values(runtime, values, targets.n,
+                       fgt1d_derivative_factor(from->options.derivative, from->delta),
+                       excess_exponent(from->largest_strength));
     return true;
 }
 

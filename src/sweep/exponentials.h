@@ -20,16 +20,18 @@ typedef struct {
 /* The cheaper way for chains of this many gaps. A table look-up costs about three degrees. */
 INLINE expansion choose_expansion(const fgt1d_recipe *recipe, double longest_gap, double steps) {
     int degree = taylor_degree(recipe, longest_gap, steps);
-    return degree <= recipe->table_degree + 3 ? (expansion){degree, false}
-                                              : (expansion){recipe->table_degree, true};
+    return degree <= recipe->table_degree + 3 && degree <= MAX_DEGREE
+               ? (expansion){degree, false}
+               : (expansion){recipe->table_degree, true};
 }
 
 /* Splits gaps into offsets of table rows and residuals, both exactly. */
-INLINE void split_gaps(const vec *gaps, int n, int32_t *rows, vec *residuals) {
+INLINE void split_gaps(double rows_per_unit, const vec *gaps, int n, int32_t *rows,
+                       vec *residuals) {
     const vec rounder = vec_set(0x1.8p52); /* adding it leaves an integer in the low bits */
     for (int i = 0; i < n; i++) {
-        vec rounded = vec_fma(gaps[i], vec_set(ROWS_PER_UNIT), rounder);
-        residuals[i] = vec_fnma(vec_sub(rounded, rounder), vec_set(1.0 / ROWS_PER_UNIT), gaps[i]);
+        vec rounded = vec_fma(gaps[i], vec_set(rows_per_unit), rounder);
+        residuals[i] = vec_fnma(vec_sub(rounded, rounder), vec_set(1 / rows_per_unit), gaps[i]);
         uint64_t bits[VEC_WIDTH];
         memcpy(bits, &rounded, sizeof bits);
         UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
@@ -43,7 +45,8 @@ INLINE void split_gaps(const vec *gaps, int n, int32_t *rows, vec *residuals) {
 INLINE void evaluate_decays(const fgt1d_decay_tables *tables, int mode, int degree, const vec *d,
                             const int32_t *rows, int n, bool less_one, complex_vec *to,
                             int stride) {
-    const double(*taylor)[2] = tables->taylor[mode];
+    double(*taylor)[2] = tables->taylor[mode];
+    const double *table = tables->rows + 2 * mode * tables->row_count;
     complex_vec sum[BATCH];
     UNROLLED for (int i = 0; i < n; i++) {
         sum[i] = (complex_vec){vec_set(taylor[degree][0]), vec_set(taylor[degree][1])};
@@ -60,8 +63,7 @@ INLINE void evaluate_decays(const fgt1d_decay_tables *tables, int mode, int degr
                              vec_mul(sum[i].im, d[i])};
         if (rows) {
             complex_vec row_less_one;
-            vec_load_pairs(&tables->rows[mode][0][0], rows + i * VEC_WIDTH, &row_less_one.re,
-                           &row_less_one.im);
+            vec_load_pairs(table, rows + i * VEC_WIDTH, &row_less_one.re, &row_less_one.im);
             complex_vec row = {vec_add(row_less_one.re, vec_set(1)), row_less_one.im};
             decay = complex_fma(row, decay, less_one ? row_less_one : row);
         }
@@ -79,7 +81,9 @@ INLINE expansion prepare_gaps(const fgt1d_recipe *recipe, fgt1d_tile *tile) {
     }
     UNROLLED for (int i = 1; i < BATCH; i++) longest[0] = vec_max(longest[0], longest[i]);
     expansion chosen = choose_expansion(recipe, vec_largest(longest[0]), tile->steps);
-    if (chosen.tabled) split_gaps(tile->gaps, tile->steps, tile->rows, tile->residuals);
+    if (chosen.tabled)
+        split_gaps(recipe->tables->rows_per_unit, tile->gaps, tile->steps, tile->rows,
+                   tile->residuals);
     return chosen;
 }
 

@@ -29,7 +29,7 @@ void ISA_NAME(decays_less_one)(const fgt1d_recipe *recipe, vec d, complex_vec *d
     d = vec_min(d, vec_set(recipe->tables->reach));
     expansion chosen = choose_expansion(recipe, vec_largest(d), 0x1p64);
     int32_t rows[VEC_WIDTH];
-    if (chosen.tabled) split_gaps(&d, 1, rows, &d);
+    if (chosen.tabled) split_gaps(recipe->tables->rows_per_unit, &d, 1, rows, &d);
     for (int k = 0; k < recipe->tables->soe->modes; k++)
         evaluate_decays(recipe->tables, k, chosen.degree, &d, chosen.tabled ? rows : NULL, 1, true,
                         decays + k, 1);

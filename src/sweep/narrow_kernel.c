@@ -10,8 +10,7 @@ int ISA_NAME(narrow_degree)(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
     if (sweep->line.as_gaps) return 0;
     const fgt1d_recipe *recipe = &sweep->recipe;
     double half = vec_largest(half_widths(sweep, &tile->segments));
-    /* Beyond this, the terms of the series grow enough to add to its rounding. */
-    if (!(half <= 0.5)) return 0;
+    if (!(half <= recipe->tables->narrow)) return 0;
     int degree = taylor_degree(recipe, half, 1);
     /* Two points of one segment can be twice as far apart as either is from its centre. */
     double power = 1;
@@ -66,17 +65,23 @@ static void sum_powers(const fgt1d_sweep *sweep, fgt1d_tile *tile, int lane, int
         s[whole] = from_centre(in, load_padded(y + done, n - done, y[done]));
         terms[whole] = load_padded(strengths + done, n - done, 0);
     }
+    /* Tight tolerances sum in two levels, which rounds a quarter as much. */
+    int64_t block = sweep->recipe.compensated ? 8 : vectors;
     for (int p = 0; p <= degree; p += MOMENTS_AT_ONCE) {
-        vec sum[MOMENTS_AT_ONCE] = {0};
-        for (int64_t i = 0; i < vectors; i++) {
-            vec offset = s[i], term = terms[i];
-            UNROLLED for (int q = 0; q < MOMENTS_AT_ONCE; q++) {
-                sum[q] = vec_add(sum[q], term);
-                term = vec_mul(term, offset);
+        vec total[MOMENTS_AT_ONCE] = {0};
+        for (int64_t i = 0; i < vectors;) {
+            vec sum[MOMENTS_AT_ONCE] = {0};
+            for (int64_t end = min_count(i + block, vectors); i < end; i++) {
+                vec offset = s[i], term = terms[i];
+                UNROLLED for (int q = 0; q < MOMENTS_AT_ONCE; q++) {
+                    sum[q] = vec_add(sum[q], term);
+                    term = vec_mul(term, offset);
+                }
+                terms[i] = term;
             }
-            terms[i] = term;
+            UNROLLED for (int q = 0; q < MOMENTS_AT_ONCE; q++) total[q] = vec_add(total[q], sum[q]);
         }
-        UNROLLED for (int q = 0; q < MOMENTS_AT_ONCE; q++) sums[p + q][lane] = sum[q];
+        UNROLLED for (int q = 0; q < MOMENTS_AT_ONCE; q++) sums[p + q][lane] = total[q];
     }
 }
 
@@ -101,9 +106,10 @@ void ISA_NAME(summarize_narrow)(const fgt1d_sweep *sweep, fgt1d_tile *tile, int 
     vec moments[MAX_DEGREE + 1];
     complex_vec half_decays[FGT1D_MAX_MODES];
     take_moments(sweep, tile, degree, moments);
+    if (sweep->masses) vec_store(mass_at(sweep, tile), moments[0]);
     ISA_NAME(decays_less_one)(&sweep->recipe, half_widths(sweep, &tile->segments), half_decays);
     for (int k = 0; k < tables->soe->modes; k++) {
-        const double(*taylor)[2] = tables->taylor[k];
+        double(*taylor)[2] = tables->taylor[k];
         complex_vec to_start = {0}, to_end = {0}, m = half_decays[k];
         for (int p = degree; p >= 0; p--) {
             vec re = vec_mul(vec_set(taylor[p][0]), moments[p]);
@@ -129,6 +135,10 @@ static void add_other_segments(const fgt1d_sweep *sweep, const fgt1d_tile *tile,
         complex_vec w = {vec_set(tables->soe->mode[k].w_re), vec_set(tables->soe->mode[k].w_im)};
         complex_vec h = load_carry(sweep, tile, FORWARD, k),
                     g = load_carry(sweep, tile, BACKWARD, k);
+        h = (complex_vec){vec_mul(h.re, vec_set(tables->signs[FORWARD])),
+                          vec_mul(h.im, vec_set(tables->signs[FORWARD]))};
+        g = (complex_vec){vec_mul(g.re, vec_set(tables->signs[BACKWARD])),
+                          vec_mul(g.im, vec_set(tables->signs[BACKWARD]))};
         complex_vec at_centre = complex_fma(half_decays[k], w, w), zero = {0};
         complex_vec by_parity[2] = {
             complex_fma(at_centre, (complex_vec){vec_add(h.re, g.re), vec_add(h.im, g.im)}, zero),
@@ -198,6 +208,7 @@ void ISA_NAME(finish_narrow)(const fgt1d_sweep *sweep, fgt1d_tile *tile, int deg
     for (int p = 0; p <= degree; p++) coefficients[p] = vec_set(0);
     add_other_segments(sweep, tile, degree, coefficients);
     add_own_segment(sweep, tile, degree, coefficients);
+    if (sweep->masses) coefficients[0] = vec_add(coefficients[0], vec_load(mass_at(sweep, tile)));
     for (int p = 0; p <= degree; p++) vec_store(by_lane + p * VEC_WIDTH, coefficients[p]);
     for (int lane = 0; lane < VEC_WIDTH; lane++)
         evaluate_segment(sweep, tile, lane, by_lane + lane, degree);

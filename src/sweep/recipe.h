@@ -3,41 +3,35 @@
 #ifndef FGT1D_SWEEP_RECIPE_H
 #define FGT1D_SWEEP_RECIPE_H
 
-#include "sweep/soe.h"
+#include "sweep/decay_tables.h"
 
 #include <stdbool.h>
 
-enum {
-    MAX_STEPS = 128, /* points in a segment: the longest uncompensated recurrence */
-    MAX_DEGREE = 23,
-    ROWS_PER_UNIT = 32,
-    MAX_ROWS = 20 * ROWS_PER_UNIT
-};
+enum { MAX_STEPS = 128 }; /* points in a segment: the longest uncompensated recurrence */
 
-/* What the kernels need to evaluate exp(-t_k d) - 1 for the modes of one sum. */
-typedef struct fgt1d_decay_tables {
-    const fgt1d_soe *soe;
-    double weight;  /* sum_k |w_k| */
-    double slowest; /* min_k Re t_k */
-    double reach;   /* from this distance on, every exponential counts as exactly zero */
-    double taylor[FGT1D_MAX_MODES][MAX_DEGREE + 1][2];      /* (-t_k)^p / p! */
-    double taylor_size[MAX_DEGREE + 2];                     /* sum_k |w_k| |t_k|^p / p! */
-    double rows[FGT1D_MAX_MODES][MAX_ROWS][2];              /* at d = row / ROWS_PER_UNIT */
-    double kernel_taylor[MAX_DEGREE + 3];                   /* of the kernel itself, at 0 */
-    double moment_to_power[MAX_DEGREE + 1][MAX_DEGREE + 1]; /* of y^p x^q in kernel(x - y) */
-} fgt1d_decay_tables;
+typedef struct fgt1d_goal {
+    fgt1d_kernel kernel;
+    double tolerance;
+    /* How much the caller's use of the sweep magnifies its errors: those that may all have one
+     * sign, and the compensated recurrence's rounding, which does not. */
+    double magnified, noise_magnified;
+} fgt1d_goal;
+
+/* The goal of a sweep over the caller's own points. */
+fgt1d_goal fgt1d_goal_of(const fgt1d_options *options);
 
 typedef struct fgt1d_recipe {
-    const fgt1d_decay_tables *tables;
+    const fgt1d_decay_tables *tables; /* NULL if the goal cannot be met */
     bool compensated;
     double taylor_budget; /* for each of the places that truncate a series */
     int table_degree;     /* for what is left of a gap after the nearest row */
 } fgt1d_recipe;
 
-#define FGT1D_MIN_TOLERANCE 1e-12
+/* The rung of a built-in kernel's ladder with the fewest modes that meet the goal, or -1. */
+int fgt1d_lowest_rung(fgt1d_goal goal);
 
-/* Takes the fewest modes that meet a tolerance of at least FGT1D_MIN_TOLERANCE. */
-fgt1d_recipe fgt1d_choose_recipe(double tolerance);
+/* own is the tables of KERNEL_OWN. */
+fgt1d_recipe fgt1d_choose_recipe(fgt1d_goal goal, const fgt1d_decay_tables *own);
 
 /* The lowest Taylor degree within budget for a chain of `steps` gaps of at most `gap` each, or
  * MAX_DEGREE + 1 if none is. */
@@ -45,9 +39,9 @@ static inline int taylor_degree(const fgt1d_recipe *recipe, double gap, double s
     /* A chain over a distance D has decayed by exp(-slowest D), and D exp(-a D) <= 1 / (e a). */
     double longest = 0.37 / recipe->tables->slowest;
     double distance = steps * gap < longest ? steps * gap : longest;
-    distance = distance > gap ? distance : gap;
+    double power = (distance > gap ? distance : gap) * gap;
     int degree = 1;
-    for (double power = distance * gap; degree <= MAX_DEGREE; degree++, power *= gap)
+    for (; degree <= MAX_DEGREE; degree++, power *= gap)
         if (recipe->tables->taylor_size[degree + 1] * power <= recipe->taylor_budget) break;
     return degree;
 }

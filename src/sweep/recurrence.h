@@ -3,7 +3,8 @@
  *     forward:   h_i = exp(-t (x_i - x_{i-1})) h_{i-1} + alpha_i
  *     backward:  g_i = exp(-t (x_{i+1} - x_i)) g_{i+1} + alpha_i
  *
- * and u_i is the sum over the modes of Re w (h_i + g_i - alpha_i). */
+ * and u_i is the sum over the modes of Re w (h_i + g_i - alpha_i). An odd kernel changes the sign
+ * of the backward part. */
 #ifndef FGT1D_SWEEP_RECURRENCE_H
 #define FGT1D_SWEEP_RECURRENCE_H
 
@@ -42,11 +43,12 @@ INLINE void run_pass(pass job, fgt1d_tile *tile, complex_vec *states, int group,
                      bool add_to_values) {
     const fgt1d_mode *modes = job.recipe->tables->soe->mode + job.first_mode;
     vec reach = vec_set(job.recipe->tables->reach);
+    double sign = job.recipe->tables->signs[job.direction];
     complex_vec h[MAX_GROUP], lost[MAX_GROUP], w[MAX_GROUP];
     UNROLLED for (int k = 0; k < group; k++) {
         h[k] = states[k];
         lost[k] = (complex_vec){vec_set(0), vec_set(0)};
-        w[k] = (complex_vec){vec_set(modes[k].w_re), vec_set(modes[k].w_im)};
+        w[k] = (complex_vec){vec_set(sign * modes[k].w_re), vec_set(sign * modes[k].w_im)};
     }
     bool backward = job.direction == BACKWARD;
     int64_t stride = backward ? -1 : 1, stop = backward ? job.begin - 1 : job.end;

@@ -4,8 +4,6 @@
 
 #include <fgt1d/fgt1d.h>
 
-enum { FGT1D_MAX_MODES = 7, FGT1D_GAUSS_SUMS = 6 };
-
 typedef struct fgt1d_soe {
     int modes;
     const fgt1d_mode *mode;

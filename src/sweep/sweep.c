@@ -46,11 +46,13 @@ bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime, fgt1d_
     sweep->carries = fgt1d_allocate(sweep->tiles * CARRY_KINDS * modes * 2 * width, sizeof(double));
     sweep->moments = fgt1d_allocate(sweep->tiles * width * (MAX_DEGREE + 1), sizeof(double));
     sweep->sources_before = fgt1d_allocate(sweep->tiles * width + 1, sizeof(int64_t));
+    bool stepped = recipe.tables->kernel == KERNEL_CUMULATIVE;
+    if (stepped) sweep->masses = fgt1d_allocate(sweep->tiles * width, sizeof(double));
     sweep->workspaces = fgt1d_allocate(runtime->team.size, runtime->isa->sweep->tile_size);
     if (sweep->shares)
         sweep->partials = fgt1d_allocate(sweep->shares * window_points(sweep), sizeof(double));
     if (sweep->carries && sweep->moments && sweep->sources_before && sweep->workspaces &&
-        (sweep->partials || !sweep->shares))
+        (sweep->partials || !sweep->shares) && (sweep->masses || !stepped))
         return true;
     fgt1d_sweep_destroy(sweep);
     return false;
@@ -59,6 +61,7 @@ bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime, fgt1d_
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep) {
     fgt1d_free(sweep->carries);
     fgt1d_free(sweep->moments);
+    fgt1d_free(sweep->masses);
     fgt1d_free(sweep->sources_before);
     fgt1d_free(sweep->workspaces);
     fgt1d_free(sweep->partials);

@@ -20,6 +20,8 @@ typedef struct fgt1d_line {
     /* In the identical case, sources may hold each point's distance from the one before, for
      * points whose positions no double holds. */
     bool as_gaps;
+    /* For a periodic kernel, the period and the way on from the last point to the first. */
+    double period, wrap_gap;
 } fgt1d_line;
 
 typedef struct fgt1d_sweep {
@@ -32,7 +34,8 @@ typedef struct fgt1d_sweep {
     double *carries;         /* see carry_at */
     double *moments;         /* of narrow segments, by power, tile and lane */
     int64_t *sources_before; /* each segment, in the distinct case */
-    char *workspaces;        /* a tile for each worker */
+    double *masses;   /* for the cumulative kernel: each segment's strength, then all before it */
+    char *workspaces; /* a tile for each worker */
 
     /* Only for FGT1D_SCHEDULE_MODES: */
     int shares;

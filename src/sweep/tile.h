@@ -62,6 +62,17 @@ INLINE void store_carry(const fgt1d_sweep *sweep, const fgt1d_tile *tile, fgt1d_
     vec_store(carry + VEC_WIDTH, z.im);
 }
 
+INLINE double *mass_at(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
+    return sweep->masses + tile->index * VEC_WIDTH;
+}
+
+/* Kahan's summation. */
+INLINE void add_compensated(vec *sum, vec *lost, vec term) {
+    vec more = vec_add(term, *lost), next = vec_add(*sum, more);
+    *lost = vec_sub(more, vec_sub(next, *sum));
+    *sum = next;
+}
+
 /* a b + c */
 INLINE complex_vec complex_fma(complex_vec a, complex_vec b, complex_vec c) {
     return (complex_vec){vec_fnma(a.im, b.im, vec_fma(a.re, b.re, c.re)),

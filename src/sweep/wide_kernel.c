@@ -13,11 +13,22 @@ static void add_pass(const fgt1d_sweep *sweep, fgt1d_tile *tile, int first_mode,
             true);
 }
 
+/* The cumulative kernel's step: a running total of the strengths. */
+static vec run_step(fgt1d_tile *tile, vec mass, bool add_to_values) {
+    vec lost = vec_set(0);
+    for (int i = 0, steps = tile->steps; i < steps; i++) {
+        add_compensated(&mass, &lost, tile->strengths[i]);
+        if (add_to_values) tile->values[i] = vec_add(tile->values[i], mass);
+    }
+    return mass;
+}
+
 void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_share share) {
     /* Both passes count a point's own strength, so the backward one takes it out again. */
     double twice_counted = 0;
     for (int k = share.first_mode; k < share.end_mode && share.backward; k++)
-        twice_counted += sweep->recipe.tables->soe->mode[k].w_re;
+        twice_counted +=
+            sweep->recipe.tables->signs[BACKWARD] * sweep->recipe.tables->soe->mode[k].w_re;
     for (int i = 0, steps = tile->steps; i < steps; i++)
         tile->values[i] = vec_fnma(vec_set(twice_counted), tile->strengths[i], vec_set(0));
 
@@ -28,6 +39,8 @@ void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_shar
         if (share.forward) add_pass(sweep, tile, mode, group, FORWARD);
         if (share.backward) add_pass(sweep, tile, mode, group, BACKWARD);
     }
+    if (sweep->masses && share.forward && share.first_mode == 0)
+        (void)run_step(tile, vec_load(mass_at(sweep, tile)), true);
 }
 
 static void store_pass(const fgt1d_sweep *sweep, fgt1d_tile *tile, pass job) {
@@ -59,12 +72,8 @@ static int steps_within_reach(const fgt1d_tile *tile, vec reach, bool from_end) 
 static vec spans(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
     if (!sweep->line.as_gaps) return vec_mul(half_widths(sweep, &tile->segments), vec_set(2));
     vec sum = vec_set(0), lost = sum;
-    for (const vec *gaps = tile->gaps; gaps < tile->gaps + tile->steps; gaps += BATCH) {
-        vec more = vec_add(vec_add(vec_add(gaps[0], gaps[1]), vec_add(gaps[2], gaps[3])), lost);
-        vec next = vec_add(sum, more);
-        lost = vec_sub(more, vec_sub(next, sum));
-        sum = next;
-    }
+    for (const vec *gaps = tile->gaps; gaps < tile->gaps + tile->steps; gaps += BATCH)
+        add_compensated(&sum, &lost, vec_add(vec_add(gaps[0], gaps[1]), vec_add(gaps[2], gaps[3])));
     return sum;
 }
 
@@ -87,6 +96,7 @@ void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
         store_pass(sweep, tile, (pass){recipe, mode, group, FORWARD, tail, steps});
         store_pass(sweep, tile, (pass){recipe, mode, group, BACKWARD, 0, head});
     }
+    if (sweep->masses) vec_store(mass_at(sweep, tile), run_step(tile, vec_set(0), false));
     complex_vec across[FGT1D_MAX_MODES];
     ISA_NAME(decays_less_one)(recipe, spans(sweep, tile), across);
     for (int k = 0; k < modes; k++) store_carry(sweep, tile, ACROSS, k, across[k]);

@@ -1,6 +1,7 @@
 #include "problem.h"
 
-#include <float.h>
+#include "kernels.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,18 +38,14 @@ fgt1d_status plan_problem(const problem *p, fgt1d_plan **plan) {
                              &p->options);
 }
 
-/* Where long double is done in software, its exponential is too slow, and 1e-16 is enough. */
-static long double exponential(long double x) {
-    return LDBL_MANT_DIG == 64 ? expl(x) : exp((double)x);
-}
-
 long double true_value(const problem *p, int64_t target) {
-    long double sum = 0, lost = 0, rate = 0.25L / p->delta;
-    double x = p->targets[target], reach = 16 * sqrt(p->delta); /* exp(-64) is dropped */
+    long double sum = 0, lost = 0, root = sqrtl(p->delta);
+    double x = p->targets[target], reach = 18 * sqrt(p->delta); /* exp(-81) is dropped */
+    bool local = !p->options.cumulative && p->options.period == 0 && p->options.n_modes == 0;
     for (int64_t j = 0; j < p->n_sources; j++) {
-        if (p->strengths[j] == 0 || fabs(x - p->sources[j]) > reach) continue;
-        long double distance = (long double)x - p->sources[j];
-        long double term = p->strengths[j] * exponential(-distance * distance * rate) + lost;
+        if (p->strengths[j] == 0 || (local && fabs(x - p->sources[j]) > reach)) continue;
+        long double term =
+            p->strengths[j] * true_kernel(&p->options, root, x, p->sources[j]) + lost;
         long double next = sum + term;
         lost = term - (next - sum);
         sum = next;
@@ -59,7 +56,7 @@ long double true_value(const problem *p, int64_t target) {
 double share_of_bound(const problem *p, int64_t checked) {
     long double mass = 0, error = 0;
     double highest = 0;
-    bool local = p->targets == p->sources;
+    bool local = p->targets == p->sources && !p->options.derivative && !p->options.n_modes;
     for (int64_t j = 0; j < p->n_sources; j++) {
         mass += fabs(p->strengths[j]);
         local &= p->strengths[j] >= 0;
@@ -75,6 +72,7 @@ double share_of_bound(const problem *p, int64_t checked) {
                                             : random_below(&seed, p->n_targets);
         error = fmaxl(error, fabsl(p->values[i] - true_value(p, i)));
     }
+    mass *= true_peak(&p->options, sqrtl(p->delta));
     long double scale = local ? fminl(mass, 10.0L * highest) : mass;
     return error == 0 ? 0 : (double)(error / scale / p->options.tolerance);
 }

@@ -10,11 +10,11 @@ static inline void assert_within_bound(const problem *p, int64_t checked) {
     const char *isa = getenv("FGT1D_ISA");
     if (!(share <= 1))
         fail_msg("%g times the bound: %s, %lld sources, %lld%s targets, delta %g, tolerance %g, "
-                 "method %d, schedule %d, %d threads, %s\n",
+                 "method %d, schedule %d, %d threads, %s, derivative %d, period %g\n",
                  share, p->name, (long long)p->n_sources, (long long)p->n_targets,
                  p->sources == p->targets ? " identical" : "", p->delta, p->options.tolerance,
                  (int)p->options.method, (int)p->options.schedule, p->options.threads,
-                 isa ? isa : "any instruction set");
+                 isa ? isa : "any instruction set", p->options.derivative, p->options.period);
 }
 
 static inline void assert_promise(const problem *p, int64_t checked) {
