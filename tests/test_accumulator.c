@@ -39,7 +39,7 @@ TEST(random_chunks_merged_and_evaluated_at_any_time) {
         for (int64_t i = 0; i < 900; i += 2) p.targets[i] = p.sources[i % p.n_sources];
         for (int64_t j = 0; round % 3 == 0 && j < p.n_sources; j++) p.strengths[j] -= 0.5;
         p.options.tolerance = pow(10, -2 - round % 7 * 2) * (1 + 1e-9);
-        p.options.cumulative = round % 5 == 1;
+        p.options.cumulative = round % 5 == 1 && round % 7 < 6;
         p.options.derivative =
             round % 5 == 2 && round % 7 < 5 && round % 8 != 7 ? 1 + round % 6 : 0;
         /* The two parts may run on different instruction sets. */

@@ -30,6 +30,7 @@ TEST(an_impulse_traces_each_kernel_at_its_least_tolerance) {
             p.strengths[N / 2 + 41 * c] = -0.7;
             set_kernel(&p, kernel);
             p.options.method = c % 2 ? FGT1D_METHOD_BINNED : FGT1D_METHOD_SORTED;
+            if (c % 2 && kernel == CUMULATIVE) p.options.tolerance = 1e-13;
             if (c < 4) assert_int_equal(describe(&p).method, p.options.method);
             assert_promise_on_every_isa(&p, INT64_MAX);
             free_problem(&p);

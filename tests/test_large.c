@@ -5,14 +5,17 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-TEST(twelve_digits_at_ten_million_points) {
+TEST(fourteen_digits_at_ten_million_points) {
     problem p = new_problem(UNIFORM, 10000000, IDENTICAL, 1, 1);
-    p.options.tolerance = 1e-12;
+    p.options.tolerance = 1e-14;
     assert_promise(&p, 5);
     p.options.schedule = FGT1D_SCHEDULE_MODES;
     assert_promise(&p, 5);
     p.options.method = FGT1D_METHOD_BINNED;
     assert_promise(&p, 5);
+    p.options.method = FGT1D_METHOD_SORTED;
+    p.options.tolerance = 1e-12;
+    assert_promise(&p, 3);
     free_problem(&p);
 }
 
@@ -58,7 +61,7 @@ TEST(more_sources_than_32_bits_count) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(twelve_digits_at_ten_million_points),
+        cmocka_unit_test(fourteen_digits_at_ten_million_points),
         cmocka_unit_test(more_sources_than_32_bits_count),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

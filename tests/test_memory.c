@@ -72,6 +72,21 @@ TEST(any_allocation_may_fail) {
     }
 }
 
+TEST(so_may_those_of_the_other_kernels) {
+    const fgt1d_mode mode = {1, 0, 1, 1};
+    for (int c = 0; c < 4; c++) {
+        problem p = new_problem(NORMAL, 3000, 500, 1e-3, 1);
+        p.options.method = FGT1D_METHOD_AUTO;
+        p.options.cumulative = c == 0;
+        p.options.period = c == 1 ? 3 : c == 2 ? 0.4 : 0;
+        p.options.n_modes = c == 3;
+        p.options.modes = &mode;
+        assert_survives_failures(&p, solve);
+        assert_survives_failures(&p, solve_by_plan);
+        free_problem(&p);
+    }
+}
+
 static double scratch_per_point(const problem *p) {
     watch_heap(-1);
     assert_ok(solve(p));
@@ -119,6 +134,7 @@ TEST(forced_binning_takes_memory_by_the_points_and_not_their_range) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_allocation_may_fail),
+        cmocka_unit_test(so_may_those_of_the_other_kernels),
         cmocka_unit_test(dense_data_takes_under_a_byte_a_point),
         cmocka_unit_test(forced_binning_takes_memory_by_the_points_and_not_their_range),
         cmocka_unit_test(sorted_scratch_is_at_most_40_bytes_a_point),

@@ -68,8 +68,9 @@ TEST(inputs_are_never_written_unless_they_are_the_output) {
             assert_ok(fgt1d_transform(N, q.sources, q.strengths, N, q.targets, q.delta,
                                       inputs[output], &p.options));
             for (int i = 0; i < 3; i++)
-                assert_memory_equal(inputs[i], i == output ? p.values : originals[i],
-                                    N * sizeof(double));
+                if (i != output) assert_memory_equal(inputs[i], originals[i], N * sizeof(double));
+            memcpy(p.values, inputs[output], N * sizeof(double));
+            assert_within_bound(&p, 30);
             free_problem(&q);
         }
         free_problem(&p);

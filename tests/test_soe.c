@@ -80,7 +80,7 @@ TEST(what_lies_beyond_the_reach_is_negligible) {
 }
 
 TEST(a_tolerance_gets_the_fewest_modes) {
-    const int modes[] = {2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 12};
+    const int modes[] = {2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 11};
     for (int digits = 2; digits <= 14; digits++) {
         fgt1d_goal goal = {KERNEL_GAUSSIAN, pow(10, -digits) * (1 + 1e-9), 1, 1};
         assert_int_equal(fgt1d_choose_recipe(goal, NULL).tables->soe->modes, modes[digits - 2]);

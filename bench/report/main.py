@@ -6,6 +6,7 @@ from pathlib import Path
 import auto
 import paper
 import peers
+import precision
 import scaling
 import sorted_goals
 import sums
@@ -21,6 +22,7 @@ PAGES = {
     "scaling": scaling.write,
     "peers": peers.write,
     "sums": sums.write,
+    "precision": precision.write,
 }
 
 

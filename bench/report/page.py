@@ -35,11 +35,13 @@ class Page:
     def __init__(self, name: str, build: Path, directory: Path) -> None:
         self.name, self.build, self.directory = name, build, directory
         self.blocks: list[str] = []
+        self.measured: dict[str, Measurement] = {}
 
     def measure(self, cases: Iterable[str], repetitions: int) -> dict[str, Measurement]:
         measured = measure(self.build, cases, repetitions)
+        self.measured |= measured
         header = ["case", *(field.name for field in dataclasses.fields(Measurement))]
-        self.data(header, ([k, *dataclasses.astuple(v)] for k, v in sorted(measured.items())))
+        self.data(header, ([k, *dataclasses.astuple(v)] for k, v in sorted(self.measured.items())))
         return measured
 
     def data(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -183,7 +183,7 @@ static bool choose_from_sample(fgt1d_layout *layout, const fgt1d_runtime *runtim
                      n,
                      (double)points,
                      (double)points / (double)n,
-                     problem->eager ? 3 * stray_cost : stray_cost,
+                     problem->eager ? 2 * stray_cost : stray_cost,
                      unordered(&serial, drawn, of_sources, problem->sources.n),
                      unordered(&serial, drawn + of_sources, of_targets, problem->targets.n)};
         candidate best = best_candidate(&of, runtime->isa->width);

@@ -1,7 +1,7 @@
 add_subdirectory(input)
 
 add_executable(fgt1d_cli
-  arguments.c csv_writer.c flag_values.c grid.c help.c info.c main.c output.c transform.c
+  arguments.c csv_writer.c flag_values.c grid.c help.c info.c main.c output.c own_sum.c transform.c
   words.c)
 set_target_properties(fgt1d_cli PROPERTIES OUTPUT_NAME fgt1d)
 if(fgt1d_with_soe)

@@ -33,7 +33,9 @@ typedef enum {
     PINNING,
     DERIVATIVE,
     PERIOD,
+    SUM,
     AT_SAMPLES,
+    CUMULATIVE,
     SKIP_MISSING,
     N_FLAGS
 } flag_id;
@@ -61,6 +63,8 @@ static const char *const flag_names[N_FLAGS] = {
     [PINNING] = "pinning",
     [DERIVATIVE] = "derivative",
     [PERIOD] = "period",
+    [SUM] = "sum",
+    [CUMULATIVE] = "cumulative",
     [AT_SAMPLES] = "at-samples",
     [SKIP_MISSING] = "skip-missing",
 };
@@ -84,6 +88,8 @@ static flag *find_flag(void *words, const char *name, bool *takes_value) {
     return NULL;
 }
 
+static int is_standard_input(const char *path) { return path && strcmp(path, "-") == 0; }
+
 static bool check_combination(const typed *line) {
     const flag *flags = line->flags;
     if (!line->path) return FAIL("transform needs a FILE, or - for standard input");
@@ -95,8 +101,10 @@ static bool check_combination(const typed *line) {
     for (int id = 0; id < N_FILE_FLAGS; id++)
         if (line->at_flags[id].name && !flags[AT].name)
             return FAIL("%s needs --at", line->at_flags[id].name);
-    if (flags[AT].value && strcmp(flags[AT].value, "-") == 0 && strcmp(line->path, "-") == 0)
-        return FAIL("FILE and --at cannot both be standard input");
+    if (is_standard_input(line->path) + is_standard_input(flags[AT].value) +
+            is_standard_input(flags[SUM].value) >
+        1)
+        return FAIL("only one of FILE, --at and --sum can be standard input");
     return true;
 }
 
@@ -156,6 +164,7 @@ static bool parse_library_options(const flag *flags, fgt1d_options *options) {
     options->pinning = (fgt1d_pinning)pinning;
     options->threads = (int)threads;
     options->derivative = (int)derivative;
+    options->cumulative = flags[CUMULATIVE].name != NULL;
     return (!flags[TOLERANCE].name || parse_real(flags[TOLERANCE], &options->tolerance)) &&
            (!flags[PERIOD].name || parse_real(flags[PERIOD], &options->period));
 }
@@ -172,6 +181,7 @@ bool parse_arguments(int argc, char **argv, arguments *parsed) {
         .targets = {.path = flags[AT].value, .flag_prefix = "--at-", .skip_missing = skip_missing},
         .has_range = flags[RANGE].name != NULL,
         .options = FGT1D_OPTIONS_INIT,
+        .sum = flags[SUM].value,
         .output = flags[OUTPUT].value,
     };
     if (!parse_file_flags(flags, &parsed->sources) ||

@@ -14,6 +14,7 @@ typedef struct {
     double low, high;
     double delta;
     fgt1d_options options;
+    const char *sum;    /* the path of the user's own modes, or NULL */
     const char *output; /* NULL for standard output */
 } arguments;
 

@@ -21,7 +21,10 @@ static double grid_point(double low, double high, double step, double steps) {
 
 void fill_grid(const arguments *given, const series *sources, double *targets) {
     double bandwidth = bandwidth_of(given->delta), low = given->low, high = given->high;
-    if (!given->has_range) {
+    if (!given->has_range && given->options.period > 0) {
+        low = 0;
+        high = given->options.period;
+    } else if (!given->has_range) {
         low = high = sources->values[0];
         for (size_t j = 1; j < sources->count; j++) {
             low = fmin(low, sources->values[j]);

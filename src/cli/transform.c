@@ -4,6 +4,7 @@
 #include "grid.h"
 #include "input/message.h"
 #include "output.h"
+#include "own_sum.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,13 +21,25 @@ static bool allocate(series *list, size_t count) {
 }
 
 /* A one-point transform lets the library judge the options before a large file is read. */
-static int check_options(const arguments *given) {
+static int check_options(const arguments *given, int status_if_refused) {
     double point = 0, strength = 1, value;
     fgt1d_status status =
         fgt1d_transform(1, &point, &strength, 1, &point, given->delta, &value, &given->options);
     if (status == FGT1D_OK) return STATUS_OK;
     print_message("%s", fgt1d_last_error()->message);
-    return status == FGT1D_ERROR_MEMORY ? STATUS_FAILED : STATUS_USAGE;
+    return status == FGT1D_ERROR_MEMORY ? STATUS_FAILED : status_if_refused;
+}
+
+/* The flags are judged with a harmless sum, so that a bad one in the file counts as bad data. */
+static int prepare_options(arguments *given, own_sum *sum) {
+    *sum = (own_sum){given->sum != NULL, {{1, 0, 1, 0}}};
+    given->options.n_modes = sum->count;
+    given->options.modes = sum->modes;
+    int status = check_options(given, STATUS_USAGE);
+    if (status != STATUS_OK || !given->sum) return status;
+    if (!read_own_sum(given->sum, sum)) return STATUS_FAILED;
+    given->options.n_modes = sum->count;
+    return check_options(given, STATUS_FAILED);
 }
 
 static const series *find_weights(workspace *work) {
@@ -79,7 +92,8 @@ static bool transform_file(const arguments *given, workspace *work) {
 int run_transform(int argc, char **argv) {
     arguments given;
     if (!parse_arguments(argc, argv, &given)) return STATUS_USAGE;
-    int status = check_options(&given);
+    own_sum sum;
+    int status = prepare_options(&given, &sum);
     if (status != STATUS_OK) return status;
 
     workspace work = {0};

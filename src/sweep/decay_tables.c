@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <string.h>
 
-enum { BUILT_IN_SUMS = 80, BUILT_IN_MODES = 512, BUILT_IN_ROWS = 1024, MOST_OWN_ROWS = 32768 };
+enum { BUILT_IN_SUMS = 80, BUILT_IN_MODES = 512, BUILT_IN_ROWS = 1536, MOST_OWN_ROWS = 32768 };
 
 static double magnitude(double re, double im) { return sqrt(re * re + im * im); }
 

@@ -4,8 +4,9 @@
 #include <math.h>
 
 /* The rounding on the way from one source to one target, in units of the rounding weight times
- * DBL_EPSILON / 2. The plain recurrence rounds at every step of the two segments that hold them. */
-enum { COMPENSATED_ROUNDINGS = 5, PLAIN_ROUNDINGS = 2 * 5 * MAX_STEPS };
+ * DBL_EPSILON / 2. The first is twice the most that impulses have been measured to lose. The plain
+ * recurrence adds at most 5 at every step of the two segments that hold them. */
+enum { COMPENSATED_ROUNDINGS = 4, PLAIN_ROUNDINGS = 2 * 5 * MAX_STEPS };
 
 /* Series are cut in the source's segment, across whole segments, and in the target's segment.
  * The fourth share covers the tail, and residuals that reach back from a table row. */

@@ -9,7 +9,7 @@ set(environment
   FGT1D_DEMO=$<TARGET_FILE:fgt1d_demo>
   FGT1D_DATA=${PROJECT_SOURCE_DIR}/../shared/data)
 
-set(topics arrays demo numbers output real_data text transform usage)
+set(topics arrays demo kernels numbers output real_data text transform usage)
 if(fgt1d_with_soe)
   list(APPEND topics soe)
 endif()

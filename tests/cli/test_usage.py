@@ -46,7 +46,7 @@ class UsageTest(ProgramTest):
             "transfrom": "unknown command",
             "info x": "no arguments",
             "transform --delta 1": "needs a FILE",
-            "transform - --at - --delta 1": "both",
+            "transform - --at - --delta 1": "only one of FILE",
         }
         for line, phrase in cases.items():
             self.assertIn(phrase, self.run_program(*line.split(), status=2).stderr)

@@ -9,7 +9,7 @@
 enum {
     INPUT_MAX_LINE_BYTES = 1 << 20,
     INPUT_MAX_COLUMNS = 16384, /* in a file */
-    INPUT_MAX_CHOSEN = 3,      /* in a request */
+    INPUT_MAX_CHOSEN = 4,      /* in a request */
     INPUT_NAME_SIZE = 512
 };
 
