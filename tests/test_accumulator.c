@@ -75,7 +75,7 @@ TEST(memory_follows_the_cells_and_rounding_does_not_pile_up) {
     fgt1d_accumulator_info late = describe(accumulator);
     assert_true(late.bytes == early.bytes && late.cells == early.cells &&
                 late.n_sources == INT64_C(300) << 24);
-    assert_true(early.cells <= 8 * (1 / early.cell_width + 2));
+    assert_true((double)early.cells <= 8 * (1 / early.cell_width + 2));
     for (int j = 0; j < 300; j++) p.strengths[j] *= 0x1p24;
     assert_holds(accumulator, p, 300, 50);
     fgt1d_accumulator_destroy(accumulator);
