@@ -1,4 +1,5 @@
-/* Rough times in nanoseconds on one core, fitted to results/auto.md. Only their ratios matter. */
+/* Rough times in nanoseconds on one core, from AVX2. Only their ratios matter, and
+ * results/auto.md shows how well they choose. */
 #ifndef FGT1D_BIN_COSTS_H
 #define FGT1D_BIN_COSTS_H
 
