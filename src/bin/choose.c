@@ -189,9 +189,10 @@ static bool choose_from_sample(fgt1d_layout *layout, const fgt1d_runtime *runtim
         candidate best = best_candidate(&of, runtime->isa->width);
         double to_beat = problem->eager ? COST_OF_SET_UP + 0.9 * of.points * of.stray_cost
                                         : cost_of_sorting(&of);
-        if (best.cost < to_beat && best.page_bits < 0) {
+        bool pays = best.cost < to_beat;
+        if (pays && best.page_bits < 0) {
             done = fgt1d_layout_create(layout, best.grid, &best.start, 1, (int64_t)best.cells);
-        } else if (best.cost < to_beat) {
+        } else if (pays) {
             /* Each start is written behind the samples that are still to be read. */
             (void)dense_pages(&of, best.grid, best.page_bits, drawn);
             done =

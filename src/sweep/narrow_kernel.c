@@ -106,7 +106,7 @@ void ISA_NAME(summarize_narrow)(const fgt1d_sweep *sweep, fgt1d_tile *tile, int 
     vec moments[MAX_DEGREE + 1];
     complex_vec half_decays[FGT1D_MAX_MODES];
     take_moments(sweep, tile, degree, moments);
-    if (sweep->masses) vec_store(mass_at(sweep, tile), moments[0]);
+    if (sweep->masses) vec_store(mass_at(sweep, tile), vec_load(moment_at(sweep, tile, 0)));
     ISA_NAME(decays_less_one)(&sweep->recipe, half_widths(sweep, &tile->segments), half_decays);
     for (int k = 0; k < tables->soe->modes; k++) {
         double(*taylor)[2] = tables->taylor[k];
@@ -205,10 +205,11 @@ static void evaluate_segment(const fgt1d_sweep *sweep, const fgt1d_tile *tile, i
 void ISA_NAME(finish_narrow)(const fgt1d_sweep *sweep, fgt1d_tile *tile, int degree) {
     vec coefficients[MAX_DEGREE + 1];
     double by_lane[(MAX_DEGREE + 1) * VEC_WIDTH];
-    for (int p = 0; p <= degree; p++) coefficients[p] = vec_set(0);
+    coefficients[0] = sweep->masses ? vec_load(mass_at(sweep, tile)) : vec_set(0);
+    for (int p = 1; p <= degree; p++) coefficients[p] = vec_set(0);
     add_other_segments(sweep, tile, degree, coefficients);
     add_own_segment(sweep, tile, degree, coefficients);
-    if (sweep->masses) coefficients[0] = vec_add(coefficients[0], vec_load(mass_at(sweep, tile)));
+
     for (int p = 0; p <= degree; p++) vec_store(by_lane + p * VEC_WIDTH, coefficients[p]);
     for (int lane = 0; lane < VEC_WIDTH; lane++)
         evaluate_segment(sweep, tile, lane, by_lane + lane, degree);
