@@ -78,23 +78,31 @@ def race(
     )
 
 
+def finufft_trial(
+    p: Problem, exact: Array, sort: int, upsampling: float
+) -> tuple[float, float, tuple[float, int, float]]:
+    """Its error, or the tolerance if that is met; its time; and the loosest eps that gives them."""
+    accepted: list[tuple[float, float, tuple[float, int, float]]] = []
+    for eps in (1e-9, 1e-10, 1e-11, 1e-8, 1e-7, 1e-6, 1e-5):
+        if accepted and (eps > 1e-9 or accepted[-1][0] == TOLERANCE):
+            break
+        try:
+            ns, error = run(contenders.by_finufft(p, eps, 1, sort, upsampling), exact)
+        except RuntimeError:  # It refuses an eps that rounding on its grid would spoil.
+            continue
+        accepted.append((max(error, TOLERANCE), ns, (eps, sort, upsampling)))
+    return min(accepted)
+
+
 def tuned_finufft(p: Problem, exact: Array) -> tuple[float, int, float] | None:
-    """The loosest eps that measures within the tolerance, with the fastest other settings."""
+    """The fastest settings that measure within the tolerance, or else the most accurate."""
     modes = contenders.fourier_box(p, TOLERANCE)[1]
     if modes > MOST_MODES:
         return None
-    # Large grids need the sort and the small FFT; small grids need neither.
-    if modes > 1e7:
-        return 1e-9, 1, 1.25
-    choices = [(0, 2.0)] if modes < 1e4 else [(0, 2.0), (1, 2.0), (1, 1.25)]
-    trials = []
-    for sort, upsampling in choices:
-        for eps in (1e-9, 1e-10, 1e-11) if upsampling == 2 else (1e-9,):
-            ns, error = run(contenders.by_finufft(p, eps, 1, sort, upsampling), exact)
-            trials.append((error > TOLERANCE, ns, (eps, sort, upsampling)))
-            if error <= TOLERANCE:
-                break
-    return min(trials)[2]
+    # Sorting and a smaller FFT pay only once the grid leaves the cache.
+    choices = [(0, 2.0)] * (modes < 1e6) + [(1, 2.0)] * (1e4 < modes < 5e7)
+    choices += [(1, 1.25)] * (modes > 1e5)
+    return min(finufft_trial(p, exact, *choice) for choice in choices)[2]
 
 
 def race_large(build: Path, workload: Workload) -> list[Result]:
@@ -135,8 +143,9 @@ def race_small(build: Path, workload: Workload) -> list[Result]:
 
 NOTES = {
     "FINUFFT": "Type 1, multiply, type 2, at N = M = 1e7. It gets the loosest `eps` whose measured "
-    "error is within 1e-10 (or its fastest, if none is) and the faster `spread_sort` and "
-    "`upsampfac`. An empty row would need over 2e8 Fourier modes.",
+    "error is within 1e-10 (or its most accurate, if none is) and the faster `spread_sort` "
+    "and `upsampfac`. "
+    "An empty row would need over 2e8 Fourier modes, and was not run.",
     "KDEpy": "`FFTKDE` on a grid of 100 points a bandwidth, then linear interpolation, at N = M = 1e7. "
     "It cannot reach 1e-10, so our tolerance is its measured error. Inputs that need a grid of "
     "over 1e7 points are left out.",
