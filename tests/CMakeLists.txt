@@ -34,7 +34,10 @@ function(add_kernel_tests suffix environment)
   add_run(binning${suffix} "${environment}" test_binning${suffix})
   add_run(kernels${suffix} "${environment}" test_kernels${suffix})
   add_run(sort${suffix} "${environment}" test_sort${suffix})
-  add_run(schedules${suffix} "${environment}" test_schedules${suffix})
+  # Under qemu, the random problems cover the schedules at a fraction of the time.
+  if(NOT CMAKE_CROSSCOMPILING)
+    add_run(schedules${suffix} "${environment}" test_schedules${suffix})
+  endif()
 endfunction()
 
 add_subdirectory(soe)
@@ -58,6 +61,8 @@ set_tests_properties(large PROPERTIES LABELS release_only)
 add_run(guest_with_openmp_binding OMP_PROC_BIND=spread test_guest)
 add_run(guest_with_a_thread_limit "OMP_THREAD_LIMIT=3;OMP_NUM_THREADS=8" test_guest)
 add_run(schedules_with_fewer_threads_granted OMP_DYNAMIC=true test_schedules)
+set_tests_properties(accuracy_auto schedules_with_fewer_threads_granted
+  PROPERTIES LABELS release_only)
 add_run(guest_under_taskset "" sh -c [[taskset -c "$(taskset -cp $$ | grep -o '[0-9]*$')" "$0"]] $<TARGET_FILE:test_guest>)
 
 add_test_program(test_memory test_memory.c support/heap.c)
