@@ -42,7 +42,8 @@ def write(page: Page) -> None:
         "The goals: at most 1.15 times the best forced method, 1.5 times faster on two threads, and "
         "at most 1 byte of scratch a point on dense data. Reading three arrays and writing one "
         f"takes {measured[floors[0]].time:.2f} ns on one thread and {measured[floors[1]].time:.2f} "
-        "on two."
+        "on two. Where `auto` and `binned` pick the same cells, their ratio shows only the noise "
+        "of the machine."
     )
     rows = []
     for workload, names in variants.items():
