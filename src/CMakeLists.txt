@@ -34,6 +34,25 @@ function(fgt1d_object_library name)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 endfunction()
 
+# Targets NAME and NAME_static, which users know by the two names under fgt1d::.
+function(fgt1d_shared_and_static name shared_name static_name objects dependencies)
+  add_library(${name} SHARED ${objects})
+  add_library(${name}_static STATIC ${objects})
+  add_library(fgt1d::${shared_name} ALIAS ${name})
+  add_library(fgt1d::${static_name} ALIAS ${name}_static)
+  foreach(library ${name} ${name}_static)
+    target_include_directories(${library} INTERFACE
+      $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    target_link_libraries(${library} PRIVATE ${dependencies})
+    set_target_properties(${library} PROPERTIES OUTPUT_NAME ${name} LINKER_LANGUAGE C
+      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  endforeach()
+  # No release breaks an earlier one's programs, so the soname stays.
+  set_target_properties(${name} PROPERTIES
+    EXPORT_NAME ${shared_name} VERSION ${PROJECT_VERSION} SOVERSION 0)
+  set_target_properties(${name}_static PROPERTIES EXPORT_NAME ${static_name})
+endfunction()
+
 fgt1d_object_library(fgt1d_common ${common_sources})
 string(REPLACE ";" " " built_isas "${isas}")
 target_compile_definitions(fgt1d_common PRIVATE
@@ -57,17 +76,4 @@ foreach(isa IN LISTS isas)
   list(APPEND objects $<TARGET_OBJECTS:fgt1d_${isa}>)
 endforeach()
 
-add_library(fgt1d SHARED ${objects})
-add_library(fgt1d_static STATIC ${objects})
-add_library(fgt1d::fgt1d ALIAS fgt1d)
-add_library(fgt1d::static ALIAS fgt1d_static)
-foreach(library fgt1d fgt1d_static)
-  target_include_directories(${library} INTERFACE
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(${library} PRIVATE ${dependencies})
-  set_target_properties(${library} PROPERTIES OUTPUT_NAME fgt1d LINKER_LANGUAGE C
-    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-endforeach()
-# No release breaks an earlier one's programs, so the soname stays.
-set_target_properties(fgt1d PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
-set_target_properties(fgt1d_static PROPERTIES EXPORT_NAME static)
+fgt1d_shared_and_static(fgt1d fgt1d static "${objects}" "${dependencies}")
