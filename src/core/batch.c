@@ -44,8 +44,9 @@ static bool apply_to_copy(const fgt1d_plan *plan, const fgt1d_runtime *runtime, 
         rescale(batch.strengths + v * n, n, -excess[v], copy + v * n);
     }
     done = done && apply(plan, runtime, (fgt1d_batch){batch.n_vectors, copy, batch.values});
+    fgt1d_factor factor = kernel_factor(plan);
     for (int64_t v = 0; done && v < batch.n_vectors; v++)
-        fgt1d_scale_values(runtime, batch.values + v * m, m, kernel_factor(plan), excess[v]);
+        fgt1d_scale_values(runtime, batch.values + v * m, m, factor, excess[v]);
     fgt1d_free(copy);
     fgt1d_free(excess);
     return done;

@@ -16,8 +16,10 @@ static double wrap_gap(const fgt1d_plan *plan) {
     return (half - fmax(y.x[y.n - 1], x.x[x.n - 1])) + (fmin(y.x[0], x.x[0]) + half);
 }
 
+/* Runs the series if there is one, and otherwise the sweep. */
 static void apply_vector(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_sweep *sweep,
-                         buffers sorted, const double *strengths, double *values) {
+                         const fgt1d_series *series, buffers sorted, const double *strengths,
+                         double *values) {
     if (sorted.strengths)
         fgt1d_order_gather(&plan->source_order, runtime, strengths,
                            sorted.stage ? sorted.stage : values, sorted.strengths);
@@ -31,12 +33,10 @@ static void apply_vector(const fgt1d_plan *plan, const fgt1d_runtime *runtime, f
         .period = plan->options.period,
         .wrap_gap = wrap_gap(plan),
     };
-    if (uses_series(plan)) {
-        fgt1d_series series = fgt1d_series_of(&plan->options, plan->delta);
-        fgt1d_series_run(&series, runtime, line);
-    } else {
+    if (series)
+        fgt1d_series_run(series, runtime, line);
+    else
         fgt1d_sweep_run(sweep, line);
-    }
     if (sorted.values) fgt1d_order_scatter(target_order(plan), runtime, sorted.values, values);
 }
 
@@ -49,10 +49,12 @@ static double *allocate_if(bool needed, int64_t n, bool *failed) {
 bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
     int64_t n = plan->n_sources, m = plan->n_targets;
     fgt1d_order_kind of_sources = plan->source_order.kind, of_targets = target_order(plan)->kind;
+    bool by_series = uses_series(plan);
+    fgt1d_series series;
+    if (by_series) series = fgt1d_series_of(&plan->options, plan->delta);
     fgt1d_sweep sweep = {0};
-    bool failed =
-        !uses_series(plan) && !fgt1d_sweep_create(&sweep, runtime, plan->recipe, plan->delta,
-                                                  fgt1d_plan_work(plan), plan->options.schedule);
+    bool failed = !by_series && !fgt1d_sweep_create(&sweep, runtime, plan->recipe, plan->delta,
+                                                    fgt1d_plan_work(plan), plan->options.schedule);
     /* The caller's values serve as the stage where they are long enough. */
     buffers owned = {
         .strengths = allocate_if(of_sources != ORDER_ASCENDING, n, &failed),
@@ -62,7 +64,8 @@ bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fg
     buffers sorted = owned;
     if (plan->identical) sorted.values = sorted.strengths;
     for (int64_t v = 0; !failed && v < batch.n_vectors; v++)
-        apply_vector(plan, runtime, &sweep, sorted, batch.strengths + v * n, batch.values + v * m);
+        apply_vector(plan, runtime, &sweep, by_series ? &series : NULL, sorted,
+                     batch.strengths + v * n, batch.values + v * m);
     fgt1d_free(owned.strengths);
     fgt1d_free(owned.values);
     fgt1d_free(owned.stage);
