@@ -105,9 +105,8 @@ static void sort_into(double *words, double *spare, int64_t n, bool into_spare) 
 
 static void sort(double *words, double *spare, int64_t n) { sort_into(words, spare, n, false); }
 
-static void pack(fgt1d_word_format format, const double *x, int64_t first_index, int64_t n,
-                 double *words) {
-    for (int64_t i = 0; i < n; i++) words[i] = word_of(format, x[i], first_index + i);
+static void pack(fgt1d_word_format format, const double *x, int64_t n, double *words) {
+    for (int64_t i = 0; i < n; i++) words[i] = word_of(format, x[i], i);
 }
 
 const fgt1d_sort_kernels ISA_NAME(sort_kernels) = {pack, sort, merge};

@@ -8,9 +8,8 @@
 #include <stdbool.h>
 
 typedef struct fgt1d_sort_kernels {
-    /* words[i] is the word of x[i] and first_index + i. */
-    void (*pack)(fgt1d_word_format format, const double *x, int64_t first_index, int64_t n,
-                 double *words);
+    /* words[i] is the word of x[i] and i. */
+    void (*pack)(fgt1d_word_format format, const double *x, int64_t n, double *words);
     /* Sorts in place on one thread, overwriting n doubles of spare. */
     void (*sort)(double *words, double *spare, int64_t n);
     /* With look_ahead, it prefetches as much again from beyond each run. */

@@ -37,7 +37,7 @@ static void sort_chunk(void *context, int64_t chunk, int worker) {
     uint16_t *origins = order->origins + begin;
     int index_bits = order->index_bits;
 
-    job->kernels->pack(job->format, x, 0, length, words);
+    job->kernels->pack(job->format, x, length, words);
     job->kernels->sort(words, stage, length);
     for (int64_t i = 0; i < length; i++) {
         int64_t origin = word_index(words[i], index_bits);
