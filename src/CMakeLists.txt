@@ -66,7 +66,9 @@ else()
 endif()
 target_link_libraries(fgt1d_common PRIVATE ${dependencies})
 
-set(objects $<TARGET_OBJECTS:fgt1d_common>)
+add_subdirectory(stats)
+
+set(objects $<TARGET_OBJECTS:fgt1d_common> $<TARGET_OBJECTS:fgt1d_stats>)
 foreach(isa IN LISTS isas)
   string(TOUPPER ${isa} ISA)
   fgt1d_object_library(fgt1d_${isa} ${kernel_sources})

@@ -174,7 +174,7 @@ TEST(structs_of_other_versions) {
 }
 
 TEST(every_status_has_its_own_string) {
-    for (int a = 0; a <= FGT1D_ERROR_MEMORY + 1; a++)
+    for (int a = 0; a <= FGT1D_ERROR_DATA + 1; a++)
         for (int b = 0; b < a; b++)
             assert_string_not_equal(fgt1d_status_string((fgt1d_status)a),
                                     fgt1d_status_string((fgt1d_status)b));

@@ -1,28 +1,25 @@
 """Remakes the pages of results/. Run it through ./dev results."""
 
 import argparse
+from importlib import import_module
 from pathlib import Path
 
-import auto
-import paper
-import peers
-import precision
-import scaling
-import sorted_goals
-import sums
 from page import Page
 
-import threads
-
+# Each page's module is loaded only when it is wanted, since some import heavy peers.
 PAGES = {
-    "sorted": sorted_goals.write,
-    "paper": paper.write,
-    "threads": threads.write,
-    "auto": auto.write,
-    "scaling": scaling.write,
-    "peers": peers.write,
-    "sums": sums.write,
-    "precision": precision.write,
+    "sorted": "sorted_goals",
+    "paper": "paper",
+    "threads": "threads",
+    "auto": "auto",
+    "scaling": "scaling",
+    "peers": "peers",
+    "sums": "sums",
+    "precision": "precision",
+    "statistics": "statistics_goals",
+    "files": "files",
+    "mpi": "mpi_ranks",
+    "python": "python_calls",
 }
 
 
@@ -36,7 +33,7 @@ def main() -> None:
         parser.error(f"no page {unknown.pop()}: choose from {', '.join(PAGES)}")
     for name in arguments.pages or PAGES:
         print(f"Measuring {name}", flush=True)
-        PAGES[name](Page(name, arguments.build, arguments.directory))
+        import_module(PAGES[name]).write(Page(name, arguments.build, arguments.directory))
 
 
 if __name__ == "__main__":

@@ -40,11 +40,12 @@ typedef enum fgt1d_status {
     FGT1D_ERROR_COUNT = 1,       /* a count is negative or above FGT1D_MAX_COUNT */
     FGT1D_ERROR_NULL = 2,        /* a pointer that is needed is NULL */
     FGT1D_ERROR_NOT_FINITE = 3,  /* a NaN or an infinity */
-    FGT1D_ERROR_DELTA = 4,       /* delta <= 0 */
+    FGT1D_ERROR_DELTA = 4,       /* delta or a bandwidth is not positive */
     FGT1D_ERROR_TOLERANCE = 5,   /* the tolerance cannot be met, or is not below 1 */
     FGT1D_ERROR_OPTION = 6,      /* another option, a struct's size or FGT1D_ISA is invalid */
     FGT1D_ERROR_UNSUPPORTED = 7, /* a valid request that this version cannot serve */
-    FGT1D_ERROR_MEMORY = 8       /* an allocation failed */
+    FGT1D_ERROR_MEMORY = 8,      /* an allocation failed */
+    FGT1D_ERROR_DATA = 9         /* the samples or weights do not allow the statistic */
 } fgt1d_status;
 
 typedef enum fgt1d_method {

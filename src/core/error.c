@@ -31,7 +31,7 @@ const char *fgt1d_status_string(fgt1d_status status) {
     case FGT1D_ERROR_NOT_FINITE:
         return "an input is NaN or infinite";
     case FGT1D_ERROR_DELTA:
-        return "delta is not positive";
+        return "delta or a bandwidth is not positive";
     case FGT1D_ERROR_TOLERANCE:
         return "the tolerance is out of range";
     case FGT1D_ERROR_OPTION:
@@ -40,6 +40,8 @@ const char *fgt1d_status_string(fgt1d_status status) {
         return "not supported by this version";
     case FGT1D_ERROR_MEMORY:
         return "out of memory";
+    case FGT1D_ERROR_DATA:
+        return "the data do not allow this statistic";
     }
     return "unknown status";
 }
