@@ -12,3 +12,19 @@ function(fgt1d_compile_options target)
     target_compile_options(${target} PRIVATE -O3)
   endif()
 endfunction()
+
+# The same for Fortran, where only gfortran's flags are known.
+function(fgt1d_fortran_options target)
+  if(NOT CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
+    return()
+  endif()
+  # -frecursive keeps every local variable on the stack, where threads do not share it.
+  set(flags -std=f2018 -frecursive -ffree-line-length-100 -Wall -Wextra -Wimplicit-interface
+    $<$<BOOL:${FGT1D_WERROR}>:-Werror>)
+  if(CMAKE_C_FLAGS MATCHES -fsanitize)
+    list(APPEND flags -fcheck=bounds,pointer)
+    # Only the C compiler knows where its sanitizers' runtime is.
+    set_target_properties(${target} PROPERTIES LINKER_LANGUAGE C)
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:Fortran>:${flags}>")
+endfunction()

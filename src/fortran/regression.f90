@@ -1,0 +1,114 @@
+! Kernel regression of y on x.
+module fgt1d_regression
+    use, intrinsic :: iso_c_binding
+    use fgt1d_arrays
+    use fgt1d_errors
+    use fgt1d_structs
+    implicit none
+    private
+    public :: fgt1d_smooth, fgt1d_smooth_leave_one_out, fgt1d_smooth_bandwidth
+
+    type :: sample_views
+        type(c_view) :: x, y, weights
+    end type
+
+    interface
+        integer(c_int) function c_smooth(n_samples, x, y, weights, n_targets, targets, bandwidth, &
+                                         degree, values, options) bind(c, name="fgt1d_smooth")
+            import
+            integer(c_int64_t), value :: n_samples, n_targets
+            type(c_ptr), value :: x, y, weights, targets, values
+            real(c_double), value :: bandwidth
+            integer(c_int), value :: degree
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+
+        integer(c_int) function c_leave_one_out(n_samples, x, y, weights, bandwidth, degree, &
+                                                values, options) &
+            bind(c, name="fgt1d_smooth_leave_one_out")
+            import
+            integer(c_int64_t), value :: n_samples
+            type(c_ptr), value :: x, y, weights, values
+            real(c_double), value :: bandwidth
+            integer(c_int), value :: degree
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+
+        integer(c_int) function c_bandwidth(n_samples, x, y, weights, degree, info, options) &
+            bind(c, name="fgt1d_smooth_bandwidth")
+            import
+            integer(c_int64_t), value :: n_samples
+            type(c_ptr), value :: x, y, weights
+            integer(c_int), value :: degree
+            type(fgt1d_bandwidth_info), intent(inout) :: info
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+    end interface
+
+contains
+
+    subroutine view_samples(x, y, weights, views, error)
+        real(c_double), intent(in), target :: x(:), y(:)
+        real(c_double), intent(in), optional, target :: weights(:)
+        type(sample_views), intent(out), target :: views
+        type(fgt1d_error), intent(inout) :: error
+
+        call view_points("x", x, views%x, error)
+        call view_input("y", y, views%x%n, views%y, error)
+        call view_input("weights", weights, views%x%n, views%weights, error)
+    end subroutine
+
+    subroutine fgt1d_smooth(x, y, bandwidth, degree, values, error, targets, weights, options)
+        real(c_double), intent(in), target :: x(:), y(:)
+        real(c_double), intent(in) :: bandwidth
+        integer(c_int), intent(in) :: degree
+        real(c_double), intent(inout), target :: values(:)
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: targets(:), weights(:)
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(sample_views), target :: s
+        type(c_view), target :: at, fit
+
+        call view_samples(x, y, weights, s, error)
+        call view_targets(targets, x, s%x, at, error)
+        call view_output("values", values, at%n, fit, error)
+        if (failed(error)) return
+        call record(c_smooth(s%x%n, s%x%address, s%y%address, s%weights%address, at%n, at%address, &
+                             bandwidth, degree, fit%address, options), error)
+        call copy_back(fit, values, error)
+    end subroutine
+
+    subroutine fgt1d_smooth_leave_one_out(x, y, bandwidth, degree, values, error, weights, options)
+        real(c_double), intent(in), target :: x(:), y(:)
+        real(c_double), intent(in) :: bandwidth
+        integer(c_int), intent(in) :: degree
+        real(c_double), intent(inout), target :: values(:)
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: weights(:)
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(sample_views), target :: s
+        type(c_view), target :: fit
+
+        call view_samples(x, y, weights, s, error)
+        call view_output("values", values, s%x%n, fit, error)
+        if (failed(error)) return
+        call record(c_leave_one_out(s%x%n, s%x%address, s%y%address, s%weights%address, bandwidth, &
+                                    degree, fit%address, options), error)
+        call copy_back(fit, values, error)
+    end subroutine
+
+    subroutine fgt1d_smooth_bandwidth(x, y, degree, info, error, weights, options)
+        real(c_double), intent(in), target :: x(:), y(:)
+        integer(c_int), intent(in) :: degree
+        type(fgt1d_bandwidth_info), intent(inout) :: info
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: weights(:)
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(sample_views), target :: s
+
+        call view_samples(x, y, weights, s, error)
+        if (failed(error)) return
+        call record(c_bandwidth(s%x%n, s%x%address, s%y%address, s%weights%address, degree, info, &
+                                options), error)
+    end subroutine
+end module
