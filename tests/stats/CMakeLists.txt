@@ -1,0 +1,11 @@
+add_library(stats_truth STATIC truth.c)
+fgt1d_compile_options(stats_truth)
+target_link_libraries(stats_truth PUBLIC test_support)
+
+foreach(name density rules smooth refusals)
+  add_test_program(test_stats_${name} test_${name}.c)
+  target_link_libraries(test_stats_${name} PRIVATE stats_truth)
+  add_run(stats_${name} "" test_stats_${name})
+endforeach()
+target_sources(test_stats_refusals PRIVATE ../support/heap.c)
+target_link_options(test_stats_refusals PRIVATE LINKER:--wrap=malloc,--wrap=free)

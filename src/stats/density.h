@@ -1,0 +1,29 @@
+/* From an estimator's sums to the quantities that users ask for. */
+#ifndef FGT1D_STATS_DENSITY_H
+#define FGT1D_STATS_DENSITY_H
+
+#include "stats/estimator.h"
+
+#define SQRT_2PI 2.506628274631000502
+
+typedef struct fgt1d_density_job {
+    const fgt1d_estimator *estimator;
+    const fgt1d_sample *sample; /* NULL for a stream */
+    fgt1d_quantity quantity;
+    bool leave_one_out;
+    fgt1d_points targets; /* checked; in the steps below, also folded */
+    double *values;
+} fgt1d_density_job;
+
+/* The error that the estimator may have. */
+double fgt1d_error_allowed(const fgt1d_stats_call *call, fgt1d_quantity quantity,
+                           bool leave_one_out);
+
+/* Leaves the values as they were if it fails. */
+fgt1d_status fgt1d_evaluate_density(const fgt1d_runtime *runtime, fgt1d_density_job job);
+
+/* Turns the sums in values into logarithms or leave-one-out values. Those that the estimator's
+ * error leaves in doubt, and NaNs, are summed over a tree. */
+fgt1d_status fgt1d_resolve_thin(const fgt1d_runtime *runtime, const fgt1d_density_job *job);
+
+#endif

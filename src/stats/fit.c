@@ -1,0 +1,126 @@
+#include "stats/fit.h"
+
+#include "core/memory.h"
+#include "core/numbers.h"
+#include "stats/ranges.h"
+#include "stats/walk.h"
+
+/* A stretch's bound follows its own weight, so shorter ones vouch for more. But each transforms the
+ * sources around it too, and has a set-up. */
+enum { STRETCH_BANDWIDTHS = 96, STRETCH_TARGETS = 512 };
+
+typedef struct {
+    const fgt1d_model *model;
+    const fgt1d_tree *tree;
+    fgt1d_rows targets;
+    double *fits;
+    int64_t *starts;       /* of the stretches, and the end of the last */
+    fgt1d_runtime runtime; /* for each of them */
+} fit_job;
+
+static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end) {
+    const fit_job *job = context;
+    const fgt1d_model *model = job->model;
+    double margin =
+        10 - log(fit_accuracy(model)) + log(model->response.largest) - log(model->response.typical);
+    for (int64_t i = begin; i < end; i++) {
+        if (!isnan(job->fits[i])) continue;
+        fgt1d_query query = {.anchor = job->targets.x[i], .bandwidth = model->bandwidth};
+        if (model->leave_one_out) {
+            query.row_x = query.anchor;
+            query.row_weight = weight_of(job->targets, i);
+            query.row_y = job->targets.y[i];
+            query.removed = weight_removed(&model->sample, query.row_weight);
+        }
+        job->fits[i] = fgt1d_walk_fit(job->tree, &query, model->degree, margin);
+    }
+    return (fgt1d_sums){0, 0};
+}
+
+static void fit_stretch(void *context, int64_t stretch, int worker) {
+    (void)worker;
+    const fit_job *job = context;
+    float_state_use_default();
+    fgt1d_rows points = job->tree->points,
+               targets = slice_of(job->targets, job->starts[stretch], job->starts[stretch + 1]);
+    double reach = FIT_REACH * job->model->bandwidth;
+    int64_t begin = first_above(points.x, 0, points.n, nextafter(targets.x[0] - reach, -INFINITY)),
+            end = first_above(points.x, begin, points.n, targets.x[targets.n - 1] + reach);
+    fgt1d_fit_by_transform(job->model, &job->runtime, slice_of(points, begin, end), targets,
+                           job->fits + job->starts[stretch]);
+}
+
+static fgt1d_status fit_stretches(fit_job *job) {
+    const fgt1d_runtime *runtime = &job->model->call->runtime;
+    fgt1d_rows targets = job->targets;
+    job->starts = fgt1d_allocate(targets.n / STRETCH_TARGETS + 2, sizeof *job->starts);
+    if (!job->starts) return fail_memory();
+    int64_t count = 0;
+    for (int64_t at = job->starts[0] = 0; at < targets.n; job->starts[++count] = at)
+        at = first_above(targets.x, min_count(at + STRETCH_TARGETS, targets.n), targets.n,
+                         targets.x[at] + STRETCH_BANDWIDTHS * job->model->bandwidth);
+    bool many = count >= 8 * runtime->team.size;
+    job->runtime = many ? serial_runtime(runtime) : *runtime;
+    if (many)
+        fgt1d_team_for_uneven(&runtime->team, count, fit_stretch, job);
+    else
+        for (int64_t stretch = 0; stretch < count; stretch++) fit_stretch(job, stretch, 0);
+    fgt1d_free(job->starts);
+    return FGT1D_OK;
+}
+
+static void doubt_all(double *fits, int64_t n) {
+    for (int64_t i = 0; i < n; i++) fits[i] = NAN;
+}
+
+fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, fgt1d_rows targets,
+                              double *fits) {
+    fit_job job = {.model = model, .tree = tree, .targets = targets, .fits = fits};
+    fgt1d_status status = FGT1D_OK;
+    if (is_small_problem(tree->points.n, targets.n))
+        doubt_all(fits, targets.n);
+    else
+        status = fit_stretches(&job);
+    if (!status) (void)fgt1d_over_ranges(&model->call->runtime, targets.n, walk_doubtful, &job);
+    return status;
+}
+
+static fgt1d_status sort_and_fit(const fit_job *job, const fgt1d_survey *survey) {
+    const fgt1d_runtime *runtime = &job->model->call->runtime;
+    fgt1d_sorted_rows sorted;
+    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, job->targets, survey);
+    double *fits = status ? NULL : fgt1d_allocate(job->targets.n, sizeof *fits);
+    if (fits) {
+        status = fgt1d_fit_sorted(job->model, job->tree, sorted.rows, fits);
+        if (!status) fgt1d_order_scatter(&sorted.order, runtime, fits, job->fits);
+    } else {
+        status = fail_memory();
+    }
+    fgt1d_free(fits);
+    fgt1d_sorted_rows_destroy(&sorted);
+    return status;
+}
+
+fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d_survey *survey,
+                       double *fits) {
+    const fgt1d_runtime *runtime = &model->call->runtime;
+    if (is_small_problem(model->sample.rows.n, targets.n))
+        doubt_all(fits, targets.n);
+    else
+        fgt1d_fit_by_transform(model, runtime, model->sample.rows, targets, fits);
+    int64_t doubtful = 0;
+    for (int64_t i = 0; i < targets.n; i++) doubtful += isnan(fits[i]) != 0;
+    if (doubtful == 0) return FGT1D_OK;
+
+    fgt1d_tree tree;
+    fit_job job = {.model = model, .tree = &tree, .targets = targets, .fits = fits};
+    fgt1d_status status =
+        fgt1d_tree_of_sample(&tree, runtime, &model->sample, model->leave_one_out);
+    /* A walk costs as much as a few dozen points of a transform. */
+    if (!status && 32 * doubtful > tree.points.n + targets.n)
+        status = sort_and_fit(&job, survey);
+    else if (!status)
+        (void)fgt1d_over_ranges(runtime, targets.n, walk_doubtful, &job);
+    fgt1d_tree_destroy(&tree);
+    return status;
+}

@@ -1,0 +1,51 @@
+/* Local fits of centred responses. The transform gives most, and vouches for each by its error
+ * bound. It is tried on all the data, then on stretches of it, and the tree gives the rest. */
+#ifndef FGT1D_STATS_FIT_H
+#define FGT1D_STATS_FIT_H
+
+#include "stats/response.h"
+#include "stats/tree.h"
+
+typedef struct fgt1d_model {
+    const fgt1d_stats_call *call;
+    fgt1d_response response;
+    fgt1d_sample sample;
+    int degree;
+    double bandwidth;
+    bool leave_one_out; /* then the targets are rows of the sample */
+} fgt1d_model;
+
+/* Relative to the typical response, or to the fit if that is more. */
+static inline double fit_accuracy(const fgt1d_model *model) {
+    return 100 * model->call->options.tolerance;
+}
+
+/* A line's sums hold squares of distances, in bandwidths. */
+static inline fgt1d_status check_extent(const fgt1d_model *model, double extent) {
+    return model->degree == 0 || extent / model->bandwidth <= 1e100
+               ? FGT1D_OK
+               : fail(FGT1D_ERROR_UNSUPPORTED, "x",
+                      "and the targets must lie within 1e100 bandwidths for degree 1");
+}
+
+/* In bandwidths. Beyond it, the kernel and its first two moments are below FIT_TAIL. */
+#define FIT_REACH 11.0
+#define FIT_TAIL 1e-24
+
+/* The sources are all of the sample within reach of the targets. A fit that is in doubt, as all
+ * are if memory is short, is NaN. */
+void fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runtime,
+                            fgt1d_rows sources, fgt1d_rows targets, double *fits);
+
+/* For ascending targets. */
+fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, fgt1d_rows targets,
+                              double *fits);
+
+/* For targets in any order. */
+fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d_survey *survey,
+                       double *fits);
+
+/* Sets the bandwidth, score and warnings, for a sample that is not constant. */
+fgt1d_status fgt1d_cross_validate(fgt1d_model *model, fgt1d_bandwidth_info *info);
+
+#endif

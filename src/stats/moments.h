@@ -1,0 +1,23 @@
+/* The power moments of a run of sorted rows. */
+#ifndef FGT1D_STATS_MOMENTS_H
+#define FGT1D_STATS_MOMENTS_H
+
+#include "stats/sample.h"
+
+enum { MOST_MOMENTS = 32 };
+
+/* A point of the run is at centre + s half, for an s in [-1, 1]. */
+typedef struct fgt1d_span {
+    double centre, half;
+} fgt1d_span;
+
+static inline fgt1d_span span_of(double first, double last) {
+    double centre = 0.5 * first + 0.5 * last, below = centre - first, above = last - centre;
+    return (fgt1d_span){centre, below > above ? below : above};
+}
+
+/* moments[k] = sum (w / total) s^k for k below count. If the rows have responses, each term has
+ * the factor y - level too. Their x must not be all equal. */
+void fgt1d_power_moments(fgt1d_rows rows, double total, double level, int count, double *moments);
+
+#endif

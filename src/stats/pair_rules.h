@@ -1,0 +1,13 @@
+/* The bandwidth rules that need pair sums. docs/statistics.md gives their formulas. */
+#ifndef FGT1D_STATS_PAIR_RULES_H
+#define FGT1D_STATS_PAIR_RULES_H
+
+#include "stats/pair_sums.h"
+
+/* Both take n from info, and set its bandwidth. A failure is in the status of the pairs. */
+void fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
+                          fgt1d_bandwidth_info *info);
+void fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
+                                     fgt1d_bandwidth_info *info);
+
+#endif

@@ -1,0 +1,46 @@
+#include "stats/response.h"
+
+#include "core/memory.h"
+#include "core/numbers.h"
+
+#include <stdlib.h>
+
+enum { DRAWS = 255 };
+
+static int compare(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* The lower median of the first value with weight in each of some equal parts. With magnitudes,
+ * that of their sizes, and zeros are passed over. */
+static double rough_median(fgt1d_rows rows, bool magnitudes) {
+    double draws[DRAWS];
+    size_t count = 0;
+    for (int64_t part = 0; part < DRAWS; part++) {
+        int64_t i = part_start(rows.n, part, DRAWS), end = part_start(rows.n, part + 1, DRAWS);
+        while (i < end && (!(weight_of(rows, i) > 0) || (magnitudes && rows.y[i] == 0))) i++;
+        if (i < end) draws[count++] = magnitudes ? fabs(rows.y[i]) : rows.y[i];
+    }
+    qsort(draws, count, sizeof *draws, compare);
+    return count ? draws[(count - 1) / 2] : 0;
+}
+
+fgt1d_status fgt1d_centre_response(fgt1d_response *response, const fgt1d_stats_call *call,
+                                   fgt1d_rows rows) {
+    *response = (fgt1d_response){0};
+    fgt1d_survey survey;
+    fgt1d_status status = fgt1d_check_array(call, "y", rows.y, rows.n, &survey);
+    if (status) return status;
+    double *centred = response->centred = fgt1d_allocate(rows.n, sizeof *centred);
+    if (!centred) return fail_memory();
+    double largest = fmax(fmax(-survey.lowest, survey.highest), 0x1p-1000),
+           scale = ldexp(1, -ilogb(largest)), level = rough_median(rows, false) * scale;
+    largest = 0;
+    for (int64_t i = 0; i < rows.n; i++) {
+        centred[i] = weight_of(rows, i) > 0 ? rows.y[i] * scale - level : 0;
+        largest = fabs(centred[i]) > largest ? fabs(centred[i]) : largest;
+    }
+    rows.y = centred;
+    *response = (fgt1d_response){centred, scale, level, rough_median(rows, true), largest};
+    return FGT1D_OK;
+}

@@ -1,0 +1,102 @@
+/* Densities that must be right relative to themselves: logarithms, and what is left of a sum
+ * without one sample. */
+#include "stats/density.h"
+#include "stats/ranges.h"
+#include "stats/walk.h"
+
+static const double LOG_ACCURACY = 5e-7;
+
+static double own_weight(const fgt1d_density_job *job, int64_t i) {
+    return job->leave_one_out ? weight_of(job->sample->given, i) : 0;
+}
+
+static double kernel(const fgt1d_estimator *estimator, double distance) {
+    double d = distance / estimator->bandwidth;
+    return d < KERNEL_REACH ? exp(-0.5 * d * d) : 0;
+}
+
+/* What a sample of weight 1 adds to the sum at its own position. */
+static double own_kernel(const fgt1d_estimator *estimator, double x) {
+    const fgt1d_domain *domain = &estimator->domain;
+    double sum = 1;
+    for (int end = 0; end < ENDS; end++)
+        for (int k = 0; k < domain->images; k++)
+            sum += kernel(estimator, image_distance(domain, end, k, x) +
+                                         depth_of(domain, image_edge(domain, end, k), x));
+    return sum;
+}
+
+/* Counts the values left in doubt, which become NaN. */
+static fgt1d_sums accept_sure(const void *context, int64_t begin, int64_t end) {
+    const fgt1d_density_job *job = context;
+    const fgt1d_estimator *estimator = job->estimator;
+    bool logarithm = job->quantity == FGT1D_LOG_DENSITY;
+    double peak = 1 / (estimator->bandwidth * SQRT_2PI), doubtful = 0,
+           least = estimator->error / LOG_ACCURACY * estimator->total;
+    for (int64_t i = begin; i < end; i++) {
+        double x = job->targets.x[i], sum = job->values[i], weight = own_weight(job, i),
+               left = weight_left(job->sample, weight);
+        if (weight > 0) sum -= weight_removed(job->sample, weight) * own_kernel(estimator, x);
+        if (!is_inside(&estimator->domain, x))
+            job->values[i] = logarithm ? -INFINITY : 0;
+        else if (logarithm)
+            job->values[i] = sum > least ? log(sum / left * peak) : NAN;
+        else
+            job->values[i] = 2 * left < estimator->total ? NAN : sum > 0 ? sum / left * peak : 0;
+        doubtful += isnan(job->values[i]) != 0;
+    }
+    return (fgt1d_sums){doubtful, 0};
+}
+
+static double add_logs(double a, double b) {
+    double high = fmax(a, b), low = fmin(a, b);
+    return low == -INFINITY ? high : high + log1p(exp(low - high));
+}
+
+static double log_sum_with_images(const fgt1d_estimator *estimator, const fgt1d_tree *tree,
+                                  fgt1d_query query) {
+    const fgt1d_domain *domain = &estimator->domain;
+    double x = query.anchor, sum = fgt1d_walk_log_sum(tree, &query), h = estimator->bandwidth;
+    for (int end = 0; end < ENDS; end++)
+        for (int k = 0;; k++) {
+            double distance = image_distance(domain, end, k, x);
+            /* Images only recede, and none gives more than all the weight at the edge would. */
+            if (!(tree->log_weights[1] - 0.5 * (distance / h) * (distance / h) > sum - 36)) break;
+            int edge = image_edge(domain, end, k);
+            query.anchor = domain->ends[edge];
+            query.offset = edge == LOWER ? -distance : distance;
+            sum = add_logs(sum, fgt1d_walk_log_sum(tree, &query));
+        }
+    return sum;
+}
+
+typedef struct {
+    const fgt1d_density_job *job;
+    fgt1d_tree tree;
+} tree_job;
+
+static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end) {
+    const tree_job *with = context;
+    const fgt1d_density_job *job = with->job;
+    double h = job->estimator->bandwidth;
+    for (int64_t i = begin; i < end; i++) {
+        if (!isnan(job->values[i])) continue;
+        double x = job->targets.x[i], weight = own_weight(job, i);
+        fgt1d_query query = {x, 0, h, x, weight, 0, weight_removed(job->sample, weight)};
+        double share = log_sum_with_images(job->estimator, &with->tree, query) -
+                       log(weight_left(job->sample, weight));
+        job->values[i] = job->quantity == FGT1D_LOG_DENSITY ? share - log(h * SQRT_2PI)
+                                                            : exp(share) / (h * SQRT_2PI);
+    }
+    return (fgt1d_sums){0, 0};
+}
+
+fgt1d_status fgt1d_resolve_thin(const fgt1d_runtime *runtime, const fgt1d_density_job *job) {
+    if (fgt1d_over_ranges(runtime, job->targets.n, accept_sure, job).first == 0) return FGT1D_OK;
+    tree_job with = {.job = job};
+    fgt1d_status status =
+        fgt1d_tree_of_sample(&with.tree, runtime, job->sample, job->leave_one_out);
+    if (!status) (void)fgt1d_over_ranges(runtime, job->targets.n, walk_doubtful, &with);
+    fgt1d_tree_destroy(&with.tree);
+    return status;
+}

@@ -1,0 +1,181 @@
+#include "stats/walk.h"
+
+#include "core/numbers.h"
+#include "stats/blend.h"
+#include "stats/ranges.h"
+
+enum { TERMS = MOST_MOMENTS - 2 };
+
+/* Within these, in bandwidths, a node's series is exact to 1e-13 of its sum. */
+static const double WIDEST_HALF = 0.7, STEEPEST_TILT = 2;
+/* Below this, in squared half-widths, a node's variance would be lost to cancellation. */
+static const double LEAST_VARIANCE = 1e-3;
+
+typedef struct {
+    const fgt1d_tree *tree;
+    fgt1d_query query;
+    bool line;
+    double margin;
+    /* Kernels and positions are relative to the nearest point, so a far target costs no digits. */
+    double nearest, per_bandwidth, per_unit;
+    int64_t reduced; /* the point that holds the row left out, or -1 */
+    double reduced_weight, reduced_y;
+    blend sums;
+} walk;
+
+static double from_target(const walk *at, double x) {
+    return (x - at->query.anchor) - at->query.offset;
+}
+
+static double log_kernel(const walk *at, double x) {
+    double apart = (x - at->nearest) * at->per_bandwidth,
+           beyond = (from_target(at, x) + from_target(at, at->nearest)) * at->per_bandwidth;
+    return apart == 0 || beyond == 0 ? 0 : -0.5 * apart * beyond;
+}
+
+static double position_of(const walk *at, double x) {
+    return at->line ? (x - at->nearest) * at->per_unit : 0;
+}
+
+/* At most log x, and within 0.7 of it for a normal x. */
+static double rough_log(double x) { return ((double)(bits_of(x) >> 52) - 1023) * M_LN2; }
+
+/* Whether points of this total weight, from x outwards, could not move the result. */
+static bool is_negligible(const walk *at, double log_weight, double x) {
+    const blend *sums = &at->sums;
+    double most = log_weight + at->margin;
+    if (!(most <= sums->scale)) return false;
+    if (!at->line) return true;
+    double lever = 1 + fabs(position_of(at, x) - sums->x),
+           reach = 1 + fabs(position_of(at, at->query.anchor) - sums->x);
+    return most + rough_log(lever * lever * reach) <= sums->spread_scale + rough_log(sums->xx);
+}
+
+static void add_points(walk *at, fgt1d_node node) {
+    fgt1d_rows points = at->tree->points;
+    bool downwards = points.x[node.begin] < at->nearest;
+    for (int64_t step = 0; step < node.end - node.begin; step++) {
+        int64_t i = downwards ? node.end - 1 - step : node.begin + step;
+        double x = points.x[i], weight = i == at->reduced ? at->reduced_weight : points.weights[i];
+        if (weight == 0) continue;
+        double scale = log_kernel(at, x) + (weight == 1 ? 0 : log(weight));
+        if (is_negligible(at, scale, x)) continue;
+        double y = i == at->reduced ? at->reduced_y : points.y ? points.y[i] : 0;
+        add_part(&at->sums, (part){scale, 1, position_of(at, x), y, 0, 0}, at->line);
+    }
+}
+
+static double dot(const double *series, const double *moments) {
+    double even = 0, odd = 0;
+    for (int k = 0; k < TERMS; k += 2) {
+        even += series[k] * moments[k];
+        odd += series[k + 1] * moments[k + 1];
+    }
+    return even + odd;
+}
+
+/* Over its value at the centre, the kernel is exp(tilt s - (half s)^2 / 2) = sum series[k] s^k. */
+static bool add_by_series(walk *at, fgt1d_node node, fgt1d_span span) {
+    double half = span.half * at->per_bandwidth,
+           tilt = -from_target(at, span.centre) * at->per_bandwidth * half;
+    if (!(half <= WIDEST_HALF && fabs(tilt) <= STEEPEST_TILT)) return false;
+    double series[TERMS] = {1, tilt};
+#pragma GCC unroll 32
+    for (int k = 2; k < TERMS; k++)
+        series[k] = (tilt * series[k - 1] - half * half * series[k - 2]) * (1.0 / k);
+
+    fgt1d_expansion spare;
+    const fgt1d_expansion *moments = fgt1d_expansion_of(at->tree, node, &spare);
+    part whole = {.scale = at->tree->log_weights[node.id] + log_kernel(at, span.centre),
+                  .weight = dot(series, moments->of_weight)};
+    double y = at->tree->points.y ? dot(series, moments->of_y) / whole.weight : 0;
+    if (at->tree->points.y) whole.y = moments->level + y;
+    if (at->line) {
+        double s = dot(series, moments->of_weight + 1) / whole.weight,
+               variance = dot(series, moments->of_weight + 2) / whole.weight - s * s,
+               unit = span.half * at->per_unit;
+        if (variance < LEAST_VARIANCE) return false;
+        whole.x = position_of(at, span.centre) + s * unit;
+        whole.xx = variance * unit * unit;
+        whole.xy = (dot(series, moments->of_y + 1) / whole.weight - s * y) * unit;
+    }
+    add_part(&at->sums, whole, at->line);
+    return true;
+}
+
+static void visit(walk *at, fgt1d_node node) {
+    const double *x = at->tree->points.x;
+    double first = x[node.begin], last = x[node.end - 1];
+    bool reduced = node.begin <= at->reduced && at->reduced < node.end;
+    if (!reduced && (first > at->nearest || last < at->nearest)) {
+        double closest = first > at->nearest ? first : last;
+        if (is_negligible(at, at->tree->log_weights[node.id] + log_kernel(at, closest), closest))
+            return;
+    }
+    if (node.end - node.begin <= TREE_LEAF) {
+        add_points(at, node);
+    } else if (reduced || !add_by_series(at, node, span_of(first, last))) {
+        bool upper_first = x[child_of(node, true).begin] <= at->nearest;
+        visit(at, child_of(node, upper_first));
+        visit(at, child_of(node, !upper_first));
+    }
+}
+
+/* Subtracting the row from its tie would cancel if it is the heaviest, so that case is stored. */
+static void leave_out(walk *at) {
+    const fgt1d_tree *tree = at->tree;
+    const fgt1d_query *query = &at->query;
+    int64_t k = at->reduced = first_above(tree->points.x, 0, tree->points.n, query->row_x) - 1;
+    bool heaviest = query->row_weight > tree->lighter_weights[k];
+    double others =
+               heaviest ? tree->lighter_weights[k] : tree->points.weights[k] - query->row_weight,
+           kept = query->row_weight - query->removed;
+    at->reduced_weight = others + kept;
+    if (!tree->points.y || at->reduced_weight == 0) return;
+    double mean = tree->points.y[k],
+           y = heaviest ? tree->lighter_y[k]
+                        : mean + query->row_weight / others * (mean - query->row_y);
+    at->reduced_y = y + kept / at->reduced_weight * (query->row_y - y);
+}
+
+static double find_nearest(const walk *at) {
+    fgt1d_rows points = at->tree->points;
+    int64_t above = first_above(points.x, 0, points.n, at->query.anchor + at->query.offset),
+            below = above - 1;
+    if (at->reduced >= 0 && at->reduced_weight == 0) {
+        below -= below == at->reduced;
+        above += above == at->reduced;
+    }
+    bool lower = above == points.n || (below >= 0 && -from_target(at, points.x[below]) <
+                                                         from_target(at, points.x[above]));
+    return points.x[lower ? below : above];
+}
+
+static walk sum_over(const fgt1d_tree *tree, const fgt1d_query *query, bool line, double margin) {
+    fgt1d_rows points = tree->points;
+    double extent = points.x[points.n - 1] - points.x[0];
+    walk at = {.tree = tree,
+               .query = *query,
+               .line = line && extent > 0,
+               .margin = margin,
+               .per_bandwidth = 1 / query->bandwidth,
+               .per_unit = 1 / fmax(fmin(query->bandwidth, extent), 1e-300),
+               .reduced = -1,
+               .sums = EMPTY_BLEND};
+    if (query->removed > 0) leave_out(&at);
+    at.nearest = find_nearest(&at);
+    visit(&at, (fgt1d_node){1, 0, points.n});
+    return at;
+}
+
+double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query) {
+    walk at = sum_over(tree, query, false, 36);
+    double distance = from_target(&at, at.nearest) / query->bandwidth;
+    return (at.sums.scale + log(at.sums.weight)) - 0.5 * distance * distance;
+}
+
+double fgt1d_walk_fit(const fgt1d_tree *tree, const fgt1d_query *query, int degree, double margin) {
+    walk at = sum_over(tree, query, degree == 1, margin);
+    if (at.sums.xy == 0 || at.sums.xx == 0) return at.sums.y;
+    return at.sums.y + at.sums.xy / at.sums.xx * (position_of(&at, query->anchor) - at.sums.x);
+}

@@ -1,0 +1,21 @@
+/* Sums over the tree at one target, each accurate relative to itself. */
+#ifndef FGT1D_STATS_WALK_H
+#define FGT1D_STATS_WALK_H
+
+#include "stats/tree.h"
+
+/* The target is anchor + offset, unrounded, as a mirror image needs. */
+typedef struct fgt1d_query {
+    double anchor, offset, bandwidth;
+    /* The row to leave out, if any weight is removed. */
+    double row_x, row_weight, row_y, removed;
+} fgt1d_query;
+
+/* log sum w exp(-(x - target)^2 / 2 h^2) */
+double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query);
+
+/* The local mean or line, at a target with no offset. Terms below exp(-margin) of the sums are
+ * dropped. A line needs all points within 1e100 bandwidths. */
+double fgt1d_walk_fit(const fgt1d_tree *tree, const fgt1d_query *query, int degree, double margin);
+
+#endif
