@@ -17,15 +17,17 @@ static fgt1d_sums normalise(const void *context, int64_t begin, int64_t end) {
     const fgt1d_density_job *job = context;
     const fgt1d_domain *domain = &job->estimator->domain;
     bool cumulative = job->quantity == FGT1D_CDF;
+    /* On a circle the sum of integrals is off by a constant, until its start is subtracted. */
+    bool shifted = cumulative && domain->circular;
     double per_weight = 1 / job->estimator->total, *values = job->values,
            peak = cumulative ? 1 : 1 / (job->estimator->bandwidth * SQRT_2PI),
-           most = cumulative ? 1 : INFINITY;
+           least = shifted ? -INFINITY : 0, most = cumulative && !shifted ? 1 : INFINITY;
     for (int64_t i = begin; i < end; i++) {
         double value = values[i] * per_weight * peak;
-        value = value > 0 ? value : 0;
+        value = value > least ? value : least;
         values[i] = value < most ? value : most;
     }
-    for (int64_t i = begin; domain->images && i < end; i++) {
+    for (int64_t i = begin; domain->images && !domain->circular && i < end; i++) {
         double x = job->targets.x[i];
         if (cumulative && (x <= domain->ends[LOWER] || x >= domain->ends[UPPER]))
             values[i] = x >= domain->ends[UPPER];
@@ -73,7 +75,7 @@ static fgt1d_status integrate_from_zero(const fgt1d_runtime *runtime, const fgt1
     fgt1d_status status = evaluate_folded(runtime, &at_zero);
     for (int64_t i = 0; !status && i < job->targets.n; i++) {
         double x = job->targets.x[i], part = job->values[i] - start;
-        part = x > 0 ? fmax(part, 0) : x < 0 ? fmin(part, 0) : 0;
+        part = x > 0 ? fmin(fmax(part, 0), 1) : x < 0 ? fmax(fmin(part, 0), -1) : 0;
         job->values[i] = rint((unfolded[i] - x) / period) + part;
     }
     return status;
@@ -91,7 +93,7 @@ fgt1d_status fgt1d_evaluate_density(const fgt1d_runtime *runtime, fgt1d_density_
     if (given.n == 0) return FGT1D_OK;
     bool cumulative = job.quantity == FGT1D_CDF,
          ascending = cumulative && !fgt1d_survey_array(runtime, given.x, given.n).falls,
-         in_one_step = !isfinite(domain->length) && !domain->images && !job.leave_one_out &&
+         in_one_step = !domain->flat && !domain->images && !job.leave_one_out &&
                        job.quantity != FGT1D_LOG_DENSITY;
     double *values = job.values, *scratch = NULL;
     if (!in_one_step) {

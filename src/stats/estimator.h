@@ -33,8 +33,9 @@ fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtim
 fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
                                         fgt1d_rows rows, double total);
 
-/* The sum of kernels of peak 1, or of their integrals from the lower end, at targets within the
- * domain. It is not for a flat one. Without images, a failure leaves the sums as they were. */
+/* The sum of kernels of peak 1, or of their integrals from the lower end (on a circle, plus a
+ * constant), at targets within the domain. It is not for a flat one. Without images, a failure
+ * leaves the sums as they were. */
 fgt1d_status fgt1d_estimator_sum(const fgt1d_estimator *estimator, fgt1d_points targets,
                                  double *sums);
 

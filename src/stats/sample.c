@@ -21,7 +21,10 @@ static fgt1d_status take_weights(fgt1d_sample *sample, const fgt1d_stats_call *c
     if (status) return status;
     for (int64_t i = 0; survey.lowest < 0 && i < rows->n; i++)
         if (rows->weights[i] < 0) return fail_at("weights", i, "is negative");
-    sample->scale = survey.highest > 0x1p900 ? 0x1p-124 : survey.highest < 0x1p-100 ? 0x1p900 : 1;
+    int room = 1016 - bit_length((uint64_t)rows->n);
+    sample->scale = survey.highest > ldexp(1, room) ? ldexp(1, room - 1024)
+                    : survey.highest < 0x1p-100     ? 0x1p900
+                                                    : 1;
     sample->heaviest = survey.highest * sample->scale;
     *has_zeros = survey.lowest * sample->scale == 0;
     if (sample->scale == 1) return FGT1D_OK;

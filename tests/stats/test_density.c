@@ -86,6 +86,8 @@ static void choose_domain(dataset *data, double extent, int64_t choice, uint64_t
     if (choice == 2 || choice == 3)
         data->options.upper =
             highest + extent * pow(random_unit(seed), 8) + fabs(highest) * DBL_EPSILON;
+    /* The direct sum takes every image. */
+    data->h = fmin(data->h, 6 * (data->options.upper - data->options.lower));
     if (choice == 4) data->options.period = extent * (0.5 + random_unit(seed));
 }
 

@@ -128,8 +128,8 @@ static fgt1d_bandwidth_info cross_validate(const dataset *data, int degree) {
 TEST(cross_validation_finds_the_least_score) {
     const double factors[] = {0.1, 0.5, 0.998, 1.002, 2, 10};
     for (int round = 0; round < 6; round++) {
-        dataset data =
-            new_dataset(UNIFORM, round ? 90 : 600, (weighing)(round % WILD), (uint64_t)round);
+        dataset data = new_dataset(UNIFORM, round ? 90 : 600, round % 3 ? UNEVEN : UNWEIGHTED,
+                                   (uint64_t)round);
         add_responses(&data, 1, 0, 11);
         int degree = 1 - round % 2;
         fgt1d_bandwidth_info info = cross_validate(&data, degree);

@@ -12,7 +12,7 @@ dataset new_dataset(shape kind, int64_t n, weighing weights, uint64_t seed) {
         double u = random_unit(&seed);
         data.weights[i] = i % 7 == 6           ? 0
                           : weights == COUNTED ? ceil(4 * u)
-                          : weights == WILD    ? exp(1400 * u - (seed % 2 ? 700 : 720))
+                          : weights == WILD    ? exp(1350 * u - (n % 2 ? 641 : 740))
                                                : u * u;
     }
     return data;

@@ -16,7 +16,8 @@ typedef struct {
     fgt1d_stats_options options;
 } dataset;
 
-/* Some weights are zero. Wild ones run from the subnormals to near the largest double. */
+/* Some weights are zero. Wild ones span 586 decades, down to the subnormals or up to the largest
+ * double. */
 dataset new_dataset(shape kind, int64_t n, weighing weights, uint64_t seed);
 void free_dataset(dataset *data);
 
