@@ -3,4 +3,4 @@ fgt1d_object_library(fgt1d_stats
   density.c estimator.c kde.c thin_density.c
   bandwidth.c pair_rules.c pair_sums.c spread.c
   cross_validate.c fit.c fit_transform.c response.c smooth.c
-  moments.c tree.c walk.c)
+  moments.c neighbours.c tree.c walk.c)

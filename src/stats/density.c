@@ -48,7 +48,7 @@ static void fill_flat(const fgt1d_density_job *job) {
     }
 }
 
-static fgt1d_status evaluate_folded(const fgt1d_runtime *runtime, const fgt1d_density_job *job) {
+static fgt1d_status evaluate_folded(const fgt1d_stats_call *call, const fgt1d_density_job *job) {
     bool logarithm = job->quantity == FGT1D_LOG_DENSITY;
     fgt1d_status status = FGT1D_OK;
     if (job->estimator->domain.flat) {
@@ -60,19 +60,19 @@ static fgt1d_status evaluate_folded(const fgt1d_runtime *runtime, const fgt1d_de
     else
         status = fgt1d_estimator_sum(job->estimator, job->targets, job->values);
     if (status) return status;
-    if (logarithm || job->leave_one_out) return fgt1d_resolve_thin(runtime, job);
-    (void)fgt1d_over_ranges(runtime, job->targets.n, normalise, job);
+    if (logarithm || job->leave_one_out) return fgt1d_resolve_thin(call, job);
+    (void)fgt1d_over_ranges(&call->runtime, job->targets.n, normalise, job);
     return FGT1D_OK;
 }
 
 /* Moves the start of the integral from the lower end to 0, and adds the whole turns. */
-static fgt1d_status integrate_from_zero(const fgt1d_runtime *runtime, const fgt1d_density_job *job,
+static fgt1d_status integrate_from_zero(const fgt1d_stats_call *call, const fgt1d_density_job *job,
                                         const double *unfolded) {
     double zero = 0, start, period = job->estimator->domain.length;
     fgt1d_density_job at_zero = *job;
     at_zero.targets = (fgt1d_points){1, &zero};
     at_zero.values = &start;
-    fgt1d_status status = evaluate_folded(runtime, &at_zero);
+    fgt1d_status status = evaluate_folded(call, &at_zero);
     for (int64_t i = 0; !status && i < job->targets.n; i++) {
         double x = job->targets.x[i], part = job->values[i] - start;
         part = x > 0 ? fmin(fmax(part, 0), 1) : x < 0 ? fmax(fmin(part, 0), -1) : 0;
@@ -87,12 +87,12 @@ static void keep_rising(double *values, int64_t n) {
         values[i] = values[i] > values[i - 1] ? values[i] : values[i - 1];
 }
 
-fgt1d_status fgt1d_evaluate_density(const fgt1d_runtime *runtime, fgt1d_density_job job) {
+fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_job job) {
     const fgt1d_domain *domain = &job.estimator->domain;
     fgt1d_points given = job.targets;
     if (given.n == 0) return FGT1D_OK;
     bool cumulative = job.quantity == FGT1D_CDF,
-         ascending = cumulative && !fgt1d_survey_array(runtime, given.x, given.n).falls,
+         ascending = cumulative && !fgt1d_survey_array(&call->runtime, given.x, given.n).falls,
          in_one_step = !domain->flat && !domain->images && !job.leave_one_out &&
                        job.quantity != FGT1D_LOG_DENSITY;
     double *values = job.values, *scratch = NULL;
@@ -100,13 +100,13 @@ fgt1d_status fgt1d_evaluate_density(const fgt1d_runtime *runtime, fgt1d_density_
         job.values = scratch = fgt1d_allocate((1 + domain->circular) * given.n, sizeof *scratch);
         if (!scratch) return fail_memory();
         if (domain->circular) {
-            fgt1d_fold(runtime, given, domain->length, scratch + given.n);
+            fgt1d_fold(&call->runtime, given, domain->length, scratch + given.n);
             job.targets.x = scratch + given.n;
         }
     }
-    fgt1d_status status = evaluate_folded(runtime, &job);
+    fgt1d_status status = evaluate_folded(call, &job);
     if (!status && cumulative && domain->circular)
-        status = integrate_from_zero(runtime, &job, given.x);
+        status = integrate_from_zero(call, &job, given.x);
     if (!status && ascending) keep_rising(job.values, given.n);
     if (!status && scratch) memcpy(values, scratch, (size_t)given.n * sizeof *values);
     fgt1d_free(scratch);

@@ -20,10 +20,10 @@ double fgt1d_error_allowed(const fgt1d_stats_call *call, fgt1d_quantity quantity
                            bool leave_one_out);
 
 /* Leaves the values as they were if it fails. */
-fgt1d_status fgt1d_evaluate_density(const fgt1d_runtime *runtime, fgt1d_density_job job);
+fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_job job);
 
 /* Turns the sums in values into logarithms or leave-one-out values. Those that the estimator's
  * error leaves in doubt, and NaNs, are summed over a tree. */
-fgt1d_status fgt1d_resolve_thin(const fgt1d_runtime *runtime, const fgt1d_density_job *job);
+fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job);
 
 #endif

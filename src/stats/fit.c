@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/numbers.h"
+#include "stats/neighbours.h"
 #include "stats/ranges.h"
 #include "stats/walk.h"
 
@@ -18,11 +19,16 @@ typedef struct {
     fgt1d_runtime runtime; /* for each of them */
 } fit_job;
 
+/* A slight term may still carry a huge response. */
+static double margin_of(const fgt1d_model *model) {
+    return 10 - log(fit_accuracy(model)) + log(model->response.largest) -
+           log(model->response.typical);
+}
+
 static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end) {
     const fit_job *job = context;
     const fgt1d_model *model = job->model;
-    double margin =
-        10 - log(fit_accuracy(model)) + log(model->response.largest) - log(model->response.typical);
+    double margin = margin_of(model);
     for (int64_t i = begin; i < end; i++) {
         if (!isnan(job->fits[i])) continue;
         fgt1d_query query = {.anchor = job->targets.x[i], .bandwidth = model->bandwidth};
@@ -114,10 +120,11 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d
 
     fgt1d_tree tree;
     fit_job job = {.model = model, .tree = &tree, .targets = targets, .fits = fits};
-    fgt1d_status status =
-        fgt1d_tree_of_sample(&tree, runtime, &model->sample, model->leave_one_out);
-    /* A walk costs as much as a few dozen points of a transform. */
-    if (!status && 32 * doubtful > tree.points.n + targets.n)
+    fgt1d_doubts doubts = {
+        {targets.n, targets.x}, fits, doubtful, model->bandwidth, margin_of(model),
+        model->leave_one_out};
+    fgt1d_status status = fgt1d_tree_for_doubts(&tree, model->call, &model->sample, &doubts);
+    if (!status && !are_few(doubtful, model->sample.rows.n + targets.n))
         status = sort_and_fit(&job, survey);
     else if (!status)
         (void)fgt1d_over_ranges(runtime, targets.n, walk_doubtful, &job);

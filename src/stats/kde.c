@@ -39,7 +39,7 @@ static fgt1d_status estimate(fgt1d_rows rows, double bandwidth, fgt1d_density_jo
     if (!status) status = fgt1d_check_occupied(&sample, "samples", job.leave_one_out);
     if (!status) status = check_targets(&call, &job, rows);
     if (!status) status = fgt1d_estimator_take(&estimator, &call.runtime, &sample);
-    if (!status) status = fgt1d_evaluate_density(&call.runtime, job);
+    if (!status) status = fgt1d_evaluate_density(&call, job);
     fgt1d_estimator_destroy(&estimator);
     fgt1d_sample_destroy(&sample);
     return close_stats(&call, status);
@@ -142,7 +142,7 @@ fgt1d_status fgt1d_kde_stream_evaluate(const fgt1d_kde_stream *stream, int64_t n
         status = fail(FGT1D_ERROR_DATA, "stream", "is empty, or its weights are all zero");
     if (!status && stream->estimator.total < 1e-290)
         status = fail(FGT1D_ERROR_UNSUPPORTED, "weights", "of a stream must total at least 1e-290");
-    if (!status) status = fgt1d_evaluate_density(&call.runtime, job);
+    if (!status) status = fgt1d_evaluate_density(&call, job);
     return close_stats(&call, status);
 }
 

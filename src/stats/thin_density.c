@@ -1,6 +1,7 @@
 /* Densities that must be right relative to themselves: logarithms, and what is left of a sum
  * without one sample. */
 #include "stats/density.h"
+#include "stats/neighbours.h"
 #include "stats/ranges.h"
 #include "stats/walk.h"
 
@@ -61,7 +62,9 @@ static double log_sum_with_images(const fgt1d_estimator *estimator, const fgt1d_
         for (int k = 0;; k++) {
             double distance = image_distance(domain, end, k, x);
             /* Images only recede, and none gives more than all the weight at the edge would. */
-            if (!(tree->log_weights[1] - 0.5 * (distance / h) * (distance / h) > sum - 36)) break;
+            if (!(tree->log_weights[1] - 0.5 * (distance / h) * (distance / h) >
+                  sum - LOG_SUM_MARGIN))
+                break;
             int edge = image_edge(domain, end, k);
             query.anchor = domain->ends[edge];
             query.offset = edge == LOWER ? -distance : distance;
@@ -91,12 +94,15 @@ static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end)
     return (fgt1d_sums){0, 0};
 }
 
-fgt1d_status fgt1d_resolve_thin(const fgt1d_runtime *runtime, const fgt1d_density_job *job) {
-    if (fgt1d_over_ranges(runtime, job->targets.n, accept_sure, job).first == 0) return FGT1D_OK;
+fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job) {
+    double doubtful = fgt1d_over_ranges(&call->runtime, job->targets.n, accept_sure, job).first;
+    if (doubtful == 0) return FGT1D_OK;
+    fgt1d_doubts doubts = {job->targets,      job->values,
+                           (int64_t)doubtful, job->estimator->bandwidth,
+                           LOG_SUM_MARGIN,    job->leave_one_out};
     tree_job with = {.job = job};
-    fgt1d_status status =
-        fgt1d_tree_of_sample(&with.tree, runtime, job->sample, job->leave_one_out);
-    if (!status) (void)fgt1d_over_ranges(runtime, job->targets.n, walk_doubtful, &with);
+    fgt1d_status status = fgt1d_tree_for_doubts(&with.tree, call, job->sample, &doubts);
+    if (!status) (void)fgt1d_over_ranges(&call->runtime, job->targets.n, walk_doubtful, &with);
     fgt1d_tree_destroy(&with.tree);
     return status;
 }

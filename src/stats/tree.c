@@ -80,16 +80,6 @@ fgt1d_status fgt1d_tree_create(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_o
     return FGT1D_OK;
 }
 
-fgt1d_status fgt1d_tree_of_sample(fgt1d_tree *tree, const fgt1d_runtime *runtime,
-                                  const fgt1d_sample *sample, bool leave_one_out) {
-    *tree = (fgt1d_tree){0};
-    fgt1d_sorted_rows sorted;
-    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, sample->rows, &sample->x);
-    if (!status) status = fgt1d_tree_create(tree, sorted.rows, leave_one_out);
-    fgt1d_sorted_rows_destroy(&sorted);
-    return status;
-}
-
 void fgt1d_tree_destroy(fgt1d_tree *tree) {
     fgt1d_free(tree->columns);
     fgt1d_free(tree->log_weights);

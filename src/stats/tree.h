@@ -40,8 +40,6 @@ typedef struct fgt1d_tree {
 
 /* From sorted rows. The tree must be destroyed whether or not this succeeds. */
 fgt1d_status fgt1d_tree_create(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_one_out);
-fgt1d_status fgt1d_tree_of_sample(fgt1d_tree *tree, const fgt1d_runtime *runtime,
-                                  const fgt1d_sample *sample, bool leave_one_out);
 void fgt1d_tree_destroy(fgt1d_tree *tree);
 
 /* For a node with children, from any thread. The result may lie in spare. */

@@ -169,7 +169,7 @@ static walk sum_over(const fgt1d_tree *tree, const fgt1d_query *query, bool line
 }
 
 double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query) {
-    walk at = sum_over(tree, query, false, 36);
+    walk at = sum_over(tree, query, false, LOG_SUM_MARGIN);
     double distance = from_target(&at, at.nearest) / query->bandwidth;
     return (at.sums.scale + log(at.sums.weight)) - 0.5 * distance * distance;
 }

@@ -11,7 +11,9 @@ typedef struct fgt1d_query {
     double row_x, row_weight, row_y, removed;
 } fgt1d_query;
 
-/* log sum w exp(-(x - target)^2 / 2 h^2) */
+#define LOG_SUM_MARGIN 36.0
+
+/* log sum w exp(-(x - target)^2 / 2 h^2), without terms below exp(-LOG_SUM_MARGIN) of it. */
 double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query);
 
 /* The local mean or line, at a target with no offset. Terms below exp(-margin) of the sums are

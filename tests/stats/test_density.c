@@ -142,6 +142,28 @@ TEST(many_targets_beside_dense_data) {
     free_dataset(&data);
 }
 
+TEST(a_few_thin_places_in_a_large_sample) {
+    const shape kinds[] = {NORMAL, CAUCHY, LOGNORMAL, CLUSTERS, TIES, DESCENDING};
+    for (uint64_t round = 0; round < COUNT(kinds); round++) {
+        dataset data = new_dataset(kinds[round], 24000, (weighing)(round % WEIGHINGS), round);
+        data.h = round % 2 ? 0.01 : 0.1;
+        if (kinds[round] == LOGNORMAL) data.options.lower = 0;
+        double *targets = new_targets(&data, 24, round), *values = new_array(data.n);
+        assert_ok(fgt1d_kde(data.n, data.x, data.weights, 24, targets, data.h, FGT1D_LOG_DENSITY,
+                            values, &data.options));
+        for (int i = 0; i < 24; i++)
+            assert_right(&data, FGT1D_LOG_DENSITY, targets[i], NO_ROW, values[i]);
+        assert_ok(fgt1d_kde_leave_one_out(data.n, data.x, data.weights, data.h, FGT1D_LOG_DENSITY,
+                                          values, &data.options));
+        int64_t thinnest = 0;
+        for (int64_t i = 0; i < data.n; i++) thinnest = values[i] < values[thinnest] ? i : thinnest;
+        assert_right(&data, FGT1D_LOG_DENSITY, data.x[thinnest], thinnest, values[thinnest]);
+        free(targets);
+        free(values);
+        free_dataset(&data);
+    }
+}
+
 /* The trapezoidal rule is exact to rounding for a smooth periodic function. */
 static double mass_on(const dataset *data, double low, double high) {
     enum { STEPS = 400 };
@@ -210,6 +232,7 @@ int main(void) {
         cmocka_unit_test(no_density_is_negative_and_no_cdf_falls),
         cmocka_unit_test(far_tails_have_known_values),
         cmocka_unit_test(many_targets_beside_dense_data),
+        cmocka_unit_test(a_few_thin_places_in_a_large_sample),
         cmocka_unit_test(bounds_keep_the_mass_and_the_edges),
         cmocka_unit_test(a_circle_joins_and_keeps_the_mass),
         cmocka_unit_test(constant_data_takes_a_given_bandwidth),

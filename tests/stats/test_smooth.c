@@ -26,8 +26,10 @@ static void check_fits(const dataset *data, double offset, int64_t m, int degree
     for (int i = 0; i < 12; i++) assert_fit(data, offset, targets[i], degree, NO_ROW, values[i]);
     assert_ok(fgt1d_smooth_leave_one_out(data->n, data->x, data->y, data->weights, data->h, degree,
                                          values, &data->options));
+    int64_t last = 0;
+    for (int64_t i = 0; i < data->n; i++) last = data->x[i] > data->x[last] ? i : last;
     for (int k = 0; k < 8; k++) {
-        int64_t i = random_below(&seed, data->n);
+        int64_t i = k ? random_below(&seed, data->n) : last;
         assert_fit(data, offset, data->x[i], degree, i, values[i]);
     }
     free(targets);
@@ -59,6 +61,17 @@ TEST(long_data_is_fitted_in_stretches) {
     data.options.threads = 3;
     for (int degree = 0; degree <= 1; degree++) check_fits(&data, 0, 20000, degree, 7);
     free_dataset(&data);
+}
+
+TEST(a_few_thin_places_in_a_large_sample) {
+    const shape kinds[] = {NORMAL, CAUCHY, CLUSTERS, LOGNORMAL};
+    for (uint64_t round = 0; round < COUNT(kinds); round++) {
+        dataset data = new_dataset(kinds[round], 20000, (weighing)round, round);
+        add_responses(&data, 1, 0, round);
+        data.h = 0.05;
+        check_fits(&data, 0, 12, round != 2, round);
+        free_dataset(&data);
+    }
 }
 
 TEST(a_wild_response_spoils_only_its_neighbours) {
@@ -157,6 +170,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(seeded_problems_match_direct_sums),
         cmocka_unit_test(long_data_is_fitted_in_stretches),
+        cmocka_unit_test(a_few_thin_places_in_a_large_sample),
         cmocka_unit_test(a_wild_response_spoils_only_its_neighbours),
         cmocka_unit_test(a_gap_gives_the_nearest_value_or_the_line),
         cmocka_unit_test(a_line_is_reproduced_at_any_offset_and_scale),
