@@ -37,15 +37,16 @@ extern "C" {
 
 typedef enum fgt1d_status {
     FGT1D_OK = 0,
-    FGT1D_ERROR_COUNT = 1,       /* a count is negative or above FGT1D_MAX_COUNT */
-    FGT1D_ERROR_NULL = 2,        /* a pointer that is needed is NULL */
-    FGT1D_ERROR_NOT_FINITE = 3,  /* a NaN or an infinity */
-    FGT1D_ERROR_DELTA = 4,       /* delta or a bandwidth is not positive */
-    FGT1D_ERROR_TOLERANCE = 5,   /* the tolerance cannot be met, or is not below 1 */
-    FGT1D_ERROR_OPTION = 6,      /* another option, a struct's size or FGT1D_ISA is invalid */
-    FGT1D_ERROR_UNSUPPORTED = 7, /* a valid request that this version cannot serve */
-    FGT1D_ERROR_MEMORY = 8,      /* an allocation failed */
-    FGT1D_ERROR_DATA = 9         /* the samples or weights do not allow the statistic */
+    FGT1D_ERROR_COUNT = 1,         /* a count is negative or above FGT1D_MAX_COUNT */
+    FGT1D_ERROR_NULL = 2,          /* a pointer that is needed is NULL */
+    FGT1D_ERROR_NOT_FINITE = 3,    /* a NaN or an infinity */
+    FGT1D_ERROR_DELTA = 4,         /* delta or a bandwidth is not positive */
+    FGT1D_ERROR_TOLERANCE = 5,     /* the tolerance cannot be met, or is not below 1 */
+    FGT1D_ERROR_OPTION = 6,        /* another option, a struct's size or FGT1D_ISA is invalid */
+    FGT1D_ERROR_UNSUPPORTED = 7,   /* a valid request that this version cannot serve */
+    FGT1D_ERROR_MEMORY = 8,        /* an allocation failed */
+    FGT1D_ERROR_DATA = 9,          /* the samples or weights do not allow the statistic */
+    FGT1D_ERROR_COMMUNICATION = 10 /* the ranks of a distributed transform cannot talk */
 } fgt1d_status;
 
 typedef enum fgt1d_method {
@@ -218,6 +219,10 @@ typedef struct fgt1d_error {
 /* The outcome of the calling thread's latest call that returned a status. Never NULL, and valid
  * until that thread's next such call. */
 FGT1D_API const fgt1d_error *fgt1d_last_error(void);
+
+/* For libraries built on this one: makes a copy of error the calling thread's latest, and returns
+ * its status. Up to 31 bytes of the argument and 191 of the message are kept. NULL is success. */
+FGT1D_API fgt1d_status fgt1d_set_last_error(const fgt1d_error *error);
 
 #ifdef __cplusplus
 }

@@ -22,8 +22,10 @@ static int32_t *slot_for(const fgt1d_cell_store *store, double key) {
 static bool grow(fgt1d_cell_store *store) {
     size_t cell_bytes = 2 * (size_t)store->grid.terms * sizeof(double),
            cells = (size_t)store->cells;
-    fgt1d_cell_store grown = {
-        .grid = store->grid, .cells = store->cells, .capacity = max_count(2 * store->capacity, 16)};
+    fgt1d_cell_store grown = {.grid = store->grid,
+                              .cells = store->cells,
+                              .capacity = max_count(2 * store->capacity, 16),
+                              .most_cells = store->most_cells};
     if (grown.capacity > MAX_CELLS) return false;
     grown.keys = fgt1d_allocate(grown.capacity, sizeof *grown.keys);
     grown.sums = fgt1d_allocate(grown.capacity, cell_bytes);
@@ -50,7 +52,8 @@ static double *sums_of(const fgt1d_cell_store *store, int64_t cell) {
 
 bool fgt1d_store_ensure(fgt1d_cell_store *store, double key) {
     if (store->capacity > 0 && *slot_for(store, key)) return true;
-    if (store->cells == store->capacity && !grow(store)) return false;
+    store->full = store->most_cells > 0 && store->cells == store->most_cells;
+    if (store->full || (store->cells == store->capacity && !grow(store))) return false;
     memset(sums_of(store, store->cells), 0, 2 * (size_t)store->grid.terms * sizeof(double));
     store->keys[store->cells++] = key;
     *slot_for(store, key) = (int32_t)store->cells;

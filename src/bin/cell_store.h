@@ -10,8 +10,10 @@ typedef struct fgt1d_cell_store {
     fgt1d_grid grid;
     int64_t cells, capacity;
     double *keys;
-    double *sums;   /* for each cell its moments, and then what their rounding lost */
-    int32_t *slots; /* 1 + a cell, or 0; twice the capacity of them */
+    double *sums;       /* for each cell its moments, and then what their rounding lost */
+    int32_t *slots;     /* 1 + a cell, or 0; twice the capacity of them */
+    int64_t most_cells; /* above 0: a limit, beyond which it fails as if out of memory */
+    bool full;          /* it has failed for that reason */
 } fgt1d_cell_store;
 
 /* The key of the cell that holds a finite x, and where in it x lies. */

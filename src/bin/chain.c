@@ -14,6 +14,7 @@ bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
     chain->layout = layout;
     chain->strays = strays;
     chain->period = options->period;
+    chain->border = NULL;
     chain->nodes = layout_cells(layout) * layout->grid.terms + n_strays;
     chain->for_nodes = runtime_for(runtime, chain->nodes);
     chain->for_strays = runtime_for(runtime, n_strays);
@@ -73,16 +74,33 @@ static double gap_before_page(const fgt1d_chain *chain, int64_t page) {
     return page > 0 ? distance(chain, last_proxy(chain, page - 1), first) : 0;
 }
 
-/* From the last node to the period's end, and from its start to the first. */
-static double wrap_gap(const fgt1d_chain *chain) {
+static double to_first_node(const fgt1d_chain *chain, double from) {
+    return chain->strays->before_page[0] > 0
+               ? chain->strays->order.sorted[0] - from
+               : distance(chain, place_of(chain, from), first_proxy(chain, 0));
+}
+
+static double from_last_node(const fgt1d_chain *chain, double to) {
     const int64_t *before = chain->strays->before_page, last = chain->layout->pages - 1;
-    const double *x = chain->strays->order.sorted, half = chain->period / 2;
-    double to_end = before[last + 1] > before[last]
-                        ? half - x[before[last + 1] - 1]
-                        : distance(chain, last_proxy(chain, last), place_of(chain, half));
-    return to_end + (before[0] > 0
-                         ? x[0] + half
-                         : distance(chain, place_of(chain, -half), first_proxy(chain, 0)));
+    return before[last + 1] > before[last]
+               ? to - chain->strays->order.sorted[before[last + 1] - 1]
+               : distance(chain, last_proxy(chain, last), place_of(chain, to));
+}
+
+static fgt1d_line line_of(const fgt1d_chain *chain) {
+    fgt1d_border *border = chain->border;
+    double lead = to_first_node(chain, border ? border->lowest : -chain->period / 2),
+           trail = from_last_node(chain, border ? border->highest : chain->period / 2);
+    return (fgt1d_line){.n_sources = chain->nodes,
+                        .sources = chain->gaps,
+                        .strengths = chain->data,
+                        .values = chain->data,
+                        .as_gaps = true,
+                        .period = chain->period,
+                        .wrap_gap = trail + lead,
+                        .border = border,
+                        .lead = lead,
+                        .trail = trail};
 }
 
 typedef struct {
@@ -196,13 +214,7 @@ void fgt1d_chain_run(fgt1d_chain *chain, double *table, const double *strengths,
 
     chain_job job = {chain, table, true, targets, values};
     cross_nodes(&job);
-    fgt1d_sweep_run(&chain->sweep, (fgt1d_line){.n_sources = chain->nodes,
-                                                .sources = chain->gaps,
-                                                .strengths = chain->data,
-                                                .values = chain->data,
-                                                .as_gaps = true,
-                                                .period = chain->period,
-                                                .wrap_gap = wrap_gap(chain)});
+    fgt1d_sweep_run(&chain->sweep, line_of(chain));
     job.inward = false;
     cross_nodes(&job);
 

@@ -16,6 +16,7 @@ typedef struct fgt1d_chain {
     double period;
     double *gaps, *data;   /* by node; the data is strengths, and then values */
     double *stray_data[2]; /* in the order of the lists, and sorted */
+    fgt1d_border *border;  /* NULL, until the caller sets it */
 } fgt1d_chain;
 
 /* The recipe is for fgt1d_proxy_goal. The chain must not move. Returns false, holding nothing,

@@ -29,19 +29,31 @@ typedef struct {
 /* One from each of n equal stretches, at an offset that no period in the data follows. */
 static void draw(fgt1d_points from, int64_t n, double *to) {
     uint64_t state = 0;
-    for (int64_t i = 0, stretch = n ? from.n / n : 0; i < n; i++) {
+    for (int64_t i = 0, length = n ? from.n / n : 0; i < n; i++) {
         state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
         int64_t begin = (int64_t)((double)i * ((double)from.n / (double)n));
         to[i] = from.x[min_count(
-            begin + (int64_t)((double)(state >> 11) * 0x1p-53 * (double)stretch), from.n - 1)];
+            begin + (int64_t)((double)(state >> 11) * 0x1p-53 * (double)length), from.n - 1)];
     }
 }
 
 static double cell_of(const sample *of, int64_t i, double width) { return floor(of->x[i] / width); }
 
-/* How many whole cells lie on either side of 0. */
-static double cell_limit(const sample *of, fgt1d_grid grid) {
-    return of->problem->period > 0 ? floor(of->problem->period / 2 / grid.width) : INFINITY;
+typedef struct {
+    double start, end;
+} stretch;
+
+/* Where cells may lie. */
+static stretch room_for_cells(const fgt1d_binning_problem *problem) {
+    if (problem->border) return (stretch){problem->border->lowest, problem->border->highest};
+    double half = problem->period > 0 ? problem->period / 2 : INFINITY;
+    return (stretch){-half, half};
+}
+
+/* The numbers of the whole cells there. */
+static stretch cell_limits(const sample *of, fgt1d_grid grid) {
+    stretch room = room_for_cells(of->problem);
+    return (stretch){ceil(room.start / grid.width), floor(room.end / grid.width)};
 }
 
 static double total_cost(const sample *of, int terms, double cells, int64_t covered, bool paged) {
@@ -81,8 +93,9 @@ static candidate best_window(const sample *of, fgt1d_grid grid) {
     /* A margin for the points beyond the outermost samples. */
     double margin =
         floor(cells * fmin(0.25, 8 / (double)(last - first + 1)) + 0.5 + 0.5 * (cells > 4));
-    double limit = cell_limit(of, grid), first_cell = fmax(start - margin, -limit);
-    cells = fmin(cells + margin + (start - first_cell), limit - first_cell);
+    stretch limits = cell_limits(of, grid);
+    double first_cell = fmax(start - margin, limits.start);
+    cells = fmin(cells + margin + (start - first_cell), limits.end - first_cell);
     int64_t covered = last - first + (last - first + 1 == of->n);
     return (candidate){total_cost(of, grid.terms, cells, covered, false), grid, -1, first_cell,
                        cells};
@@ -93,13 +106,13 @@ static candidate best_window(const sample *of, fgt1d_grid grid) {
 static candidate dense_pages(const sample *of, fgt1d_grid grid, int page_bits, double *starts) {
     double page = ldexp(1, page_bits), per_page = 1 / (page * grid.width);
     double needed = fmax(1, page * grid.terms * COST_OF_NODE / (of->weight * of->stray_cost));
-    double limit = cell_limit(of, grid);
+    stretch limits = cell_limits(of, grid);
     int64_t pages = 0, covered = 0;
     for (int64_t i = 0, end; i < of->n; i = end) {
         double key = floor(of->x[i] * per_page);
         for (end = i + 1; end < of->n && of->x[end] * per_page - key < 1;) end++;
-        if ((double)(end - i) < needed || !(key * page >= -limit && key * page + page <= limit) ||
-            isinf(key * page))
+        if ((double)(end - i) < needed ||
+            !(key * page >= limits.start && limits.end - key * page >= page) || isinf(key * page))
             continue;
         if ((double)(end - i - 1) >= needed) covered += end - i;
         if (starts) starts[pages] = key * page;
@@ -116,14 +129,18 @@ static candidate best_candidate(const sample *of, int vector_width) {
     const fgt1d_binning_problem *problem = of->problem;
     fgt1d_grid grids[MAX_TERMS / TERMS_STEP] = {problem->grid};
     int count = problem->grid.terms ? 1 : 0;
+    stretch room = room_for_cells(problem);
+    if (room.end - room.start < 0x1p-40 * sqrt(problem->delta))
+        return (candidate){.cost = INFINITY};
     for (int terms = TERMS_STEP; !problem->grid.terms && terms <= MAX_TERMS; terms += TERMS_STEP) {
         if (terms % vector_width != 0 ||
             fgt1d_lowest_rung(fgt1d_proxy_goal(terms, problem->goal)) < 0)
             continue;
         grids[count] = fgt1d_widest_grid(terms, problem->goal, problem->delta);
-        /* The cell that the period's end cuts through is left out, and should hold few points. */
-        if (problem->period > 0)
-            grids[count].width = fmin(grids[count].width, ldexp(1, ilogb(problem->period) - 7));
+        /* The cells that the room's ends cut through are left out, and should hold few points. */
+        if (isfinite(room.end - room.start))
+            grids[count].width =
+                fmin(grids[count].width, ldexp(1, ilogb(room.end - room.start) - 7));
         count++;
     }
     candidate best = {.cost = INFINITY};

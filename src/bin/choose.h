@@ -4,7 +4,7 @@
 #define FGT1D_BIN_CHOOSE_H
 
 #include "bin/layout.h"
-#include "core/runtime.h"
+#include "sweep/border.h"
 
 typedef struct fgt1d_binning_problem {
     fgt1d_points sources, targets; /* no targets in the identical case */
@@ -14,6 +14,7 @@ typedef struct fgt1d_binning_problem {
     bool eager;           /* bin what has a few points to a cell, even if sorting would be faster */
     bool kept;            /* for a plan, where only the cost of applying it counts */
     fgt1d_grid grid;      /* the one to use; no terms for any */
+    const fgt1d_border *border; /* if there is one, it bounds the cells in place of a period */
 } fgt1d_binning_problem;
 
 /* Leaves the layout without pages if the points are better sorted, or the sample is not finite.

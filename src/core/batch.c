@@ -3,8 +3,29 @@
 #include "core/memory.h"
 #include "core/plan.h"
 #include "core/scaling.h"
+#include "core/settings.h"
 
-static bool apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
+fgt1d_status fgt1d_check_batch(const fgt1d_plan *plan, fgt1d_batch batch) {
+    fgt1d_status status = fgt1d_check_count("n_vectors", batch.n_vectors);
+    if (status || batch.n_vectors == 0) return status;
+    int64_t most = FGT1D_MAX_COUNT / batch.n_vectors;
+    if (plan->n_sources > most || plan->n_targets > most)
+        return fail(FGT1D_ERROR_COUNT, "n_vectors", "times the number of points is above 2^44");
+    if (plan->n_sources > 0 && !batch.strengths) return fail_null("strengths");
+    if (plan->n_targets > 0 && !batch.values) return fail_null("values");
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_check_strengths(const fgt1d_runtime *runtime, const double *strengths, int64_t n,
+                                   int64_t vector, double *largest) {
+    fgt1d_survey survey = fgt1d_survey_array(runtime, n > 0 ? strengths + vector * n : NULL, n);
+    *largest = largest_magnitude(survey);
+    return survey.finite
+               ? FGT1D_OK
+               : fgt1d_survey_argument(runtime, "strengths", strengths, (vector + 1) * n, &survey);
+}
+
+bool fgt1d_apply_method(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
     if (plan->method == FGT1D_METHOD_SORTED || uses_series(plan))
         return fgt1d_apply_sorted(plan, runtime, batch);
     return plan->method == FGT1D_METHOD_DIRECT
@@ -12,8 +33,7 @@ static bool apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_ba
                : fgt1d_apply_binned(plan, runtime, batch, true) == OUTCOME_DONE;
 }
 
-/* What the methods leave out of the kernel. */
-static fgt1d_factor kernel_factor(const fgt1d_plan *plan) {
+fgt1d_factor fgt1d_kernel_factor(const fgt1d_plan *plan) {
     fgt1d_factor factor = fgt1d_derivative_factor(plan->options.derivative, plan->delta);
     return uses_series(plan) ? times(factor, fgt1d_series_of(&plan->options, plan->delta).scale)
                              : factor;
@@ -23,7 +43,7 @@ static fgt1d_status conclude(const fgt1d_plan *plan, const fgt1d_runtime *runtim
                              fgt1d_batch batch, bool applied) {
     if (!applied) return fail_memory();
     fgt1d_scale_values(runtime, batch.values, batch.n_vectors * plan->n_targets,
-                       kernel_factor(plan), 0);
+                       fgt1d_kernel_factor(plan), 0);
     return FGT1D_OK;
 }
 
@@ -43,8 +63,9 @@ static bool apply_to_copy(const fgt1d_plan *plan, const fgt1d_runtime *runtime, 
         excess[v] = vector_excess(plan, runtime, batch, v);
         rescale(batch.strengths + v * n, n, -excess[v], copy + v * n);
     }
-    done = done && apply(plan, runtime, (fgt1d_batch){batch.n_vectors, copy, batch.values});
-    fgt1d_factor factor = kernel_factor(plan);
+    done = done &&
+           fgt1d_apply_method(plan, runtime, (fgt1d_batch){batch.n_vectors, copy, batch.values});
+    fgt1d_factor factor = fgt1d_kernel_factor(plan);
     for (int64_t v = 0; done && v < batch.n_vectors; v++)
         fgt1d_scale_values(runtime, batch.values + v * m, m, factor, excess[v]);
     fgt1d_free(copy);
@@ -70,11 +91,10 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
                                           : FGT1D_OK;
     if (status) return status;
     for (int64_t v = 0; n > 0 && v < batch.n_vectors; v++) {
-        fgt1d_survey survey = fgt1d_survey_array(runtime, batch.strengths + v * n, n);
-        if (!survey.finite)
-            return fgt1d_survey_argument(runtime, "strengths", batch.strengths, (v + 1) * n,
-                                         &survey);
-        needs_copy |= excess_exponent(largest_magnitude(survey)) != 0;
+        double largest;
+        status = fgt1d_check_strengths(runtime, batch.strengths, n, v, &largest);
+        if (status) return status;
+        needs_copy |= excess_exponent(largest) != 0;
     }
     if (all_values == 0) return FGT1D_OK;
     if (n == 0) {
@@ -82,5 +102,5 @@ fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runt
         return FGT1D_OK;
     }
     if (needs_copy) return apply_to_copy(plan, runtime, batch) ? FGT1D_OK : fail_memory();
-    return conclude(plan, runtime, batch, apply(plan, runtime, batch));
+    return conclude(plan, runtime, batch, fgt1d_apply_method(plan, runtime, batch));
 }

@@ -16,6 +16,7 @@ bool fgt1d_choose_cells(fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_po
         .goal = fgt1d_goal_of(&plan->options),
         .eager = plan->options.method == FGT1D_METHOD_BINNED,
         .kept = kept,
+        .border = plan->border,
     };
     return fgt1d_choose_layout(&plan->layout, runtime, &problem);
 }
@@ -53,13 +54,16 @@ fgt1d_outcome fgt1d_apply_binned(const fgt1d_plan *plan, const fgt1d_runtime *ru
                                         plan->unchecked ? &found : &plan->strays, plan->recipe,
                                         plan->delta, &plan->options))
         outcome = OUTCOME_NO_MEMORY;
+    bool chained = !outcome;
+    chain.border = plan->border;
+    if (chained && !may_write(plan->border)) outcome = OUTCOME_NO_MEMORY;
     for (int64_t v = 0; !outcome && v < batch.n_vectors; v++) {
         const double *strengths = batch.strengths + v * plan->n_sources;
         if (v > 0) (void)fgt1d_tally_run(&tally, strengths, NULL);
         fgt1d_chain_run(&chain, tally.tables, strengths, plan_targets(plan),
                         batch.values + v * plan->n_targets);
     }
-    if (!outcome) fgt1d_chain_destroy(&chain);
+    if (chained) fgt1d_chain_destroy(&chain);
     fgt1d_strays_destroy(&found);
     fgt1d_tally_destroy(&tally);
     return outcome;

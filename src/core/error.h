@@ -4,6 +4,8 @@
 
 #include <fgt1d/fgt1d.h>
 
+enum { ARGUMENT_BYTES = 32, MESSAGE_BYTES = 192 };
+
 void fgt1d_clear_error(void);
 void fgt1d_record_error(fgt1d_status status, const char *argument, int64_t index,
                         const char *complaint);

@@ -92,7 +92,9 @@ static fgt1d_status take_folded_points(fgt1d_plan *plan, const fgt1d_runtime *ru
     plan->unchecked = binned && borrow;
     plan->unprepared = uses_series(plan);
     fgt1d_status status = plan->unprepared ? FGT1D_OK : choose_recipe(plan);
-    if (!status && !plan->unchecked)
+    if (plan->border)
+        memcpy(surveys, plan->border->surveys, sizeof surveys);
+    else if (!status && !plan->unchecked)
         status = fgt1d_check_points(plan, runtime, sources, targets, surveys);
     if (status) return status;
     bool taken = take_order(plan, runtime, &plan->source_order, sources, surveys[0], borrow) &&
@@ -104,7 +106,9 @@ static fgt1d_status take_folded_points(fgt1d_plan *plan, const fgt1d_runtime *ru
 
 fgt1d_status fgt1d_plan_take_points(fgt1d_plan *plan, const fgt1d_runtime *runtime,
                                     fgt1d_points sources, fgt1d_points targets, bool borrow) {
-    if (plan->options.period == 0)
+    /* A border joins the ends of a sweep wherever they lie. */
+    if (plan->options.period == 0 ||
+        (plan->border && plan->method != FGT1D_METHOD_DIRECT && !uses_series(plan)))
         return take_folded_points(plan, runtime, sources, targets, borrow);
     fgt1d_survey surveys[2];
     fgt1d_status status = fgt1d_check_points(plan, runtime, sources, targets, surveys);

@@ -32,6 +32,8 @@ struct fgt1d_plan {
     fgt1d_layout layout;
     fgt1d_strays strays;
     bool unchecked; /* the points are borrowed, and neither checked nor searched for strays yet */
+
+    fgt1d_border *border; /* NULL unless the points are one rank's block */
 };
 
 static inline const fgt1d_order *target_order(const fgt1d_plan *plan) {
@@ -56,6 +58,9 @@ static inline fgt1d_points plan_targets(const fgt1d_plan *plan) {
 fgt1d_status fgt1d_plan_begin(fgt1d_plan *plan, fgt1d_points sources, fgt1d_points targets,
                               double delta, const fgt1d_options *options);
 
+/* The counts and pointers of a batch. */
+fgt1d_status fgt1d_check_batch(const fgt1d_plan *plan, fgt1d_batch batch);
+
 /* The size of one application, in points swept. */
 int64_t fgt1d_plan_work(const fgt1d_plan *plan);
 
@@ -76,8 +81,16 @@ void fgt1d_plan_release(fgt1d_plan *plan);
 fgt1d_status fgt1d_apply_batch(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
                                fgt1d_batch batch);
 
+/* Checks one of a batch's vectors of n strengths, and finds their largest magnitude. */
+fgt1d_status fgt1d_check_strengths(const fgt1d_runtime *runtime, const double *strengths, int64_t n,
+                                   int64_t vector, double *largest);
+
+/* What the methods leave out of the kernel. */
+fgt1d_factor fgt1d_kernel_factor(const fgt1d_plan *plan);
+
 /* The methods take strengths of moderate size, which the values do not overlap, and at least one
  * source and one target. They return false, with nothing written, when out of memory. */
+bool fgt1d_apply_method(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 bool fgt1d_apply_direct(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch);
 

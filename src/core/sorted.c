@@ -32,6 +32,7 @@ static void apply_vector(const fgt1d_plan *plan, const fgt1d_runtime *runtime, f
         .values = sorted.values ? sorted.values : values,
         .period = plan->options.period,
         .wrap_gap = wrap_gap(plan),
+        .border = plan->border,
     };
     if (series)
         fgt1d_series_run(series, runtime, line);
@@ -61,6 +62,7 @@ bool fgt1d_apply_sorted(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fg
         .values = allocate_if(of_targets != ORDER_ASCENDING && !plan->identical, m, &failed),
         .stage = allocate_if(of_sources == ORDER_SHUFFLED && m < n, n, &failed),
     };
+    failed = failed || !may_write(plan->border);
     buffers sorted = owned;
     if (plan->identical) sorted.values = sorted.strengths;
     for (int64_t v = 0; !failed && v < batch.n_vectors; v++)

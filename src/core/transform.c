@@ -8,17 +8,6 @@ static void staff_for(fgt1d_runtime *runtime, const fgt1d_plan *plan) {
     staff_call(runtime, plan->isa, &plan->options, fgt1d_plan_work(plan));
 }
 
-static fgt1d_status check_batch(const fgt1d_plan *plan, fgt1d_batch batch) {
-    fgt1d_status status = fgt1d_check_count("n_vectors", batch.n_vectors);
-    if (status || batch.n_vectors == 0) return status;
-    int64_t most = FGT1D_MAX_COUNT / batch.n_vectors;
-    if (plan->n_sources > most || plan->n_targets > most)
-        return fail(FGT1D_ERROR_COUNT, "n_vectors", "times the number of points is above 2^44");
-    if (plan->n_sources > 0 && !batch.strengths) return fail_null("strengths");
-    if (plan->n_targets > 0 && !batch.values) return fail_null("values");
-    return FGT1D_OK;
-}
-
 fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources, const double *strengths,
                              int64_t n_targets, const double *targets, double delta, double *values,
                              const fgt1d_options *options) {
@@ -28,7 +17,7 @@ fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources, const dou
     fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
     fgt1d_batch batch = {1, strengths, values};
     fgt1d_status status = fgt1d_plan_begin(&plan, y, x, delta, options);
-    if (!status) status = check_batch(&plan, batch);
+    if (!status) status = fgt1d_check_batch(&plan, batch);
     if (status) return close_call(&runtime, status);
 
     staff_for(&runtime, &plan);
@@ -70,7 +59,7 @@ fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors, const d
     fgt1d_runtime runtime;
     open_call(&runtime);
     fgt1d_batch batch = {n_vectors, strengths, values};
-    fgt1d_status status = check_batch(plan, batch);
+    fgt1d_status status = fgt1d_check_batch(plan, batch);
     if (status) return close_call(&runtime, status);
     staff_for(&runtime, plan);
     return close_call(&runtime, fgt1d_apply_batch(plan, &runtime, batch));

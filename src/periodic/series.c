@@ -134,14 +134,20 @@ void fgt1d_series_run(const fgt1d_series *series, const fgt1d_runtime *runtime, 
     job.line = line;
     job.parts = min_count(divide_up(line.n_sources, POINTS_PER_TASK), MAX_PARTS);
     fgt1d_team_for(&runtime->team, job.parts, analyse_part, &job);
+    double sums[2 * MAX_HARMONICS];
     for (int k = 0; k < series->harmonics; k++) {
         double re = 0, im = 0, lost_re = 0, lost_im = 0;
         for (int64_t part = 0; part < job.parts; part++) {
             add_exactly(&re, &lost_re, job.of_part[part].re[k]);
             add_exactly(&im, &lost_im, job.of_part[part].im[k]);
         }
+        sums[2 * k] = re + lost_re;
+        sums[2 * k + 1] = im + lost_im;
+    }
+    if (line.border) line.border->add_up(line.border, sums, 2 * series->harmonics);
+    for (int k = 0; k < series->harmonics; k++) {
         /* The conjugate, times i for each derivative. */
-        double turns[4] = {re + lost_re, im + lost_im, -(re + lost_re), -(im + lost_im)};
+        double turns[4] = {sums[2 * k], sums[2 * k + 1], -sums[2 * k], -sums[2 * k + 1]};
         job.total.re[k] = series->weights[k] * turns[series->derivative % 4];
         job.total.im[k] = series->weights[k] * turns[(series->derivative + 3) % 4];
     }

@@ -77,6 +77,10 @@ static fgt1d_status absorb_chunk(fgt1d_accumulator *into, const fgt1d_runtime *r
         return status ? status
                       : fgt1d_survey_argument(runtime, "strengths", data->strengths, n, &survey);
     }
+    /* Strays are few to a cell, so too many of them need not be tried one by one. */
+    int64_t limit = into->store.most_cells;
+    into->store.full = limit > 0 && (data->layout.pages ? data->strays.n : n) > 4 * limit;
+    if (into->store.full) return fail_memory();
     double largest = fmax(largest_magnitude(survey), into->largest_strength), *scaled = NULL;
     bool done = true;
     if (excess_exponent(largest) != 0) {
@@ -124,10 +128,12 @@ fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_accumulator
     int exponent =
         excess_exponent(from->largest_strength) - excess_exponent(into->largest_strength);
     for (int64_t cell = 0; cell < cells->cells; cell++) {
-        double moments[MAX_TERMS];
-        fgt1d_store_read(cells, cell, moments);
-        rescale(moments, cells->grid.terms, exponent, moments);
+        /* What the sums have lost comes too, so that a chain of merges adds no rounding. */
+        double moments[2 * MAX_TERMS];
+        int terms = cells->grid.terms;
+        rescale(cells->sums + 2 * cell * terms, 2 * terms, exponent, moments);
         fgt1d_store_add(&into->store, cells->keys[cell], moments);
+        fgt1d_store_add(&into->store, cells->keys[cell], moments + terms);
     }
     into->n_sources += from->n_sources;
     return FGT1D_OK;

@@ -11,6 +11,13 @@ static fgt1d_grid grid_for(fgt1d_goal goal, double delta) {
     return fgt1d_widest_grid(longer ? 16 : 8, goal, delta);
 }
 
+bool fgt1d_accumulator_prepare(fgt1d_accumulator *draft) {
+    fgt1d_goal goal = fgt1d_goal_of(&draft->options);
+    draft->store.grid = grid_for(goal, draft->delta);
+    draft->recipe = fgt1d_choose_recipe(fgt1d_proxy_goal(draft->store.grid.terms, goal), NULL);
+    return draft->recipe.tables != NULL;
+}
+
 fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double delta,
                                       const fgt1d_options *options) {
     if (!accumulator) return fail_null("accumulator");
@@ -29,10 +36,7 @@ fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double de
                       "cannot be given to an accumulator");
     if (status) return close_call(&runtime, status);
 
-    fgt1d_goal goal = fgt1d_goal_of(&draft.options);
-    draft.store.grid = grid_for(goal, delta);
-    draft.recipe = fgt1d_choose_recipe(fgt1d_proxy_goal(draft.store.grid.terms, goal), NULL);
-    if (!draft.recipe.tables)
+    if (!fgt1d_accumulator_prepare(&draft))
         return close_call(&runtime, fail(FGT1D_ERROR_TOLERANCE, "tolerance",
                                          "is too small for this kernel to be binned"));
     *accumulator = fgt1d_allocate(1, sizeof draft);

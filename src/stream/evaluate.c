@@ -1,22 +1,11 @@
 /* Evaluating an accumulator: its cells become a layout, and the binned method does the rest. */
-#include "bin/chain.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "core/scaling.h"
 #include "stream/accumulator.h"
 
-typedef struct {
-    const fgt1d_cell_store *store;
-    fgt1d_order order; /* of the keys */
-    double *numbers;   /* k of each cell, ascending, where that is finite */
-    double *masses;    /* each cell's total strength */
-    fgt1d_layout layout;
-    fgt1d_strays strays;
-    double *table;
-} evaluation;
-
-static bool lay_out(evaluation *job, const fgt1d_runtime *runtime) {
-    const fgt1d_cell_store *store = job->store;
+static bool lay_out(fgt1d_evaluation *job, const fgt1d_runtime *runtime) {
+    const fgt1d_cell_store *store = &job->from->store;
     fgt1d_runtime sized = runtime_for(runtime, store->cells);
     fgt1d_survey survey = fgt1d_survey_array(&sized, store->keys, store->cells);
     job->numbers = fgt1d_allocate(store->cells, sizeof *job->numbers);
@@ -36,8 +25,8 @@ static bool lay_out(evaluation *job, const fgt1d_runtime *runtime) {
 }
 
 /* A cell whose number overflows holds one position only, and goes as a stray of that strength. */
-static bool fill_table(evaluation *job, const fgt1d_runtime *runtime) {
-    const fgt1d_cell_store *store = job->store;
+static bool fill_table(fgt1d_evaluation *job, const fgt1d_runtime *runtime) {
+    const fgt1d_cell_store *store = &job->from->store;
     const fgt1d_layout *layout = &job->layout;
     job->table = fgt1d_allocate(table_length(layout), sizeof *job->table);
     job->masses = fgt1d_allocate(store->cells, sizeof *job->masses);
@@ -57,47 +46,64 @@ static bool fill_table(evaluation *job, const fgt1d_runtime *runtime) {
     return true;
 }
 
-static bool evaluate(evaluation *job, const fgt1d_accumulator *from, const fgt1d_runtime *runtime,
-                     fgt1d_points targets, double *values) {
+/* Then no pass has to look for strays. */
+static bool covers(const fgt1d_layout *layout, fgt1d_survey survey) {
+    double start = layout->starts[0], width = layout->grid.width;
+    return layout->pages == 1 && survey.lowest >= start * width &&
+           survey.highest / width - start < (double)layout->page_cells;
+}
+
+bool fgt1d_evaluation_create(fgt1d_evaluation *job, const fgt1d_accumulator *from,
+                             const fgt1d_runtime *runtime, fgt1d_points targets,
+                             fgt1d_survey survey, double *values) {
+    *job = (fgt1d_evaluation){.from = from, .targets = targets, .values = values};
+    if (targets.n == 0 || from->store.cells == 0) return true;
+    if (arrays_overlap(targets.x, targets.n, values, targets.n)) {
+        job->copy = fgt1d_allocate(targets.n, sizeof *job->copy);
+        if (!job->copy) return false;
+        job->targets.x = memcpy(job->copy, targets.x, (size_t)targets.n * sizeof *job->copy);
+    }
     if (!lay_out(job, runtime) || !fill_table(job, runtime)) return false;
-    job->strays.targets = fgt1d_find_strays(runtime, &job->layout, targets);
-    fgt1d_chain chain;
-    if (fgt1d_sort_strays(&job->strays, runtime, &job->layout, job->store->keys, targets.x) !=
-            OUTCOME_DONE ||
-        !fgt1d_chain_create(&chain, runtime, &job->layout, &job->strays, from->recipe, from->delta,
-                            &from->options))
-        return false;
-    fgt1d_chain_run(&chain, job->table, job->masses, targets, values);
-    fgt1d_chain_destroy(&chain);
-    fgt1d_scale_values(runtime, values, targets.n,
+    if (!covers(&job->layout, survey))
+        job->strays.targets = fgt1d_find_strays(runtime, &job->layout, targets);
+    job->chained = fgt1d_sort_strays(&job->strays, runtime, &job->layout, from->store.keys,
+                                     targets.x) == OUTCOME_DONE &&
+                   fgt1d_chain_create(&job->chain, runtime, &job->layout, &job->strays,
+                                      from->recipe, from->delta, &from->options);
+    return job->chained;
+}
+
+void fgt1d_evaluation_run(fgt1d_evaluation *job) {
+    const fgt1d_accumulator *from = job->from;
+    if (!job->chained) {
+        for (int64_t i = 0; i < job->targets.n; i++) job->values[i] = 0;
+        return;
+    }
+    fgt1d_chain_run(&job->chain, job->table, job->masses, job->targets, job->values);
+    fgt1d_scale_values(job->chain.runtime, job->values, job->targets.n,
                        fgt1d_derivative_factor(from->options.derivative, from->delta),
                        excess_exponent(from->largest_strength));
-    return true;
+}
+
+void fgt1d_evaluation_destroy(fgt1d_evaluation *job) {
+    if (job->chained) fgt1d_chain_destroy(&job->chain);
+    fgt1d_free(job->copy);
+    fgt1d_order_destroy(&job->order);
+    fgt1d_free(job->numbers);
+    fgt1d_free(job->masses);
+    fgt1d_layout_destroy(&job->layout);
+    fgt1d_strays_destroy(&job->strays);
+    fgt1d_free(job->table);
 }
 
 fgt1d_status fgt1d_evaluate_cells(const fgt1d_accumulator *from, const fgt1d_runtime *runtime,
                                   fgt1d_points targets, double *values) {
     fgt1d_survey survey;
     fgt1d_status status = fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &survey);
-    if (status || targets.n == 0) return status;
-    if (from->store.cells == 0) {
-        memset(values, 0, (size_t)targets.n * sizeof *values);
-        return FGT1D_OK;
-    }
-    double *copy = NULL;
-    if (arrays_overlap(targets.x, targets.n, values, targets.n)) {
-        copy = fgt1d_allocate(targets.n, sizeof *copy);
-        if (!copy) return fail_memory();
-        targets.x = memcpy(copy, targets.x, (size_t)targets.n * sizeof *copy);
-    }
-    evaluation job = {.store = &from->store};
-    bool done = evaluate(&job, from, runtime, targets, values);
-    fgt1d_free(copy);
-    fgt1d_order_destroy(&job.order);
-    fgt1d_free(job.numbers);
-    fgt1d_free(job.masses);
-    fgt1d_layout_destroy(&job.layout);
-    fgt1d_strays_destroy(&job.strays);
-    fgt1d_free(job.table);
-    return done ? FGT1D_OK : fail_memory();
+    if (status) return status;
+    fgt1d_evaluation job;
+    bool ready = fgt1d_evaluation_create(&job, from, runtime, targets, survey, values);
+    if (ready) fgt1d_evaluation_run(&job);
+    fgt1d_evaluation_destroy(&job);
+    return ready ? FGT1D_OK : fail_memory();
 }

@@ -5,10 +5,6 @@
 
 #include <complex.h>
 
-typedef struct {
-    double re, im, lost_re, lost_im;
-} running_state;
-
 /* state += (exp(-t span) - 1) state + summary, and unless this is a trial, the state before it
  * replaces the summary. */
 INLINE void cross_segment(running_state *h, const double *across, double *carry, int width,
@@ -45,36 +41,32 @@ INLINE void cross_line(const fgt1d_sweep *sweep, fgt1d_carry_kind direction, int
     }
 }
 
-static double complex decay_over(const fgt1d_sweep *sweep, int k, double distance) {
+double complex fgt1d_decay_over(const fgt1d_sweep *sweep, int k, double distance) {
     fgt1d_mode mode = sweep->recipe.tables->soe->mode[k];
     double d = distance * sweep->scale;
     return d < sweep->recipe.tables->reach ? cexp(-(mode.t_re + I * mode.t_im) * d) : 0;
 }
 
-static void scan_modes(const fgt1d_sweep *sweep, fgt1d_carry_kind direction, int first, int end) {
-    running_state states[FGT1D_MAX_MODES];
-    for (int k = first; k < end; k++) states[k] = (running_state){0};
-    if (sweep->line.period > 0) {
-        /* What leaves one end comes in at the other, from every earlier period: a geometric series.
-         */
-        cross_line(sweep, direction, first, end, states, true);
-        for (int k = first; k < end; k++) {
-            double complex h = (states[k].re + I * states[k].im) *
-                               decay_over(sweep, k, sweep->line.wrap_gap) /
-                               (1 - decay_over(sweep, k, sweep->line.period));
-            states[k] = (running_state){creal(h), cimag(h), 0, 0};
+/* What leaves one end comes in at the other, from every earlier period: a geometric series. */
+static void wrap_around(const fgt1d_sweep *sweep, fgt1d_ends *ends) {
+    for (int direction = FORWARD; direction <= BACKWARD; direction++)
+        for (int k = 0; k < sweep->recipe.tables->soe->modes; k++) {
+            running_state *state = &ends->states[direction][k];
+            double complex h = (state->re + I * state->im) *
+                               fgt1d_decay_over(sweep, k, sweep->line.wrap_gap) /
+                               (1 - fgt1d_decay_over(sweep, k, sweep->line.period));
+            *state = (running_state){creal(h), cimag(h), 0, 0};
         }
-    }
-    cross_line(sweep, direction, first, end, states, false);
 }
 
-static void scan_masses(const fgt1d_sweep *sweep) {
-    double sum = 0, lost = 0;
+static void scan_masses(const fgt1d_sweep *sweep, fgt1d_ends *ends, bool trial) {
+    double sum = ends->mass, lost = ends->lost_mass;
     for (int64_t i = 0; i < sweep->tiles * sweep->runtime->isa->width; i++) {
         double own = sweep->masses[i];
-        sweep->masses[i] = sum + lost;
+        if (!trial) sweep->masses[i] = sum + lost;
         add_exactly(&sum, &lost, own);
     }
+    ends->mass = sum, ends->lost_mass = lost;
 }
 
 static int mode_groups(const fgt1d_sweep *sweep) {
@@ -82,15 +74,43 @@ static int mode_groups(const fgt1d_sweep *sweep) {
                           sweep->recipe.tables->soe->modes);
 }
 
+typedef struct {
+    const fgt1d_sweep *sweep;
+    fgt1d_ends *ends;
+    bool trial;
+} scan_job;
+
 static void scan_task(void *context, int64_t task, int worker) {
     (void)worker;
-    const fgt1d_sweep *sweep = context;
-    int modes = sweep->recipe.tables->soe->modes, groups = mode_groups(sweep);
-    scan_modes(sweep, task % 2 ? BACKWARD : FORWARD, (int)part_start(modes, task / 2, groups),
-               (int)part_start(modes, task / 2 + 1, groups));
+    const scan_job *job = context;
+    int modes = job->sweep->recipe.tables->soe->modes, groups = mode_groups(job->sweep);
+    int first = (int)part_start(modes, task / 2, groups),
+        end = (int)part_start(modes, task / 2 + 1, groups);
+    fgt1d_carry_kind direction = task % 2 ? BACKWARD : FORWARD;
+    running_state states[FGT1D_MAX_MODES], *shared = job->ends->states[direction];
+    for (int k = first; k < end; k++) states[k] = shared[k];
+    if (job->trial)
+        cross_line(job->sweep, direction, first, end, states, true);
+    else
+        cross_line(job->sweep, direction, first, end, states, false);
+    for (int k = first; k < end; k++) shared[k] = states[k];
+}
+
+/* Turns the states that enter the line into those that leave it. */
+static void scan(const fgt1d_sweep *sweep, fgt1d_ends *ends, bool trial) {
+    fgt1d_team_for(&sweep->runtime->team, 2 * mode_groups(sweep), scan_task,
+                   &(scan_job){sweep, ends, trial});
+    if (sweep->masses) scan_masses(sweep, ends, trial);
 }
 
 void fgt1d_scan_carries(const fgt1d_sweep *sweep) {
-    fgt1d_team_for(&sweep->runtime->team, 2 * mode_groups(sweep), scan_task, (void *)sweep);
-    if (sweep->masses) scan_masses(sweep);
+    fgt1d_ends ends;
+    clear_ends(&ends, sweep->recipe.tables->soe->modes);
+    fgt1d_border *border = sweep->line.border;
+    if (border || sweep->line.period > 0) scan(sweep, &ends, true);
+    if (border)
+        border->trade_states(border, sweep, &ends);
+    else if (sweep->line.period > 0)
+        wrap_around(sweep, &ends);
+    scan(sweep, &ends, false);
 }

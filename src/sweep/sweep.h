@@ -8,6 +8,7 @@
 #define FGT1D_SWEEP_SWEEP_H
 
 #include "core/runtime.h"
+#include "sweep/border.h"
 #include "sweep/recipe.h"
 
 enum { STEP_MULTIPLE = 8 }; /* segment lengths are multiples of every vector width */
@@ -22,6 +23,9 @@ typedef struct fgt1d_line {
     bool as_gaps;
     /* For a periodic kernel, the period and the way on from the last point to the first. */
     double period, wrap_gap;
+    /* NULL unless the line goes on in other ranks. The border then closes any period. */
+    fgt1d_border *border;
+    double lead, trail; /* from its lowest to the first point, and from the last to its highest */
 } fgt1d_line;
 
 typedef struct fgt1d_sweep {
@@ -87,5 +91,8 @@ typedef struct fgt1d_sweep_kernels {
 } fgt1d_sweep_kernels;
 
 void fgt1d_scan_carries(const fgt1d_sweep *sweep);
+
+/* exp(-t_k distance / sqrt(delta)), which is exactly zero beyond the reach. */
+double _Complex fgt1d_decay_over(const fgt1d_sweep *sweep, int k, double distance);
 
 #endif

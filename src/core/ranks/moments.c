@@ -1,0 +1,147 @@
+#include "core/ranks/moments.h"
+
+#include "core/memory.h"
+
+enum {
+    IMAGE_REACH = 14, /* in units of sqrt(delta); every kernel is below 1e-16 of its peak there */
+    ALWAYS_FEW = 256, /* cells */
+    SPARE_CELLS = 16  /* a subnormal position may be flushed into the next cell, or not */
+};
+
+/* A source and its two images get 84% of the tolerance. Rounding their positions, which are within
+ * 1.5 periods of 0, must stay within 10%. */
+static bool allow_for_images(fgt1d_options *options, double delta) {
+    double rounding = 2 * 1.5 * 0x1p-53 * (options->period / sqrt(delta)) *
+                      fgt1d_derivative_bound(kernel_of(options), 1);
+    bool allowed = rounding <= 0.1 * options->tolerance;
+    options->tolerance *= 0.28;
+    options->period = 0;
+    return allowed;
+}
+
+bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *settings,
+                         const fgt1d_census *census) {
+    int ranks = peers->link.ranks;
+    /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
+    int64_t points_for_a_cell = 12 + 4 * bit_length((uint64_t)ranks - 1);
+    *moments = (fgt1d_moments){
+        .peers = peers,
+        .blank = {.options = settings->options, .isa = settings->isa, .delta = settings->delta},
+        .most_cells =
+            max_count(census->points_before[ranks] / ranks / points_for_a_cell, ALWAYS_FEW),
+        .period = settings->options.period};
+    moments->most_cells = min_count(moments->most_cells, MAX_CELLS / 2);
+    fgt1d_options *options = &moments->blank.options;
+    return options->method != FGT1D_METHOD_SORTED && options->n_modes == 0 &&
+           (moments->period == 0 || allow_for_images(options, settings->delta)) &&
+           fgt1d_accumulator_prepare(&moments->blank);
+}
+
+/* Only counts them until there is room. */
+static void list_images(fgt1d_moments *moments) {
+    fgt1d_points sources = moments->points.sources;
+    double inner = moments->period / 2 - IMAGE_REACH * sqrt(moments->blank.delta);
+    int64_t n = 0;
+    for (int64_t j = 0; j < sources.n; j++)
+        for (int side = -1; side <= 1; side += 2) {
+            if (side * sources.x[j] <= inner) continue;
+            if (moments->images) {
+                moments->images[n] = sources.x[j] - side * moments->period;
+                moments->imaged.index[n] = j;
+            }
+            n++;
+        }
+    moments->imaged.n = n;
+}
+
+static bool make_images(fgt1d_moments *moments) {
+    list_images(moments);
+    moments->imaged.index = fgt1d_allocate(moments->imaged.n, sizeof *moments->imaged.index);
+    moments->images = fgt1d_allocate(moments->imaged.n, sizeof *moments->images);
+    if (!moments->imaged.index || !moments->images) return false;
+    list_images(moments);
+    return true;
+}
+
+static fgt1d_status accumulate(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                               const double *strengths, fgt1d_accumulator *into) {
+    fgt1d_points sources = moments->points.sources, images = {moments->imaged.n, moments->images};
+    fgt1d_status status =
+        sources.n > 0 ? fgt1d_absorb_sources(into, runtime, sources, strengths) : FGT1D_OK;
+    if (status || images.n == 0) return status;
+    double *repeated = fgt1d_allocate(images.n, sizeof *repeated);
+    if (!repeated) return fail_memory();
+    fgt1d_pick(runtime, &moments->imaged, strengths, repeated);
+    status = fgt1d_absorb_sources(into, runtime, images, repeated);
+    fgt1d_free(repeated);
+    return status;
+}
+
+static fgt1d_status evaluate(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                             const fgt1d_accumulator *all, double *values) {
+    fgt1d_evaluation job;
+    bool ready = fgt1d_evaluation_create(&job, all, runtime, moments->points.targets,
+                                         moments->points.surveys[1], values);
+    fgt1d_status status = agree_allocated(moments->peers, ready);
+    if (!status) fgt1d_evaluation_run(&job);
+    fgt1d_evaluation_destroy(&job);
+    return status;
+}
+
+fgt1d_status fgt1d_moments_try(fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                               fgt1d_holding points, const fgt1d_batch *once, bool *fits) {
+    moments->points = points;
+    /* No strengths fill more cells than these. */
+    double *ones = once ? NULL : fgt1d_allocate(points.sources.n, sizeof *ones);
+    for (int64_t j = 0; ones && j < points.sources.n; j++) ones[j] = 1;
+    fgt1d_accumulator all = moments->blank;
+    all.store.most_cells = moments->most_cells;
+    fgt1d_status status = (once || ones) && (moments->period == 0 || make_images(moments))
+                              ? accumulate(moments, runtime, once ? once->strengths : ones, &all)
+                              : fail_memory();
+    fgt1d_free(ones);
+    status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells, fits);
+    if (!status && *fits && once) status = evaluate(moments, runtime, &all, once->values);
+    fgt1d_store_destroy(&all.store);
+    return status;
+}
+
+static fgt1d_status apply_vector(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                                 fgt1d_batch batch, int64_t v, double *values) {
+    int64_t n = moments->points.sources.n;
+    fgt1d_accumulator all = moments->blank;
+    fgt1d_status status =
+        n > 0 ? accumulate(moments, runtime, batch.strengths + v * n, &all) : FGT1D_OK;
+    /* The index counts from the start of the batch. */
+    if (status == FGT1D_ERROR_NOT_FINITE)
+        status = fgt1d_check_strengths(runtime, batch.strengths, n, v, &(double){0});
+    bool fits;
+    status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells + SPARE_CELLS,
+                                    &fits);
+    if (!status)
+        status = fits ? evaluate(moments, runtime, &all, values)
+                      : agree_allocated(moments->peers, false);
+    fgt1d_store_destroy(&all.store);
+    return status;
+}
+
+fgt1d_status fgt1d_moments_apply(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                                 fgt1d_batch batch) {
+    if (batch.n_vectors == 1) return apply_vector(moments, runtime, batch, 0, batch.values);
+    /* A later vector may yet fail, so the caller's values wait. */
+    int64_t m = moments->points.targets.n;
+    double *waiting = fgt1d_allocate(batch.n_vectors * m, sizeof *waiting);
+    fgt1d_status status = agree_allocated(moments->peers, waiting != NULL);
+    for (int64_t v = 0; !status && v < batch.n_vectors; v++)
+        status = apply_vector(moments, runtime, batch, v, waiting + v * m);
+    if (!status && m > 0)
+        memcpy(batch.values, waiting, (size_t)(batch.n_vectors * m) * sizeof *waiting);
+    fgt1d_free(waiting);
+    return status;
+}
+
+void fgt1d_moments_destroy(fgt1d_moments *moments) {
+    fgt1d_free(moments->images);
+    fgt1d_free(moments->imaged.index);
+    *moments = (fgt1d_moments){0};
+}
