@@ -1,0 +1,16 @@
+/* An fgt1d_link over a communicator of its own. */
+#ifndef FGT1D_MPI_LINK_H
+#define FGT1D_MPI_LINK_H
+
+#include <fgt1d/mpi.h>
+
+/* Any other MPI call before MPI_Init or after MPI_Finalize would abort. */
+fgt1d_status fgt1d_mpi_check_running(void);
+
+/* Collective. It allocates nothing itself, so no rank can be left out for lack of memory. */
+fgt1d_status fgt1d_mpi_open_link(fgt1d_link *link, MPI_Comm comm);
+
+/* Collective, while MPI runs. Leaves the last error as it is. */
+void fgt1d_mpi_close_link(void *context);
+
+#endif
