@@ -26,6 +26,16 @@ static double divide_exactly(uint64_t integer, int k) {
 }
 #endif
 
+void decimal_start(decimal *spelled, uint64_t integer) {
+    char reversed[20];
+    int count = 0;
+    for (; integer > 0; integer /= 10) reversed[count++] = (char)('0' + integer % 10);
+    spelled->count = 0;
+    spelled->exponent = 0;
+    spelled->integer = 0;
+    while (count > 0) decimal_append(spelled, reversed[--count]);
+}
+
 double decimal_value(decimal *spelled) {
     int64_t exponent = spelled->exponent;
     if (spelled->count == 0) return 0.0;

@@ -28,6 +28,9 @@ static inline void decimal_append(decimal *spelled, char digit) {
     spelled->digits[spelled->count++] = digit;
 }
 
+/* Starts the digits with those of an integer. */
+void decimal_start(decimal *spelled, uint64_t integer);
+
 /* Correctly rounded, and infinite on overflow. */
 double decimal_value(decimal *spelled);
 

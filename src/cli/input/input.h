@@ -33,11 +33,20 @@ typedef struct {
     int n_columns;
     const char *columns[INPUT_MAX_CHOSEN]; /* a name or a 1-based number; NULL: the sole column */
     const char *default_name;              /* tried for a NULL column when there are several */
+    int threads;                           /* the most to use */
+    /* Called now and then on the calling thread. bytes_total is -1 where it is unknown. */
+    void (*progress)(int64_t bytes_read, int64_t bytes_total);
+    /* A limited column's values must lie in [least, most]. The reason ends the message about one
+     * that does not, straight after the quoted cell: "is negative, which a weight cannot be". */
+    bool limited[INPUT_MAX_CHOSEN];
+    double least[INPUT_MAX_CHOSEN], most[INPUT_MAX_CHOSEN];
+    const char *limit_reason[INPUT_MAX_CHOSEN];
 } input_request;
 
 typedef struct {
     int64_t rows;                                  /* delivered: at least one after a success */
     char names[INPUT_MAX_CHOSEN][INPUT_NAME_SIZE]; /* UTF-8; empty where the file gives none */
+    bool is_time[INPUT_MAX_CHOSEN]; /* ISO 8601 times, delivered as seconds since 1970-01-01 UTC */
 } input_summary;
 
 /* Receives one row's chosen columns, in the request's order. Returning false stops the reading. */
