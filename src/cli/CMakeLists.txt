@@ -1,8 +1,15 @@
 add_subdirectory(input)
 
+# What the command and the demo share.
+add_library(fgt1d_output STATIC
+  csv_writer.c digits.c output.c progress.c
+  plot/curve.c plot/number_ticks.c plot/plot.c plot/time_ticks.c plot/xml_text.c)
+fgt1d_compile_options(fgt1d_output)
+target_link_libraries(fgt1d_output PUBLIC fgt1d_input PRIVATE OpenMP::OpenMP_C Threads::Threads)
+
 add_executable(fgt1d_cli
-  arguments.c csv_writer.c flag_values.c grid.c help.c info.c main.c output.c own_sum.c transform.c
-  words.c)
+  arguments.c chunks.c flag_values.c flags.c help.c info.c job.c main.c own_sum.c results.c spool.c
+  statistics.c targets.c transform.c words.c)
 set_target_properties(fgt1d_cli PROPERTIES OUTPUT_NAME fgt1d)
 if(fgt1d_with_soe)
   target_sources(fgt1d_cli PRIVATE soe.c)
@@ -11,11 +18,16 @@ else()
   target_sources(fgt1d_cli PRIVATE soe_absent.c)
 endif()
 
-add_executable(fgt1d_demo demo/main.c demo/points.c)
+add_executable(fgt1d_demo demo/density.c demo/main.c demo/points.c)
 set_target_properties(fgt1d_demo PROPERTIES OUTPUT_NAME fgt1d-demo)
 
 foreach(program fgt1d_cli fgt1d_demo)
   fgt1d_compile_options(${program})
-  target_link_libraries(${program} PRIVATE fgt1d_input fgt1d::static)
+  target_link_libraries(${program} PRIVATE fgt1d_output fgt1d::static)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
+
+configure_file(fgt1d.1.in ${PROJECT_BINARY_DIR}/fgt1d.1 @ONLY)
+if(FGT1D_INSTALL)
+  install(FILES ${PROJECT_BINARY_DIR}/fgt1d.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()

@@ -1,112 +1,15 @@
 #include "arguments.h"
 
-#include "flag_values.h"
 #include "input/columns.h"
 #include "input/message.h"
 #include "option_names.h"
-#include "words.h"
 
 #include <limits.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
-/* The flags that describe a file come first, and each of them has a twin that starts "--at-". */
-typedef enum {
-    X,
-    FORMAT,
-    DELIMITER,
-    DECIMAL,
-    ENCODING,
-    HEADER,
-    SKIP_LINES,
-    WEIGHTS,
-    DELTA,
-    BANDWIDTH,
-    AT,
-    GRID,
-    RANGE,
-    OUTPUT,
-    TOLERANCE,
-    THREADS,
-    METHOD,
-    SCHEDULE,
-    PINNING,
-    DERIVATIVE,
-    PERIOD,
-    SUM,
-    AT_SAMPLES,
-    CUMULATIVE,
-    SKIP_MISSING,
-    N_FLAGS
-} flag_id;
-enum { N_FILE_FLAGS = WEIGHTS, FIRST_SWITCH = AT_SAMPLES };
-
-static const char *const flag_names[N_FLAGS] = {
-    [X] = "x",
-    [FORMAT] = "format",
-    [DELIMITER] = "delimiter",
-    [DECIMAL] = "decimal",
-    [ENCODING] = "encoding",
-    [HEADER] = "header",
-    [SKIP_LINES] = "skip-lines",
-    [WEIGHTS] = "weights",
-    [DELTA] = "delta",
-    [BANDWIDTH] = "bandwidth",
-    [AT] = "at",
-    [GRID] = "grid",
-    [RANGE] = "range",
-    [OUTPUT] = "output",
-    [TOLERANCE] = "tolerance",
-    [THREADS] = "threads",
-    [METHOD] = "method",
-    [SCHEDULE] = "schedule",
-    [PINNING] = "pinning",
-    [DERIVATIVE] = "derivative",
-    [PERIOD] = "period",
-    [SUM] = "sum",
-    [CUMULATIVE] = "cumulative",
-    [AT_SAMPLES] = "at-samples",
-    [SKIP_MISSING] = "skip-missing",
-};
-
-/* What was typed. A flag that was not has a NULL name. */
-typedef struct {
-    const char *path;
-    flag flags[N_FLAGS], at_flags[N_FILE_FLAGS];
-} typed;
-
-static flag *find_flag(void *words, const char *name, bool *takes_value) {
-    typed *line = words;
-    for (int id = 0; id < N_FLAGS; id++) {
-        *takes_value = id < FIRST_SWITCH;
-        if (strncmp(name, "--", 2) == 0 && strcmp(name + 2, flag_names[id]) == 0)
-            return &line->flags[id];
-        if (id < N_FILE_FLAGS && strncmp(name, "--at-", 5) == 0 &&
-            strcmp(name + 5, flag_names[id]) == 0)
-            return &line->at_flags[id];
-    }
-    return NULL;
-}
-
-static int is_standard_input(const char *path) { return path && strcmp(path, "-") == 0; }
-
-static bool check_combination(const typed *line) {
-    const flag *flags = line->flags;
-    if (!line->path) return FAIL("transform needs a FILE, or - for standard input");
-    if (!flags[DELTA].name == !flags[BANDWIDTH].name)
-        return FAIL("give exactly one of --delta and --bandwidth");
-    if (!!flags[AT].name + !!flags[AT_SAMPLES].name + !!flags[GRID].name > 1)
-        return FAIL("give only one of --at, --at-samples and --grid");
-    if (flags[RANGE].name && !flags[GRID].name) return FAIL("--range needs --grid");
-    for (int id = 0; id < N_FILE_FLAGS; id++)
-        if (line->at_flags[id].name && !flags[AT].name)
-            return FAIL("%s needs --at", line->at_flags[id].name);
-    if (is_standard_input(line->path) + is_standard_input(flags[AT].value) +
-            is_standard_input(flags[SUM].value) >
-        1)
-        return FAIL("only one of FILE, --at and --sum can be standard input");
-    return true;
-}
+enum { DEFAULT_GRID_POINTS = 512, MAX_RULES = 16 };
 
 /* Gives 0 for an absent flag, and otherwise first plus the index of its value in names. */
 static bool choose(flag given, const char *const *names, int first, int *choice) {
@@ -140,14 +43,67 @@ static bool parse_file_flags(const flag *flags, input_request *request) {
             parse_integer(flags[SKIP_LINES], 0, INT_MAX, &request->skip_lines));
 }
 
-static bool parse_width(const flag *flags, double *delta) {
-    if (flags[DELTA].name) return parse_positive(flags[DELTA], delta);
-    double bandwidth;
-    if (!parse_positive(flags[BANDWIDTH], &bandwidth)) return false;
-    *delta = 0.5 * bandwidth * bandwidth;
+static void limit_column(input_request *request, int column, double least, double most,
+                         const char *reason) {
+    request->limited[column] = true;
+    request->least[column] = least;
+    request->most[column] = most;
+    request->limit_reason[column] = reason;
+}
+
+static bool parse_sources(const flag *flags, arguments *parsed) {
+    input_request *request = &parsed->sources;
+    if (!parse_file_flags(flags, request) || !check_column(flags[Y]) ||
+        !check_column(flags[WEIGHTS]))
+        return false;
+    if (flags[Y].name) request->columns[request->n_columns++] = flags[Y].value;
+    parsed->weighted = flags[WEIGHTS].name != NULL;
+    if (parsed->weighted && parsed->command != FOR_TRANSFORM)
+        limit_column(request, request->n_columns, 0, INFINITY,
+                     "is negative, which a weight cannot be");
+    if (parsed->weighted) request->columns[request->n_columns++] = flags[WEIGHTS].value;
+    if (!flags[BOUNDS].name) return true;
+    if (!parse_bounds(flags[BOUNDS], &parsed->stats.lower, &parsed->stats.upper)) return false;
+    limit_column(request, 0, parsed->stats.lower, parsed->stats.upper, "lies beyond --bounds");
+    return true;
+}
+
+static bool parse_targets(const typed_line *line, arguments *parsed) {
+    const flag *flags = line->flags;
+    bool elsewhere = flags[AT].name || flags[AT_SAMPLES].name || flags[LEAVE_ONE_OUT].name;
+    if (parsed->command != FOR_TRANSFORM && !elsewhere) parsed->grid_points = DEFAULT_GRID_POINTS;
+    parsed->has_range = flags[RANGE].name != NULL;
+    return parse_file_flags(line->at_flags, &parsed->targets) &&
+           (!flags[GRID].name ||
+            parse_integer(flags[GRID], 1, FGT1D_MAX_COUNT, &parsed->grid_points)) &&
+           (!parsed->has_range || parse_range(flags[RANGE], &parsed->low, &parsed->high));
+}
+
+static bool parse_width(const flag *flags, arguments *parsed) {
+    double *delta = &parsed->delta;
+    if (flags[DELTA].name) {
+        if (!parse_positive(flags[DELTA], delta)) return false;
+        /* sqrt(2 delta), in a form that cannot overflow. */
+        parsed->bandwidth = *delta > 1 ? 2 * sqrt(*delta / 2) : sqrt(2 * *delta);
+        return true;
+    }
+    if (!parse_positive(flags[BANDWIDTH], &parsed->bandwidth)) return false;
+    *delta = 0.5 * parsed->bandwidth * parsed->bandwidth;
     /* A subnormal delta would stand for a visibly different bandwidth. */
     return isnormal(*delta) || FAIL("--bandwidth %s is out of range: its square must fit a double",
                                     flags[BANDWIDTH].value);
+}
+
+static bool parse_bandwidth(const flag *flags, arguments *parsed) {
+    const char *names[MAX_RULES + 1] = {"cv"};
+    for (int i = 0; i < MAX_RULES && parsed->command != FOR_SMOOTH; i++)
+        names[i] = fgt1d_rule_name((fgt1d_rule)i);
+    int rule = 0;
+    bool ok = flags[BANDWIDTH].name
+                  ? parse_positive_or_choice(flags[BANDWIDTH], names, &parsed->bandwidth, &rule)
+                  : choose(flags[RULE], names, 0, &rule);
+    if (ok) parsed->rule = (fgt1d_rule)rule;
+    return ok;
 }
 
 static bool parse_library_options(const flag *flags, fgt1d_options *options) {
@@ -169,28 +125,47 @@ static bool parse_library_options(const flag *flags, fgt1d_options *options) {
            (!flags[PERIOD].name || parse_real(flags[PERIOD], &options->period));
 }
 
-bool parse_arguments(int argc, char **argv, arguments *parsed) {
-    typed line = {0};
+/* Follows parse_library_options, whose values it shares. */
+static bool parse_statistic(const flag *flags, arguments *parsed) {
+    static const char *const degrees[] = {"0", "1", NULL};
+    fgt1d_stats_options *stats = &parsed->stats;
+    if (flags[TOLERANCE].name) stats->tolerance = parsed->options.tolerance;
+    stats->threads = parsed->options.threads;
+    stats->pinning = parsed->options.pinning;
+    if (flags[COUNTS].name) stats->weight_kind = FGT1D_WEIGHTS_COUNTS;
+    parsed->quantity = flags[LOG].name   ? FGT1D_LOG_DENSITY
+                       : flags[CDF].name ? FGT1D_CDF
+                                         : FGT1D_DENSITY;
+    parsed->leave_one_out = flags[LEAVE_ONE_OUT].name != NULL;
+    parsed->degree = flags[DEGREE].name ? parse_choice(flags[DEGREE], degrees) : 1;
+    return parsed->degree >= 0 && parse_bandwidth(flags, parsed) &&
+           (!flags[PERIOD].name || parse_positive(flags[PERIOD], &stats->period));
+}
+
+/* Another extension would promise another format, or be a data file named by mistake. */
+static bool check_plot_name(const char *path) {
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return !dot || strchr(dot, '/') || strcasecmp(dot, ".svg") == 0 ||
+           FAIL("--plot writes SVG, so \"%s\" should end in .svg", path);
+}
+
+bool parse_arguments(command_id command, int argc, char **argv, arguments *parsed) {
+    typed_line line;
     const flag *flags = line.flags;
-    if (!collect_words(argc, argv, find_flag, &line, &line.path) || !check_combination(&line))
-        return false;
+    if (!collect_flags(command, argc, argv, &line)) return false;
 
     bool skip_missing = flags[SKIP_MISSING].name != NULL;
     *parsed = (arguments){
+        .command = command,
         .sources = {.path = line.path, .flag_prefix = "--", .skip_missing = skip_missing},
         .targets = {.path = flags[AT].value, .flag_prefix = "--at-", .skip_missing = skip_missing},
-        .has_range = flags[RANGE].name != NULL,
+        .output = flags[OUTPUT].value,
+        .plot = flags[PLOT].value,
         .options = FGT1D_OPTIONS_INIT,
         .sum = flags[SUM].value,
-        .output = flags[OUTPUT].value,
+        .stats = FGT1D_STATS_OPTIONS_INIT,
     };
-    if (!parse_file_flags(flags, &parsed->sources) ||
-        !parse_file_flags(line.at_flags, &parsed->targets) || !check_column(flags[WEIGHTS]))
-        return false;
-    if (flags[WEIGHTS].name)
-        parsed->sources.columns[parsed->sources.n_columns++] = flags[WEIGHTS].value;
-    return parse_width(flags, &parsed->delta) && parse_library_options(flags, &parsed->options) &&
-           (!flags[GRID].name ||
-            parse_integer(flags[GRID], 1, FGT1D_MAX_COUNT, &parsed->grid_points)) &&
-           (!parsed->has_range || parse_range(flags[RANGE], &parsed->low, &parsed->high));
+    return parse_sources(flags, parsed) && parse_targets(&line, parsed) &&
+           check_plot_name(parsed->plot) && parse_library_options(flags, &parsed->options) &&
+           (command == FOR_TRANSFORM ? parse_width(flags, parsed) : parse_statistic(flags, parsed));
 }

@@ -1,24 +1,38 @@
-/* The arguments of `fgt1d transform`. */
+/* The arguments of `fgt1d transform`, `kde`, `smooth` and `bandwidth`. */
 #ifndef FGT1D_CLI_ARGUMENTS_H
 #define FGT1D_CLI_ARGUMENTS_H
 
+#include "flags.h"
 #include "input/input.h"
 
-#include <fgt1d/fgt1d.h>
+#include <fgt1d/stats.h>
 
 typedef struct {
-    input_request sources; /* the positions, then any weights */
+    command_id command;
+    input_request sources; /* the positions, then any y, then any weights */
+    bool weighted;
     input_request targets; /* its path is NULL without --at */
-    int64_t grid_points;   /* 0 without --grid */
+    int64_t grid_points;   /* 0 where the targets are not a grid */
     bool has_range;
     double low, high;
+    double bandwidth;   /* 0 where the samples decide it */
+    const char *output; /* NULL for standard output */
+    const char *plot;   /* NULL for none */
+
+    /* For transform. The threads and the period hold for every command. */
     double delta;
     fgt1d_options options;
-    const char *sum;    /* the path of the user's own modes, or NULL */
-    const char *output; /* NULL for standard output */
+    const char *sum; /* the path of the user's own modes, or NULL */
+
+    /* For the others. */
+    fgt1d_stats_options stats;
+    fgt1d_rule rule;
+    fgt1d_quantity quantity;
+    int degree;
+    bool leave_one_out;
 } arguments;
 
 /* Reads no file. Returns false after describing the wrong usage. */
-bool parse_arguments(int argc, char **argv, arguments *parsed);
+bool parse_arguments(command_id command, int argc, char **argv, arguments *parsed);
 
 #endif

@@ -1,8 +1,16 @@
 #include "csv_writer.h"
 
-#include "input/number.h"
+#include "digits.h"
+#include "input/message.h"
+#include "progress.h"
 
+#include <errno.h>
+#include <omp.h>
+#include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum { BLOCK_ROWS = 8192, BLOCK_BYTES = BLOCK_ROWS * 2 * DIGITS_SIZE, MAX_WRITERS = 16 };
 
 static void write_name(FILE *stream, const char *name) {
     /* After an apostrophe, a spreadsheet shows a formula as text instead of running it. */
@@ -18,22 +26,47 @@ static void write_name(FILE *stream, const char *name) {
     if (quoted) fputc('"', stream);
 }
 
-/* Positions were mostly typed with few digits, and should come back looking the same. */
-static void format_position(char *text, size_t size, double position) {
-    int length = snprintf(text, size, "%.15g", position);
-    if (parse_number(text, (size_t)length, '.').value != position)
-        snprintf(text, size, "%.17g", position);
+static size_t spell_rows(char *text, const csv_table *rows, size_t first) {
+    char *end = text;
+    for (size_t i = first; i < rows->count && i < first + BLOCK_ROWS; i++) {
+        end = spell_shortest(end, rows->positions[i]);
+        *end++ = ',';
+        end = spell_shortest(end, rows->values[i]);
+        *end++ = '\n';
+    }
+    return (size_t)(end - text);
 }
 
-void write_csv(FILE *stream, const char *position_name, const char *value_name, size_t count,
-               const double *positions, const double *values) {
-    write_name(stream, position_name);
-    fputc(',', stream);
-    write_name(stream, value_name);
-    fputc('\n', stream);
-    for (size_t i = 0; i < count && !ferror(stream); i++) {
-        char position[32];
-        format_position(position, sizeof position, positions[i]);
-        fprintf(stream, "%s,%.17g\n", position, values[i]);
+/* Threads spell blocks side by side, and take turns to write them. */
+static void write_rows(FILE *stream, const csv_table *rows, char *buffers, int writers) {
+    atomic_int cause = 0; /* errno belongs to the thread whose write failed */
+#pragma omp parallel for ordered schedule(static, 1) num_threads(writers)
+    for (size_t first = 0; first < rows->count; first += BLOCK_ROWS) {
+        char *text = buffers + (size_t)omp_get_thread_num() * BLOCK_BYTES;
+        size_t length = atomic_load(&cause) ? 0 : spell_rows(text, rows, first);
+#pragma omp ordered
+        if (!atomic_load(&cause)) {
+            fwrite(text, 1, length, stream);
+            if (ferror(stream)) atomic_store(&cause, errno ? errno : EIO);
+            progress_report((int64_t)first, (int64_t)rows->count);
+        }
     }
+    errno = atomic_load(&cause);
+}
+
+bool write_csv(FILE *stream, const csv_table *rows, int threads) {
+    size_t useful = rows->count / (2 * (size_t)BLOCK_ROWS) + 1;
+    if (threads > MAX_WRITERS) threads = MAX_WRITERS;
+    if ((size_t)threads > useful) threads = (int)useful;
+    char *buffers = malloc((size_t)threads * BLOCK_BYTES);
+    if (!buffers) return FAIL("out of memory");
+    write_name(stream, rows->position_name);
+    fputc(',', stream);
+    write_name(stream, rows->value_name);
+    fputc('\n', stream);
+    if (!ferror(stream)) write_rows(stream, rows, buffers, threads);
+    int cause = errno;
+    free(buffers);
+    errno = cause;
+    return true;
 }

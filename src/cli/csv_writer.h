@@ -2,11 +2,17 @@
 #ifndef FGT1D_CLI_CSV_WRITER_H
 #define FGT1D_CLI_CSV_WRITER_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
-/* Writes a header and count rows, in digits that read back exactly. Stops at the first failed
- * write, leaving the stream's error flag and errno set. */
-void write_csv(FILE *stream, const char *position_name, const char *value_name, size_t count,
-               const double *positions, const double *values);
+typedef struct {
+    const char *position_name, *value_name;
+    size_t count;
+    const double *positions, *values;
+} csv_table;
+
+/* Writes a header and the rows, in digits that read back exactly. Stops at the first failed write,
+ * leaving the stream's error flag and errno set. Returns false only after running out of memory. */
+bool write_csv(FILE *stream, const csv_table *rows, int threads);
 
 #endif

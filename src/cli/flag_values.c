@@ -3,6 +3,7 @@
 #include "input/encoding.h"
 #include "input/input.h"
 #include "input/message.h"
+#include "input/time_text.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -15,25 +16,24 @@ static bool refuse(flag given, const char *wanted) {
     return FAIL("%s needs %s, not \"%s\"", given.name, wanted, given.value);
 }
 
-/* Whether text is a finite number that runs up to the character last. */
-static bool scan_real(const char *text, char last, double *value) {
+static bool scan_real(const char *text, double *value) {
     char *end;
     *value = strtod(text, &end);
-    return end != text && *end == last && isfinite(*value);
+    return end != text && *end == '\0' && isfinite(*value);
 }
 
 bool parse_real(flag given, double *value) {
-    return scan_real(given.value, '\0', value) || refuse(given, "a finite number");
+    return scan_real(given.value, value) || refuse(given, "a finite number");
 }
 
 bool parse_positive(flag given, double *value) {
-    return (scan_real(given.value, '\0', value) && *value > 0) ||
+    return (scan_real(given.value, value) && *value > 0) ||
            refuse(given, "a finite number above 0");
 }
 
 bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value) {
     double real; /* so that 1e6 is a count */
-    if (!scan_real(given.value, '\0', &real) || real != floor(real) || real < (double)least ||
+    if (!scan_real(given.value, &real) || real != floor(real) || real < (double)least ||
         real > (double)most)
         return FAIL("%s needs a whole number from %" PRId64 " to %" PRId64 ", not \"%s\"",
                     given.name, least, most, given.value);
@@ -41,22 +41,60 @@ bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value) {
     return true;
 }
 
-bool parse_range(flag given, double *low, double *high) {
-    const char *colon = strchr(given.value, ':');
-    bool valid = colon && scan_real(given.value, ':', low) && scan_real(colon + 1, '\0', high);
-    return (valid && *low < *high) || refuse(given, "LO:HI with LO below HI");
+typedef enum { END_INVALID, END_OPEN, END_NUMBER, END_TIME } end_kind;
+
+/* An open end is empty or spells open_value, an infinity. */
+static end_kind scan_end(const char *text, size_t length, double open_value, double *value) {
+    char *end;
+    *value = length > 0 ? strtod(text, &end) : open_value;
+    if (length > 0 && end != text + length)
+        return parse_time(text, length, value) ? END_TIME : END_INVALID;
+    return isfinite(*value) ? END_NUMBER : *value == open_value ? END_OPEN : END_INVALID;
 }
 
-int parse_choice(flag given, const char *const *names) {
-    char list[200] = "";
+/* Times hold colons too. A time starts with its year and never pairs with a number, so at most one
+ * colon has an end on each side. */
+static bool scan_interval(const char *text, double *low, double *high) {
+    for (const char *colon = strchr(text, ':'); colon; colon = strchr(colon + 1, ':')) {
+        end_kind first = scan_end(text, (size_t)(colon - text), -INFINITY, low);
+        end_kind last = scan_end(colon + 1, strlen(colon + 1), INFINITY, high);
+        if (first == END_INVALID || last == END_INVALID) continue;
+        if (first == last || first == END_OPEN || last == END_OPEN) return *low < *high;
+    }
+    return false;
+}
+
+bool parse_range(flag given, double *low, double *high) {
+    return (scan_interval(given.value, low, high) && isfinite(*low) && isfinite(*high)) ||
+           refuse(given, "LO:HI with LO below HI, both numbers or both times");
+}
+
+bool parse_bounds(flag given, double *low, double *high) {
+    return scan_interval(given.value, low, high) ||
+           refuse(given, "LO:HI with LO below HI, or LO: or :HI");
+}
+
+/* alternative is what else the flag takes, or "". */
+static int find_choice(flag given, const char *const *names, const char *alternative) {
+    char list[200];
+    snprintf(list, sizeof list, "%s", alternative);
     for (int i = 0; names[i]; i++) {
         if (strcmp(given.value, names[i]) == 0) return i;
         size_t used = strlen(list);
-        const char *joint = i == 0 ? "" : names[i + 1] ? ", " : " or ";
+        const char *joint = used == 0 ? "" : names[i + 1] ? ", " : " or ";
         snprintf(list + used, sizeof list - used, "%s%s", joint, names[i]);
     }
     refuse(given, list);
     return -1;
+}
+
+int parse_choice(flag given, const char *const *names) { return find_choice(given, names, ""); }
+
+bool parse_positive_or_choice(flag given, const char *const *names, double *value, int *choice) {
+    if (scan_real(given.value, value) && *value > 0) return true;
+    *value = 0;
+    *choice = find_choice(given, names, "a finite number above 0");
+    return *choice >= 0;
 }
 
 bool parse_delimiter(flag given, char *delimiter) {

@@ -13,11 +13,17 @@ typedef struct {
 bool parse_real(flag given, double *value);
 bool parse_positive(flag given, double *value);
 bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value);
-bool parse_range(flag given, double *low, double *high);
 bool parse_delimiter(flag given, char *delimiter);
 bool check_encoding(flag given);
 
+/* LO:HI, as numbers or as ISO 8601 times. A bound that is left out is infinite. */
+bool parse_range(flag given, double *low, double *high);
+bool parse_bounds(flag given, double *low, double *high);
+
 /* Returns the value's index in names, which end with NULL, or -1 after listing them. */
 int parse_choice(flag given, const char *const *names);
+
+/* Sets *value to the number, or else to 0 and *choice to the index. */
+bool parse_positive_or_choice(flag given, const char *const *names, double *value, int *choice);
 
 #endif

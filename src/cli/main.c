@@ -15,6 +15,9 @@ typedef struct {
 
 static const command commands[] = {
     {"transform", run_transform, transform_help},
+    {"kde", run_kde, kde_help},
+    {"smooth", run_smooth, smooth_help},
+    {"bandwidth", run_bandwidth, bandwidth_help},
     {"soe", run_soe, soe_help},
     {"info", run_info, info_help},
 };

@@ -1,41 +1,38 @@
-/* Runs the default transform, times it, and checks it against the direct sum. */
+/* Runs the default transform, times it, checks it against the direct sum, and draws a density. */
 #include "commands.h"
-#include "input/message.h"
+#include "density.h"
+#include "library.h"
 #include "option_names.h"
+#include "output.h"
 #include "points.h"
+#include "progress.h"
 
 #include <fgt1d/fgt1d.h>
 
+#include <limits.h>
 #include <math.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
+#include <unistd.h>
 
 enum { GENERATED_POINTS = 10000000, SPOT_CHECKS = 16, TIMED_RUNS = 3 };
 
 static const char usage[] =
-    "Usage: fgt1d-demo [FILE COLUMN]\n"
+    "Usage: fgt1d-demo [FILE COLUMN] [--plot FILE.svg]\n"
     "\n"
     "Times the Gauss transform of ten million random points, or of a column of FILE,\n"
-    "and checks it against the direct sum.\n";
+    "and checks it against the direct sum. Draws their density here and as SVG, by\n"
+    "default in density.svg beside this program.\n";
 
 typedef struct {
     points data;
+    const char *picture;
     double delta;
     fgt1d_plan *plan;
     double *one_shot_values, *plan_values;
 } demo;
-
-static bool succeeded(fgt1d_status status) {
-    return status == FGT1D_OK || FAIL("%s", fgt1d_last_error()->message);
-}
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static fgt1d_status run_one_shot(demo *run) {
     int64_t n = (int64_t)run->data.count;
@@ -107,6 +104,7 @@ static bool demonstrate(demo *run, const char *origin) {
     run->delta = 0.5 * bandwidth * bandwidth;
     printf("points:      %zu, %s\n", run->data.count, origin);
     printf("bandwidth:   %.6g by rule of thumb (delta %.6g)\n", bandwidth, run->delta);
+    if (!show_density(&run->data, bandwidth, run->picture)) return false;
 
     run->one_shot_values = calloc(run->data.count, sizeof(double));
     run->plan_values = calloc(run->data.count, sizeof(double));
@@ -116,14 +114,27 @@ static bool demonstrate(demo *run, const char *origin) {
            show_throughput("plan:", run_plan, run) && spot_check(run, info.tolerance);
 }
 
+/* The program's folder is a build folder, where the picture is in nobody's way. */
+static const char *default_picture(void) {
+    static const char name[] = "density.svg";
+    static char path[PATH_MAX + sizeof name];
+    char *slash = readlink("/proc/self/exe", path, PATH_MAX - 1) > 0 ? strrchr(path, '/') : NULL;
+    memcpy(slash ? slash + 1 : path, name, sizeof name);
+    return path;
+}
+
 int main(int argc, char **argv) {
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    bool named = argc >= 3 && strcmp(argv[argc - 2], "--plot") == 0;
+    demo run = {.picture = named ? argv[argc - 1] : default_picture()};
+    if (named) argc -= 2;
     if (argc != 1 && argc != 3) {
         bool asked = argc == 2 && (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0);
         fputs(usage, asked ? stdout : stderr);
-        return asked ? STATUS_OK : STATUS_USAGE;
+        return !asked ? STATUS_USAGE : flush_standard_output() ? STATUS_OK : STATUS_FAILED;
     }
     setvbuf(stdout, NULL, _IOLBF, 0);
-    demo run = {0};
     bool ok = argc == 3 ? read_points(&run.data, argv[1], argv[2])
                         : generate_points(&run.data, GENERATED_POINTS);
     ok = ok && demonstrate(&run, argc == 3 ? "read, with unit strengths"

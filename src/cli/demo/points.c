@@ -3,11 +3,10 @@
 #include "input/message.h"
 #include "input/table.h"
 
-#include <math.h>
-#include <stdlib.h>
+#include <fgt1d/stats.h>
 
-/* The spread needs two digits at most, so it comes from a sample of this size. */
-enum { SPREAD_SAMPLE = 8192 };
+#include <stdlib.h>
+#include <string.h>
 
 /* A 64-bit linear congruential generator, of which only the good upper bits are used. */
 static double next_uniform(uint64_t *state) {
@@ -16,7 +15,9 @@ static double next_uniform(uint64_t *state) {
 }
 
 bool generate_points(points *data, size_t count) {
-    *data = (points){count, malloc(count * sizeof(double)), malloc(count * sizeof(double))};
+    *data = (points){.count = count,
+                     .positions = malloc(count * sizeof(double)),
+                     .strengths = malloc(count * sizeof(double))};
     if (!data->positions || !data->strengths) return FAIL("out of memory");
     uint64_t state = UINT64_C(0x123456789abcdef);
     for (size_t j = 0; j < count; j++) {
@@ -34,33 +35,19 @@ bool read_points(points *data, const char *path, const char *column) {
                              .columns = {column}};
     table loaded;
     bool ok = table_load(&loaded, &request);
-    *data = (points){loaded.columns[0].count, loaded.columns[0].values, NULL};
+    *data = (points){.count = loaded.columns[0].count, .positions = loaded.columns[0].values};
     if (!ok) return false;
+    memcpy(data->name, loaded.summary.names[0], sizeof data->name);
+    data->is_time = loaded.summary.is_time[0];
     data->strengths = malloc(data->count * sizeof(double));
     if (!data->strengths) return FAIL("out of memory");
     for (size_t j = 0; j < data->count; j++) data->strengths[j] = 1;
     return true;
 }
 
-static int compare_doubles(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 double rule_of_thumb_bandwidth(const points *data) {
-    double sample[SPREAD_SAMPLE];
-    size_t n = data->count < SPREAD_SAMPLE ? data->count : SPREAD_SAMPLE;
-    if (n < 2) return 1;
-    for (size_t i = 0; i < n; i++) sample[i] = data->positions[(uint64_t)i * data->count / n];
-    qsort(sample, n, sizeof *sample, compare_doubles);
-
-    /* Measured from the median, constant data has a deviation of exactly zero. */
-    double median = sample[n / 2], mean = 0, squares = 0;
-    for (size_t i = 0; i < n; i++) mean += (sample[i] - median) / (double)n;
-    for (size_t i = 0; i < n; i++) squares += pow(sample[i] - median - mean, 2);
-    double spread = sqrt(squares / (double)(n - 1));
-    double quartile_spread = (sample[3 * n / 4] - sample[n / 4]) / 1.34;
-    if (quartile_spread > 0) spread = fmin(spread, quartile_spread);
-    if (!(spread > 0)) return 1;
-    return fmin(fmax(0.9 * spread * pow((double)data->count, -0.2), 1e-150), 1e150);
+    fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
+    fgt1d_status status =
+        fgt1d_bandwidth((int64_t)data->count, data->positions, NULL, FGT1D_RULE_NRD0, &info, NULL);
+    return status == FGT1D_OK ? fmin(fmax(info.bandwidth, 1e-150), 1e150) : 1;
 }

@@ -1,0 +1,156 @@
+/* A chunk goes to the library's stream while that stays small. Otherwise it is estimated alone and
+ * blended into the result, at once if the targets are known and from a spool if they are not. */
+#include "chunks.h"
+
+#include "progress.h"
+#include "spool.h"
+#include "targets.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A stream holds about a kilobyte for each stretch of one bandwidth that has a sample. */
+enum { CHUNK_ROWS = 1 << 20, MAX_STRETCHES = 1 << 16, HASH_BITS = 20 };
+
+typedef struct {
+    job *run; /* its samples are the chunk */
+    size_t chunk_rows;
+    bool began; /* to pass chunks on */
+    fgt1d_kde_stream *stream;
+    int64_t stretches;
+    uint64_t occupied[(1 << HASH_BITS) / 64];
+    spool waiting;
+    series part;
+    long double streamed_weight, blended_weight; /* a double could overflow */
+} chunker;
+
+static long double chunk_weight(const job *run) {
+    const double *weights = weights_of(run);
+    size_t count = run->samples.columns[0].count;
+    if (!weights) return (long double)count;
+    long double sum = 0;
+    for (size_t j = 0; j < count; j++) sum += weights[j];
+    return sum;
+}
+
+/* Counts the occupied stretches by their hashes, once the samples span too many. */
+static bool fits_stream(chunker *state) {
+    const job *run = state->run;
+    const series *x = &run->samples.columns[0];
+    if (!state->stream) return false;
+    if (run->most - run->least < MAX_STRETCHES * run->bandwidth) return true;
+    for (size_t j = 0; j < x->count && state->stretches < MAX_STRETCHES; j++) {
+        double stretch = floor(x->values[j] / run->bandwidth);
+        uint64_t hash;
+        memcpy(&hash, isfinite(stretch) ? &stretch : &x->values[j], sizeof hash);
+        hash = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - HASH_BITS);
+        uint64_t *word = &state->occupied[hash / 64], bit = UINT64_C(1) << hash % 64;
+        state->stretches += !(*word & bit);
+        *word |= bit;
+    }
+    return state->stretches < MAX_STRETCHES;
+}
+
+static double add_logarithms(double a, double b) {
+    double larger = fmax(a, b);
+    return larger == -INFINITY ? larger : larger + log1p(exp(fmin(a, b) - larger));
+}
+
+/* The estimate from two sets of samples is the mean of their estimates, by weight. */
+static void blend_part(chunker *state, long double weight) {
+    double *values = state->run->values.values;
+    const double *part = state->part.values;
+    long double before = state->blended_weight, total = before + weight;
+    double log_kept = (double)logl(before / total), log_added = (double)logl(weight / total);
+    for (size_t i = 0; i < state->part.count; i++) {
+        if (before == 0)
+            values[i] = part[i];
+        else if (state->run->given.quantity == FGT1D_LOG_DENSITY)
+            values[i] = add_logarithms(values[i] + log_kept, part[i] + log_added);
+        else
+            values[i] = (double)((before * values[i] + weight * part[i]) / total);
+    }
+    state->blended_weight = total;
+}
+
+static bool prepare_targets(chunker *state) {
+    job *run = state->run;
+    return run->targets ||
+           (find_targets(run) && allocate_series(&state->part, run->targets->count));
+}
+
+static bool blend_chunk(chunker *state) {
+    const job *run = state->run;
+    const series *x = &run->samples.columns[0];
+    if (!succeeded(fgt1d_kde(count_of(x), x->values, weights_of(run), count_of(run->targets),
+                             run->targets->values, run->bandwidth, run->given.quantity,
+                             state->part.values, &run->given.stats)))
+        return false;
+    blend_part(state, chunk_weight(run));
+    return true;
+}
+
+static bool pass_chunk_on(chunker *state) {
+    job *run = state->run;
+    const series *x = &run->samples.columns[0];
+    long double weight = chunk_weight(run);
+    if (weight == 0) return true;
+    widen_extent(run);
+    if (!fits_stream(state))
+        return run->targets ? blend_chunk(state) : spool_write(&state->waiting, &run->samples);
+    state->streamed_weight += weight;
+    return succeeded(fgt1d_kde_stream_add(state->stream, count_of(x), x->values, weights_of(run)));
+}
+
+static bool begin(chunker *state) {
+    job *run = state->run;
+    const arguments *given = &run->given;
+    state->began = true;
+    /* The flags have passed, so a refusal means only that streams lack this case, as with --log. */
+    fgt1d_kde_stream_create(&state->stream, run->bandwidth, given->quantity, &given->stats);
+    if (!grid_follows_samples(given) && !prepare_targets(state)) return false;
+    /* A chunk that is blended costs a pass over the targets, which must not outweigh it. */
+    size_t n_targets = run->targets ? run->targets->count : (size_t)given->grid_points;
+    if (n_targets > state->chunk_rows) state->chunk_rows = n_targets;
+    return true;
+}
+
+static bool take_row(void *context, const double *row) {
+    chunker *state = context;
+    table *chunk = &state->run->samples;
+    if (chunk->columns[0].count >= state->chunk_rows) {
+        if ((!state->began && !begin(state)) || !pass_chunk_on(state)) return false;
+        for (int k = 0; k < chunk->n_columns; k++) chunk->columns[k].count = 0;
+    }
+    for (int k = 0; k < chunk->n_columns; k++)
+        if (!series_append(&chunk->columns[k], row[k])) return false;
+    return true;
+}
+
+static bool finish(chunker *state) {
+    job *run = state->run;
+    progress_phase("computing");
+    if (!prepare_targets(state) || !pass_chunk_on(state)) return false;
+    for (int64_t i = 0; i < state->waiting.chunks; i++) {
+        progress_report(i, state->waiting.chunks);
+        if (!spool_read(&state->waiting, &run->samples) || !blend_chunk(state)) return false;
+    }
+    if (state->streamed_weight == 0) return state->blended_weight > 0 || FAIL("every weight is 0");
+    if (!succeeded(fgt1d_kde_stream_evaluate(state->stream, count_of(run->targets),
+                                             run->targets->values, state->part.values)))
+        return false;
+    blend_part(state, state->streamed_weight);
+    return true;
+}
+
+bool estimate_in_chunks(job *run, bool (*estimate_whole)(job *)) {
+    chunker state = {.run = run, .chunk_rows = CHUNK_ROWS};
+    run->samples.n_columns = run->given.sources.n_columns;
+    bool ok = input_read(&run->given.sources, take_row, &state, &run->samples.summary) &&
+              (state.began ? finish(&state) : estimate_whole(run));
+    fgt1d_kde_stream_destroy(state.stream);
+    spool_close(&state.waiting);
+    free(state.part.values);
+    return ok;
+}

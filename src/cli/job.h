@@ -1,0 +1,39 @@
+/* One run of a command over a file of samples. A function that returns false has said why. */
+#ifndef FGT1D_CLI_JOB_H
+#define FGT1D_CLI_JOB_H
+
+#include "arguments.h"
+#include "input/table.h"
+#include "library.h"
+
+/* Holds everything that a run allocates, so that one place frees it. */
+typedef struct {
+    arguments given;
+    int threads; /* for reading and writing: never 0 */
+    table samples, at;
+    double least, most; /* of the samples that widen_extent has seen */
+    double bandwidth;
+    const char *rule; /* what chose the bandwidth; NULL if the user did */
+    series grid, values;
+    const series *targets;
+} job;
+
+/* Checks that the results can be written, does the work, and returns the exit status. */
+int run_job(const arguments *given, bool (*work)(job *));
+
+/* The exit status for the library's verdict on the flags, which a call with a point or two gets
+ * before a large file is read. */
+int judge_options(fgt1d_status status, int status_if_refused);
+
+bool allocate_series(series *list, size_t count);
+
+bool load_samples(job *run);
+
+static inline int64_t count_of(const series *list) { return (int64_t)list->count; }
+
+/* NULL without --weights. */
+static inline const double *weights_of(const job *run) {
+    return run->given.weighted ? run->samples.columns[run->samples.n_columns - 1].values : NULL;
+}
+
+#endif

@@ -1,0 +1,121 @@
+#include "results.h"
+
+#include "csv_writer.h"
+#include "digits.h"
+#include "output.h"
+#include "plot/plot.h"
+#include "progress.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const char *column, *axis, *title;
+    plot_style style;
+} result_kind;
+
+static result_kind kind_of(const arguments *given) {
+    static const result_kind densities[] = {
+        [FGT1D_DENSITY] = {"density", "density", "Density", PLOT_AREA},
+        [FGT1D_LOG_DENSITY] = {"log_density", "log-density", "Log-density", PLOT_LINE},
+        [FGT1D_CDF] = {"cdf", "probability", "Cumulative distribution", PLOT_LINE_FROM_ZERO},
+    };
+    if (given->command == FOR_TRANSFORM)
+        return (result_kind){"transform", "transform", "Gauss transform", PLOT_LINE_FROM_ZERO};
+    if (given->command != FOR_SMOOTH) return densities[given->quantity];
+    return (result_kind){"fit", "y", given->degree ? "Local linear fit" : "Local constant fit",
+                         PLOT_LINE};
+}
+
+static const char *or_else(const char *name, const char *other) { return *name ? name : other; }
+
+static const char *position_name(const job *run) {
+    return or_else(run->at.summary.names[0], or_else(run->samples.summary.names[0], "x"));
+}
+
+static bool check_values(const job *run) {
+    const double *values = run->values.values;
+    bool logarithms = run->given.quantity == FGT1D_LOG_DENSITY;
+    for (size_t i = 0; i < run->values.count; i++) {
+        if (isfinite(values[i]) || (logarithms && values[i] < 0)) continue;
+        double target = run->targets->values[i];
+        if (run->given.command == FOR_TRANSFORM)
+            return FAIL("the sum at %g overflows; scale the weights down", target);
+        return FAIL("the %s at %g overflows", kind_of(&run->given).column, target);
+    }
+    return true;
+}
+
+static void describe_run(const job *run, char *note, size_t size) {
+    const input_summary *summary = &run->samples.summary;
+    char rule[32] = "";
+    if (run->rule) snprintf(rule, sizeof rule, " (%s)", run->rule);
+    snprintf(note, size, "%" PRId64 " sample%s, bandwidth %.4g%s%s%s", summary->rows,
+             plural(summary->rows), run->bandwidth, summary->is_time[0] ? " s" : "", rule,
+             run->given.leave_one_out ? ", leaving one out" : "");
+}
+
+static void draw_results(FILE *stream, const job *run) {
+    const arguments *given = &run->given;
+    const input_summary *summary = &run->samples.summary;
+    result_kind kind = kind_of(given);
+    char note[160];
+    describe_run(run, note, sizeof note);
+    /* A grid from 0 to the period holds phases, which are not dates. */
+    bool phases = given->options.period > 0 && given->grid_points > 0 && !given->has_range;
+    plot figure = {
+        .title = kind.title,
+        .subject = or_else(summary->names[0], position_name(run)),
+        .note = note,
+        .x = {position_name(run),
+              (given->targets.path ? &run->at.summary : summary)->is_time[0] && !phases},
+        .y = {kind.axis, false},
+        .style = kind.style,
+        .curve = {run->targets->count, run->targets->values, run->values.values},
+    };
+    if (given->command == FOR_SMOOTH) {
+        const series *columns = run->samples.columns;
+        figure.subject = or_else(summary->names[1], kind.axis);
+        figure.y = (plot_variable){figure.subject, summary->is_time[1]};
+        figure.data = (plot_points){columns[0].count, columns[0].values, columns[1].values};
+        figure.data_weights = weights_of(run);
+    }
+    write_plot(stream, &figure);
+}
+
+/* What goes to a terminal, or through a pipe that may end at one, would mix with the progress. */
+static void announce_writing(FILE *stream) {
+    struct stat file;
+    progress_phase(fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode) ? "writing" : NULL);
+}
+
+static bool save_plot(output *out, const job *run) {
+    if (!output_open(out, run->given.plot)) return false;
+    announce_writing(out->stream);
+    draw_results(out->stream, run);
+    return output_close(out);
+}
+
+static bool save_numbers(output *out, const job *run) {
+    if (!output_open(out, run->given.output)) return false;
+    announce_writing(out->stream);
+    if (run->given.command == FOR_BANDWIDTH) {
+        char digits[DIGITS_SIZE];
+        spell_shortest(digits, run->bandwidth);
+        fprintf(out->stream, "%s\n", digits);
+        return output_close(out);
+    }
+    csv_table rows = {position_name(run), kind_of(&run->given).column, run->targets->count,
+                      run->targets->values, run->values.values};
+    return write_csv(out->stream, &rows, run->threads) && output_close(out);
+}
+
+bool write_results(const job *run) {
+    output picture = {0}, numbers = {0};
+    bool ok = check_values(run) && (!run->given.plot || save_plot(&picture, run)) &&
+              save_numbers(&numbers, run) && output_keep(&picture) && output_keep(&numbers);
+    output_discard(&picture);
+    output_discard(&numbers);
+    return ok;
+}
