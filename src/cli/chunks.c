@@ -13,6 +13,9 @@
 /* A stream holds about a kilobyte for each stretch of one bandwidth that has a sample. */
 enum { CHUNK_ROWS = 1 << 20, MAX_STRETCHES = 1 << 16, HASH_BITS = 20 };
 
+/* A stream cannot rescale its weights, so a chunk's total must keep clear of a double's limits. */
+static const double most_streamed_weight = 1e250;
+
 typedef struct {
     job *run; /* its samples are the chunk */
     size_t chunk_rows;
@@ -35,10 +38,11 @@ static long double chunk_weight(const job *run) {
 }
 
 /* Counts the occupied stretches by their hashes, once the samples span too many. */
-static bool fits_stream(chunker *state) {
+static bool fits_stream(chunker *state, long double weight) {
     const job *run = state->run;
     const series *x = &run->samples.columns[0];
-    if (!state->stream) return false;
+    if (!state->stream || weight > most_streamed_weight || weight < 1 / most_streamed_weight)
+        return false;
     if (run->most - run->least < MAX_STRETCHES * run->bandwidth) return true;
     for (size_t j = 0; j < x->count && state->stretches < MAX_STRETCHES; j++) {
         double stretch = floor(x->values[j] / run->bandwidth);
@@ -97,7 +101,7 @@ static bool pass_chunk_on(chunker *state) {
     long double weight = chunk_weight(run);
     if (weight == 0) return true;
     widen_extent(run);
-    if (!fits_stream(state))
+    if (!fits_stream(state, weight))
         return run->targets ? blend_chunk(state) : spool_write(&state->waiting, &run->samples);
     state->streamed_weight += weight;
     return succeeded(fgt1d_kde_stream_add(state->stream, count_of(x), x->values, weights_of(run)));

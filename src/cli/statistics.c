@@ -39,8 +39,7 @@ static bool note_bandwidth(const job *run) {
     return true;
 }
 
-/* Serves the one-point check of the flags too, so that it judges the very call that will be made.
- */
+/* The check of the flags comes here too, so that it judges the very call that will be made. */
 static fgt1d_status call_library(const arguments *given, const series *columns,
                                  const double *weights, const series *targets, double bandwidth,
                                  double *values) {
@@ -83,10 +82,7 @@ static int check_options(const arguments *given) {
     double point = fmin(fmax(0, given->stats.lower), given->stats.upper), values[2];
     double points[2] = {point, point};
     const series columns[2] = {{points, 2, 2}, {points, 2, 2}};
-    /* Any bandwidth that suits the period or the bounds can stand in for a rule's. */
-    double length =
-        given->stats.period > 0 ? given->stats.period : given->stats.upper - given->stats.lower;
-    double bandwidth = given->bandwidth > 0 ? given->bandwidth : isfinite(length) ? length : 1;
+    double bandwidth = given->bandwidth > 0 ? given->bandwidth : 1;
     return judge_options(call_library(given, columns, NULL, columns, bandwidth, values),
                          STATUS_USAGE);
 }

@@ -1,9 +1,11 @@
-"""Runs the built programs in a scratch folder, and holds the reference sum."""
+"""Runs the built programs in a scratch folder, and holds the reference sums."""
 
+import array
 import csv
 import io
 import math
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -18,6 +20,56 @@ def direct_sum(sources, weights, target, delta):
         w * math.exp(-((target - y) ** 2) / (4 * delta))
         for y, w in zip(sources, weights, strict=True)
     )
+
+
+def direct_density(samples, weights, target, h):
+    weights = weights or [1] * len(samples)
+    area = math.fsum(weights) * h * math.sqrt(2 * math.pi)
+    return direct_sum(samples, weights, target, h * h / 2) / area
+
+
+def direct_log_density(samples, weights, target, h):
+    weights = weights or [1] * len(samples)
+    pairs = zip(samples, weights, strict=True)
+    logs = [math.log(w) - ((target - x) / h) ** 2 / 2 for x, w in pairs if w]
+    top, area = max(logs), math.fsum(weights) * h * math.sqrt(2 * math.pi)
+    return top + math.log(math.fsum(math.exp(term - top) for term in logs) / area)
+
+
+def direct_cdf(samples, weights, target, h):
+    weights = weights or [1] * len(samples)
+    pairs = zip(samples, weights, strict=True)
+    total = math.fsum(w * math.erfc((x - target) / (h * math.sqrt(2))) for x, w in pairs)
+    return total / (2 * math.fsum(weights))
+
+
+# For each flag of kde: the reference, and the promised error as a function of h.
+QUANTITIES = {
+    "": (direct_density, lambda h: 1e-10 / (h * math.sqrt(2 * math.pi))),
+    "--log": (direct_log_density, lambda h: 1e-6),
+    "--cdf": (direct_cdf, lambda h: 1e-10),
+}
+
+
+def as_csv(**columns):
+    """The text of a file with those of the columns that are not None."""
+    columns = {name: cells for name, cells in columns.items() if cells is not None}
+    rows = [columns, *zip(*columns.values(), strict=True)]
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+def as_f64(values):
+    return array.array("d", values).tobytes()
+
+
+def npy_header(shape):
+    """What precedes the rows of as_f64 in a .npy file."""
+    fields = repr({"descr": "<f8", "fortran_order": False, "shape": shape}).encode() + b"\n"
+    return b"\x93NUMPY\x01\x00" + len(fields).to_bytes(2, "little") + fields
+
+
+def noted_bandwidth(result):
+    return float(re.search(r"^fgt1d: bandwidth (\S+) ", result.stderr, re.MULTILINE)[1])
 
 
 def parse_csv(text):
@@ -57,6 +109,23 @@ class ProgramTest(unittest.TestCase):
         """Transforms a file with this content at delta = 1."""
         path = self.write(content, name)
         return self.run_program("transform", path, "--delta", 1, *flags, **options)
+
+    def statistic(self, command, x, flags="", y=None, w=None, **options):
+        """Runs the command on a file of these columns. flags are separated by spaces."""
+        columns = "--x x" + " --y y" * (y is not None) + " --weights w" * (w is not None)
+        path = self.write(as_csv(x=x, y=y, w=w))
+        return self.run_program(command, path, *f"{columns} {flags}".split(), **options)
+
+    def assert_close(self, values, expected, bound):
+        errors = [abs(a - b) for a, b in zip(values, expected, strict=True)]
+        self.assertTrue(errors and all(error <= bound for error in errors), (max(errors), bound))
+
+    def assert_estimate(self, result, x, w=None, quantity=""):
+        """Checks a run of kde at the bandwidth that it notes, and returns its targets."""
+        _, targets, values = parse_csv(result.stdout)
+        h, (reference, bound) = noted_bandwidth(result), QUANTITIES[quantity]
+        self.assert_close(values, [reference(x, w, t, h) for t in targets], bound(h))
+        return targets
 
     def assert_sums(self, text, sources, weights=None, targets=None, delta=1, tolerance=1e-10):
         weights = weights or [1] * len(sources)

@@ -1,13 +1,14 @@
-"""New York's hourly weather in 2013, which is kept outside the repository."""
+"""Published data sets, which are kept outside the repository."""
 
 import csv
 import os
 import unittest
 from pathlib import Path
 
-from support import DEMO, ProgramTest
+from support import DEMO, ProgramTest, noted_bandwidth
 
-WEATHER = Path(os.environ["FGT1D_DATA"]) / "nyc-weather-2013.csv"
+DATA = Path(os.environ["FGT1D_DATA"])
+WEATHER = DATA / "nyc-weather-2013.csv"
 
 
 @unittest.skipUnless(WEATHER.exists(), f"{WEATHER} is absent")
@@ -22,6 +23,22 @@ class RealDataTest(ProgramTest):
         self.assert_sums(result.stdout, temperatures, rain, range(0, 101, 10), delta=2)
         self.assertIn(f"skipped {len(rows) - len(complete)} row", result.stderr)
 
+    def test_bandwidths_from_exact_pair_sums(self):
+        rules = ["nrd0", "nrd", "scott", "silverman", "sj", "sj-dpi", "ucv"]
+        eruptions = [0.334777, 0.394293, 0.371974, 0.394004, 0.139683, 0.165348, 0.103184]
+        speeds = [1001.839, 1179.944, 1890.427, 2002.385, 638.265, 812.828, 623.430]
+        tables = [("faithful.csv", eruptions, 1e-6), ("galaxies.csv", speeds, 1e-3)]
+        for name, bandwidths, last_digit in tables:
+            for rule, expected in zip(rules, bandwidths, strict=True):
+                with self.subTest(name, rule=rule):
+                    result = self.run_program("bandwidth", DATA / name, "--x", 2, "--rule", rule)
+                    self.assertAlmostEqual(float(result.stdout), expected, delta=last_digit)
+
+    def test_cross_validation_of_the_motorcycle_data(self):
+        result = self.run_program("smooth", DATA / "mcycle.csv", "--x", "times", "--y", "accel")
+        # From statsmodels: KernelReg(accel, times, "c", bw="cv_ls")
+        self.assertAlmostEqual(noted_bandwidth(result), 1.4758, delta=0.001)
+
     def test_demo_meets_its_bound(self):
-        result = self.run_program(WEATHER, "pressure", program=DEMO)
+        result = self.run_program(WEATHER, "pressure", "--plot", "demo.svg", program=DEMO)
         self.assertTrue(result.stdout.endswith(": met\n"), result.stdout)

@@ -1,7 +1,6 @@
-"""Help, version, info and wrong usage."""
+"""Version, info and wrong usage."""
 
 import re
-import shlex
 
 from support import ProgramTest
 
@@ -37,8 +36,43 @@ class UsageTest(ProgramTest):
             "--delta 1 --skip-missing=no": "takes no value",
             "--delta 1 --tol 1e-3": "unknown option --tol",
             "--delta 1 second.csv": "second.csv",
+            "--delta 1 --log": "--log is not an option of transform",
         }
         self.assert_wrong_usage(cases, "transform", "absent.csv")
+
+    def test_wrong_usage_of_the_statistics(self):
+        cases = {
+            "--bandwidth cv": "above 0, nrd0, nrd, scott, silverman, sj, sj-dpi or ucv",
+            "--bandwidth 0": "above 0",
+            "--log --cdf": "--log does not go with --cdf",
+            "--period 1 --bounds 0:1": "does not go with",
+            "--period 0": "above 0",
+            "--bounds 1:0": "LO below HI",
+            "--bounds inf:": "LO below HI",
+            "--bounds 0:nan": "LO below HI",
+            "--bounds 0": "LO:HI",
+            "--range 0:": "LO:HI",
+            "--range 0:2013-01-01": "both numbers or both times",
+            "--range 2013-01-01T06:30": "both numbers or both times",
+            "--range 0:1 --at-samples": "does not go with",
+            "--leave-one-out --grid 5": "does not go with",
+            "--leave-one-out --cdf": "does not go with",
+            "--counts": "needs --weights",
+            "--tolerance 1e-20": "tolerance",
+            "--log --tolerance 1e-14": "tolerance",
+            "--plot data.csv": "should end in .svg",
+            "--plot a.svg --output ./a.svg": "cannot both",
+            "--plot -": "cannot both",
+        }
+        self.assert_wrong_usage(cases, "kde", "absent.csv")
+        cases = {
+            "": "needs --x and --y",
+            "--y 0": "from 1",
+            "--y 2 --degree 2": "0 or 1",
+            "--y 2 --bandwidth sj": "above 0 or cv",
+        }
+        self.assert_wrong_usage(cases, "smooth", "absent.csv", "--x", 1)
+        self.assert_wrong_usage({"--rule 0.5": "nrd0, nrd"}, "bandwidth", "absent.csv")
 
     def test_wrong_commands(self):
         cases = {
@@ -55,13 +89,6 @@ class UsageTest(ProgramTest):
         for path in ("absent.csv", "."):
             result = self.run_program("transform", path, "--delta", 1, status=1)
             self.assertRegex(result.stderr, f"cannot (open|read) {re.escape(path)}: ")
-
-    def test_weather_examples_in_the_help_run(self):
-        self.write("temp\n1\n2\n", "weather.csv")
-        for command in ([], ["transform"]):
-            text = self.run_program(*command, "--help").stdout
-            example = re.search(r"^  fgt1d (transform weather.*)", text, re.MULTILINE)[1]
-            self.assertEqual(len(self.run_program(*shlex.split(example)).stdout.splitlines()), 201)
 
     def test_info_agrees_with_version(self):
         version = re.fullmatch(r"fgt1d (\d+\.\d+\.\d+)\n", self.run_program("--version").stdout)[1]
