@@ -18,8 +18,8 @@ if(NOT CMAKE_SIZEOF_VOID_P EQUAL 8 OR
   return()
 endif()
 
-# Targets fgt1d_NAME and fgt1d_NAME_static, over the shared and the static form of another library.
-function(add_fortran_library name base)
+# Targets fgt1d_NAME and fgt1d_NAME_static, over the shared and the static form of the bases.
+function(add_fortran_library name bases)
   set(objects fgt1d_${name}_objects)
   set(modules ${PROJECT_BINARY_DIR}/modules)
   add_library(${objects} OBJECT ${ARGN})
@@ -29,7 +29,8 @@ function(add_fortran_library name base)
 
   fgt1d_shared_and_static(fgt1d_${name} ${name} ${name}_static $<TARGET_OBJECTS:${objects}> "")
   foreach(form "" _static)
-    target_link_libraries(fgt1d_${name}${form} PUBLIC ${base}${form})
+    list(TRANSFORM bases APPEND "${form}" OUTPUT_VARIABLE libraries)
+    target_link_libraries(fgt1d_${name}${form} PUBLIC ${libraries})
     target_include_directories(fgt1d_${name}${form} INTERFACE $<BUILD_INTERFACE:${modules}>)
   endforeach()
 endfunction()
@@ -37,3 +38,8 @@ endfunction()
 add_fortran_library(fortran fgt1d
   accumulators.f90 arrays.f90 constants.f90 densities.f90 errors.f90 fgt1d.f90 regression.f90
   strings.f90 structs.f90 transforms.f90)
+
+if(TARGET fgt1d_mpi)
+  add_fortran_library(mpi_fortran "fgt1d_fortran;fgt1d_mpi" mpi.f90)
+  target_link_libraries(fgt1d_mpi_fortran_objects PRIVATE fgt1d_fortran_objects)
+endif()

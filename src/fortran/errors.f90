@@ -6,7 +6,7 @@ module fgt1d_errors
     use fgt1d_strings, only: read_string
     implicit none
     private
-    public :: failed, fail, check_created, check_extent, record, record_from
+    public :: failed, fail, check_created, check_extent, record
 
     type, public :: fgt1d_error
         integer :: status = FGT1D_OK
@@ -16,7 +16,7 @@ module fgt1d_errors
         character(256) :: message = "" ! all of this in one line
     end type
 
-    type, bind(c), public :: c_error
+    type, bind(c) :: c_error
         integer(c_int) :: status
         type(c_ptr) :: argument
         integer(c_int64_t) :: index
@@ -89,23 +89,17 @@ contains
     end subroutine
 
     ! Takes the status of the C call just made. For a batch, rows is the length of a vector.
+    ! C's "strengths[3] is not finite" becomes "strengths(4) ..." or "strengths(2, 2) ...".
     subroutine record(status, error, rows)
         integer(c_int), intent(in) :: status
-        type(fgt1d_error), intent(out) :: error
-        integer(c_int64_t), intent(in), optional :: rows
-        if (status /= FGT1D_OK) call record_from(c_last_error(), error, rows)
-    end subroutine
-
-    ! C's "strengths[3] is not finite" becomes "strengths(4) ..." or "strengths(2, 2) ...".
-    subroutine record_from(address, error, rows)
-        type(c_ptr), intent(in) :: address
         type(fgt1d_error), intent(out) :: error
         integer(c_int64_t), intent(in), optional :: rows
         type(c_error), pointer :: latest
         character(len(error%message)) :: original
 
-        call c_f_pointer(address, latest)
-        error%status = latest%status
+        if (status == FGT1D_OK) return
+        call c_f_pointer(c_last_error(), latest)
+        error%status = status
         call read_string(latest%argument, error%argument)
         call read_string(latest%message, error%message)
         if (latest%index < 0) return

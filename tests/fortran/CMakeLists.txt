@@ -31,3 +31,13 @@ add_fortran_program(mirror_in_fortran mirror.f90 mirror_lines.f90)
 add_dependencies(mirror_in_fortran mirror_in_c)
 add_run(fortran_mirror "" bash -c [[diff <("$0") <("$1") && "$1" | grep tolerance]]
   $<TARGET_FILE:mirror_in_c> $<TARGET_FILE:mirror_in_fortran>)
+
+# The sanitizers run no MPI test, so they are spared this search.
+if(TARGET fgt1d_mpi_fortran AND NOT CMAKE_C_FLAGS MATCHES -fsanitize)
+  find_package(MPI COMPONENTS Fortran)
+  if(MPI_Fortran_HAVE_F08_MODULE)
+    add_fortran_program(test_fortran_mpi test_mpi.f90)
+    target_link_libraries(test_fortran_mpi PRIVATE fgt1d::mpi_fortran MPI::MPI_Fortran)
+    add_mpi_run(fortran_mpi 3 test_fortran_mpi)
+  endif()
+endif()
