@@ -1,48 +1,51 @@
 # Every installed file finds the others by relative paths, so the prefix can be moved.
 include(CMakePackageConfigHelpers)
-set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/fgt1d)
+include(cmake/InstallLibrary.cmake)
 
-install(TARGETS fgt1d fgt1d_static EXPORT fgt1d-targets)
-if(fgt1d_with_soe)
-  install(TARGETS fgt1d_soe fgt1d_soe_static EXPORT fgt1d-targets)
-  install(DIRECTORY include/fgt1d TYPE INCLUDE)
-else()
-  install(DIRECTORY include/fgt1d TYPE INCLUDE PATTERN soe.h EXCLUDE)
+set(core_libraries ${OpenMP_C_LIBRARIES})
+if(fgt1d_with_hwloc)
+  list(APPEND core_libraries ${Hwloc_LIBRARY})
 endif()
+fgt1d_link_flags(core_flags ${core_libraries})
+fgt1d_install_library(fgt1d "${PROJECT_DESCRIPTION}"
+  PRIVATE_LIBS ${core_flags} ${CMAKE_THREAD_LIBS_INIT} -lm)
+install(DIRECTORY include/fgt1d TYPE INCLUDE PATTERN soe.h EXCLUDE PATTERN mpi.h EXCLUDE)
+
+if(fgt1d_with_soe)
+  fgt1d_install_library(fgt1d_soe "Sums of exponentials for the Gaussian" PRIVATE_LIBS -lm)
+  install(FILES include/fgt1d/soe.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fgt1d)
+endif()
+
+if(TARGET fgt1d_mpi)
+  find_package(MPI REQUIRED QUIET COMPONENTS C)
+  fgt1d_link_flags(mpi_flags ${MPI_C_LIBRARIES})
+  list(TRANSFORM MPI_C_INCLUDE_DIRS PREPEND -I OUTPUT_VARIABLE mpi_includes)
+  fgt1d_install_library(fgt1d_mpi "The Gauss transform across MPI ranks" OVER fgt1d
+    CFLAGS ${mpi_includes} LIBS ${MPI_C_LINK_FLAGS} ${mpi_flags})
+  install(FILES include/fgt1d/mpi.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fgt1d)
+endif()
+
+if(TARGET fgt1d_fortran)
+  # Modules belong to one compiler and machine, as headers do not.
+  set(modules fortran/fgt1d)
+  fgt1d_install_library(fgt1d_fortran "The Fortran module fgt1d" OVER fgt1d MODULES ${modules})
+  install(DIRECTORY ${PROJECT_BINARY_DIR}/modules/ DESTINATION ${CMAKE_INSTALL_LIBDIR}/${modules})
+endif()
+if(TARGET fgt1d_mpi_fortran)
+  fgt1d_install_library(fgt1d_mpi_fortran "The Fortran module fgt1d_mpi"
+    OVER fgt1d_fortran fgt1d_mpi MODULES ${modules})
+endif()
+
 if(FGT1D_BUILD_CLI)
   install(TARGETS fgt1d_cli)
 endif()
 
-# An installed static library names its dependencies as plain libraries, so that a consumer needs
-# neither a C compiler nor our find modules.
-set(private_libraries ${OpenMP_C_LIBRARIES})
-if(fgt1d_with_hwloc)
-  list(APPEND private_libraries ${Hwloc_LIBRARY})
-endif()
-set(private_flags "")
-foreach(library IN LISTS private_libraries)
-  get_filename_component(directory ${library} DIRECTORY)
-  get_filename_component(name ${library} NAME_WE)
-  string(REGEX REPLACE "^lib" "" name ${name})
-  if(directory AND NOT directory IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
-    list(APPEND private_flags -L${directory})
-  endif()
-  list(APPEND private_flags -l${name})
-endforeach()
-list(APPEND private_flags ${CMAKE_THREAD_LIBS_INIT} -lm)
-get_target_property(build_libraries fgt1d_static INTERFACE_LINK_LIBRARIES)
-set_target_properties(fgt1d_static PROPERTIES INTERFACE_LINK_LIBRARIES
-  "$<BUILD_INTERFACE:${build_libraries}>;$<INSTALL_INTERFACE:${private_flags}>")
-
-install(EXPORT fgt1d-targets NAMESPACE fgt1d:: FILE fgt1dConfig.cmake DESTINATION ${package_dir})
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/fgt1d)
+install(EXPORT fgt1d-targets NAMESPACE fgt1d:: DESTINATION ${package_dir})
 write_basic_package_version_file(fgt1dConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/fgt1dConfigVersion.cmake DESTINATION ${package_dir})
+install(FILES cmake/fgt1dConfig.cmake ${PROJECT_BINARY_DIR}/fgt1dConfigVersion.cmake
+  DESTINATION ${package_dir})
 
-string(REPLACE ";" " " pc_private_flags "${private_flags}")
-file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(cmake/fgt1d.pc.in fgt1d.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/fgt1d.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-if(fgt1d_with_soe)
-  configure_file(cmake/fgt1d-soe.pc.in fgt1d-soe.pc @ONLY)
-  install(FILES ${PROJECT_BINARY_DIR}/fgt1d-soe.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+if(top_level)
+  include(cmake/Archives.cmake)
 endif()
