@@ -8,7 +8,9 @@
 #include <stdio.h>
 #include <string.h>
 
-static void show_number(const char *name, int64_t value) { printf("%s %" PRId64 "\n", name, value); }
+static void show_number(const char *name, int64_t value) {
+    printf("%s %" PRId64 "\n", name, value);
+}
 
 static void show_field(const char *name, const char *type, const void *whole, const void *field,
                        size_t size) {

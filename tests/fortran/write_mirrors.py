@@ -8,7 +8,7 @@ import re
 import sys
 from pathlib import Path
 
-# The module has its own error type, gives the version as a string, and does not describe the system.
+# The module has its own error type, a string for the version, and no system_describe.
 NOT_MIRRORED = re.compile(r"fgt1d_error|fgt1d_system_info|FGT1D_VERSION_.*")
 
 C_PROGRAM = """#include "mirror.h"

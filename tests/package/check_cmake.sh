@@ -11,7 +11,8 @@ ldd example/example | awk '$1 ~ /mpi|fortran/' | expect_none "the core brings in
 CXX=false FC=false consume "$here" C -DLANGUAGE=C
 CC=false FC=false consume "$here" CXX -DLANGUAGE=CXX
 if is_built fgt1d_fortran; then
-    CC=false CXX=false FC=$(cached CMAKE_Fortran_COMPILER) consume "$here" Fortran -DLANGUAGE=Fortran
+    CC=false CXX=false FC=$(cached CMAKE_Fortran_COMPILER) \
+        consume "$here" Fortran -DLANGUAGE=Fortran
 fi
 for library in $libraries; do
     for target in "$library" "${library}_static"; do

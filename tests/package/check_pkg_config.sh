@@ -12,12 +12,14 @@ static_libdir=$PWD/static_prefix${libdir#"$prefix"}
 check_package() {
     is_built "$1" || return 0
     local package=${1//_/-} flags
-    read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags "$package")
+    export PKG_CONFIG_PATH=$libdir/pkgconfig
+    read -ra flags < <(pkg-config --cflags "$package")
     "$2" -c "$3" "${flags[@]}" -o main.o
-    read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --libs "$package")
+    read -ra flags < <(pkg-config --libs "$package")
     "$2" main.o "${flags[@]}" "${@:4}" -o shared
     LD_LIBRARY_PATH=$libdir ./shared
-    read -ra flags < <(PKG_CONFIG_PATH=$static_libdir/pkgconfig pkg-config --static --libs "$package")
+    PKG_CONFIG_PATH=$static_libdir/pkgconfig
+    read -ra flags < <(pkg-config --static --libs "$package")
     "$2" main.o "${flags[@]}" -o static
     ./static
 }

@@ -8,7 +8,8 @@ export LC_ALL=C
 exported() { nm -D --defined-only "$libdir/lib$1.so" | awk '$3 !~ /_MOD___/ {print $3}' | sort; }
 
 declared() {
-    cat "$@" | tr -d '\n' | grep -oE 'FGT1D_API [^(#]*\(' | grep -oE 'fgt1d_\w+\($' | tr -d '(' | sort
+    cat "$@" | tr -d '\n' | grep -oE 'FGT1D_API [^(#]*\(' |
+        grep -oE 'fgt1d_\w+\($' | tr -d '(' | sort
 }
 
 declare -A may_need=(
@@ -30,7 +31,7 @@ for library in $libraries; do
         continue
     fi
     diff "$here/symbols/$library.txt" <(exported "$library") ||
-        fail "lib$library has lost the symbols marked <, or symbols/$library.txt lacks those marked >"
+        fail "lib$library has lost the symbols marked <, or its list lacks those marked >"
     nm -g --defined-only "$file.a" | awk 'NF == 3 && $3 !~ /^(__)?fgt1d_/' |
         expect_none "lib$library.a has symbols without the prefix"
     nm -D --undefined-only "$file.so" | awk "\$2 ~ /^($prints_or_stops)(@|\$)/" |
