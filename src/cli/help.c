@@ -39,8 +39,11 @@
     "  --encoding NAME    such as windows-1251\n" \
     "  --header yes|no    whether the first row holds names\n" \
     "  --skip-lines N     lines to pass over first\n"
-#define EXIT_STATUS \
-    "Exit status: 0 success, 1 bad data or a failed run, 2 wrong usage.\n"
+#define ENDING \
+    "\n" \
+    "Exit status: 0 success, 1 bad data or a failed run, 2 wrong usage.\n" \
+    "\n" \
+    "Examples:\n"
 #define READING_BOTH \
     "How to read FILE, when detection is not enough (--at-format etc. for --at):\n" \
     READING
@@ -101,10 +104,7 @@ const char transform_help[] =
     THREADS
     "\n"
     READING_BOTH
-    "\n"
-    EXIT_STATUS
-    "\n"
-    "Examples:\n"
+    ENDING
     "  fgt1d transform weather.csv --x temp --bandwidth 2 --grid 200 --skip-missing\n"
     "  fgt1d transform charges.npy --x 1 --weights 2 --delta 1e-4 --at probes.npy\n"
     "  seq 10 | fgt1d transform - --bandwidth 1 --output sums.csv\n";
@@ -140,10 +140,7 @@ const char kde_help[] =
     THREADS
     "\n"
     READING_BOTH
-    "\n"
-    EXIT_STATUS
-    "\n"
-    "Examples:\n"
+    ENDING
     "  fgt1d kde weather.csv --x temp --bandwidth sj --skip-missing --plot temp.svg\n"
     "  fgt1d kde weather.csv --x wind_dir --period 360 --bandwidth 10\n"
     "  fgt1d kde weather.csv --x wind_speed --bounds 0: --cdf --output wind.csv\n"
@@ -176,10 +173,7 @@ const char smooth_help[] =
     THREADS
     "\n"
     READING_BOTH
-    "\n"
-    EXIT_STATUS
-    "\n"
-    "Examples:\n"
+    ENDING
     "  fgt1d smooth weather.csv --x temp --y dewp --skip-missing --plot dew.svg\n"
     "  fgt1d smooth weather.csv --x time --y temp --range 2013-01-01:2013-02-01\n"
     "  fgt1d smooth weather.csv --x temp --y dewp --bandwidth 2 --degree 0 --grid 50\n";
@@ -209,10 +203,7 @@ const char bandwidth_help[] =
     "\n"
     "How to read FILE, when detection is not enough:\n"
     READING
-    "\n"
-    EXIT_STATUS
-    "\n"
-    "Examples:\n"
+    ENDING
     "  fgt1d bandwidth weather.csv --x temp --rule sj --skip-missing\n"
     "  fgt1d bandwidth ages.csv --x age --weights people --counts\n";
 /* clang-format on */
