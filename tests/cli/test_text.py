@@ -34,6 +34,12 @@ SAME_TABLE = {
     "comments": '# x, "y, z\n' + CLEAN.replace("b,", "# z,9,9\nb,"),
     "commented header": "# " + CLEAN.replace(",", " "),
     "labels like comments": CLEAN.replace("a,", "#1,").replace("b,", "#N/A,"),
+    "quote in a comment": CLEAN.replace("b,", '# see,"this\nb",'),
+    "code fence": f"```csv\n{CLEAN}```\n",
+    "units": CLEAN.replace("\n", "\n-,[1/s],kg\n", 1),
+    "padded with zero bytes": CLEAN.replace("a,", "a\0\0\0,"),
+    "dates as labels": CLEAN.replace("a,", "2024-01-02,").replace("b,", "2024-01-03,"),
+    "dated title": "Exported,2024-01-02,\n\n" + CLEAN,
     "blank rows": "\n" + CLEAN.replace("\n", "\n\n,,\n"),
     "upper case": CLEAN.upper(),
     "R write.csv": '"","x","w"\n"1",1.5,2\n"2",-0.25,3\n"3",4,0.5\n',
@@ -57,6 +63,13 @@ REFUSALS = [
     ("x,x\n1,2\n", "--x x", '2 columns named "x"'),
     ("1,5\n2,25\n", "--x 1", "one number or several"),
     ("id,2019,2020\n1,5,6\n2,7,8\n", "--x 2", "header or data"),
+    ("id,2019\na,5\nb,7\nc,6\n", "--x 2", "header or data"),
+    ("0,1,2\n0.5,1.5,2.5\n", "--x 2", "header or data"),
+    ("x,w\n(5.5),(6)\n1,2\n", "--x x", "minus sign in front"),
+    ("x\n1\n5.5-\n", "", "minus sign in front"),
+    ("x\n1\n\uff15\n", "", "full-width"),
+    ("x\n1\n5 %\n", "", "percent signs"),
+    ("x\n1\n5 €\n", "", "currency signs"),
     (",0\n0,1.5\n1,2.5\n", "--x 2", "header or data"),
     ('x,w\n"1,234",1\n', "--x x", "decimals or thousands"),
     ("x;w\n1.234;0,5\n", "--x x", "decimals or thousands"),
@@ -105,6 +118,11 @@ class TextTest(ProgramTest):
             ('x,w\n"1,234",1\n', "--x x --decimal point", [1234]),
             ("x;w\n1.234;0,5\n", "--x x --decimal comma", [1234]),
             ("id,2019\n1,5\n2,7\n", "--x 2019 --header yes", [5, 7]),
+            ("id,2019\na,5\nb,7\n", "--x 2019", [5, 7]),
+            ("id,2019,2020\na,5,6\nb,7,8\n", "--x 2", [5, 7]),
+            ("a,1950,1990\nb,1961,2004\n", "--x 2", [1950, 1961]),
+            ("0,1,2\n3,4,5\n", "--x 2", [1, 4]),
+            ("id,2024-01-01,2024-01-02\na,5,6\n", "--x 2", [5]),
             ("id,5\n1,6\n", "--x 2 --header no", [5, 6]),
             ("Title\r\nx\r\n1\r\n", "--skip-lines 1", [1]),
             ('"","x"\n"1",7\n', "", [7]),
@@ -131,10 +149,19 @@ class TextTest(ProgramTest):
         for phrase in ("1 line above", "1 blank row", "1 comment"):
             self.assertIn(phrase, notes)
 
-    def test_row_of_totals_is_kept_with_a_warning(self):
-        result = self.transform(CLEAN + "Total:,5.25,5.5\n", *BY_NAME)
-        self.assert_sums(result.stdout, [*X, 5.25], [*W, 5.5])
-        self.assertIn("line 5 looks like a row of totals", result.stderr)
+    def test_totals_below_the_table_are_left_out(self):
+        for footer in ("Total:,5.25,5.5\n", "\nSUM,,5.5\nMean,1.75\n# end\n"):
+            result = self.transform(CLEAN + footer, *BY_NAME)
+            self.assert_sums(result.stdout, X, W)
+            self.assertIn("ignored the totals below the table", result.stderr)
+        self.assert_sums(self.transform("x,w\n1,2\nTotal,2\n", *BY_NAME).stdout, [1], [2])
+
+    def test_doubtful_totals_are_kept_with_a_warning(self):
+        result = self.transform(CLEAN.replace("b,", "mean,").replace("c,", "sum,"), *BY_NAME)
+        self.assert_sums(result.stdout, X, W)
+        self.assertIn("line 3 looks like a row of totals", result.stderr)
+        self.assertIn("sum of the others", self.transform("1\n2\n3\n4\n0.5\n10.5\n").stderr)
+        self.assertNotIn("warning", self.transform("1\n2\n3\n4\n0.5\n10.4\n").stderr)
 
     def test_rows_survive_the_edges_of_the_read_buffer(self):
         count = 9000

@@ -2,10 +2,17 @@
 #ifndef FGT1D_INPUT_BYTE_STREAM_H
 #define FGT1D_INPUT_BYTE_STREAM_H
 
+#include "input/input.h"
+
 #include <iconv.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
+
+enum {
+    STREAM_WINDOW_BYTES = 4 * INPUT_MAX_LINE_BYTES,
+    STREAM_MARGIN = 64 /* readable bytes on each side of the window */
+};
 
 typedef struct {
     const char *name;       /* for messages */
@@ -13,6 +20,8 @@ typedef struct {
     bool finished;          /* nothing follows end */
 
     FILE *file;
+    void (*progress)(int64_t bytes_read, int64_t bytes_total); /* may be NULL */
+    int64_t bytes_read, bytes_total;
     char *window;
     const char *encoding; /* NULL unless decoding */
     iconv_t decoder;
@@ -21,7 +30,7 @@ typedef struct {
 } byte_stream;
 
 /* Fills the window. The stream needs stream_close whether or not this succeeds. */
-bool stream_open(byte_stream *stream, const char *path);
+bool stream_open(byte_stream *stream, const char *path, void (*progress)(int64_t, int64_t));
 void stream_close(byte_stream *stream);
 
 /* Decodes everything from next onwards. At most once for a stream. */

@@ -69,11 +69,33 @@ static bool read_rows(reading *file) {
     return file->summary->rows > 0 || FAIL("%s has no rows of data", name);
 }
 
-bool input_read(const input_request *request, row_sink *sink, void *context,
-                input_summary *summary) {
+bool input_read_blocks(const input_request *request, block_sink *sink, void *context,
+                       input_summary *summary) {
     reading file = {.request = request, .sink = sink, .context = context, .summary = summary};
     memset(summary, 0, sizeof *summary);
-    bool ok = stream_open(&file.stream, request->path) && read_rows(&file);
+    bool ok = stream_open(&file.stream, request->path, request->progress) && read_rows(&file);
     stream_close(&file.stream);
     return ok;
+}
+
+typedef struct {
+    row_sink *sink;
+    void *context;
+    int n_columns;
+} row_receiver;
+
+static bool hand_over_rows(void *context, const double *values, size_t stride, size_t count) {
+    const row_receiver *receiver = context;
+    for (size_t i = 0; i < count; i++) {
+        double row[INPUT_MAX_CHOSEN];
+        for (int k = 0; k < receiver->n_columns; k++) row[k] = values[(size_t)k * stride + i];
+        if (!receiver->sink(receiver->context, row)) return false;
+    }
+    return true;
+}
+
+bool input_read(const input_request *request, row_sink *sink, void *context,
+                input_summary *summary) {
+    row_receiver receiver = {sink, context, request->n_columns};
+    return input_read_blocks(request, hand_over_rows, &receiver, summary);
 }

@@ -1,15 +1,21 @@
-/* Reads columns of finite numbers from delimited text, .npy or raw float64, a row at a time.
+/* Reads columns of finite numbers from delimited text, .npy or raw float64.
  * A function that returns false has already said why on standard error. */
 #ifndef FGT1D_INPUT_INPUT_H
 #define FGT1D_INPUT_INPUT_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
+/* Every buffer's size follows from this. Tests shrink it, so that short files reach their edges. */
+#ifndef INPUT_LINE_BITS
+#define INPUT_LINE_BITS 20
+#endif
+
 enum {
-    INPUT_MAX_LINE_BYTES = 1 << 20,
-    INPUT_MAX_COLUMNS = 16384, /* in a file */
-    INPUT_MAX_CHOSEN = 4,      /* in a request */
+    INPUT_MAX_LINE_BYTES = 1 << INPUT_LINE_BITS,
+    INPUT_MAX_COLUMNS = INPUT_MAX_LINE_BYTES / 64, /* in a file */
+    INPUT_MAX_CHOSEN = 4,                          /* in a request */
     INPUT_NAME_SIZE = 512
 };
 
@@ -34,6 +40,7 @@ typedef struct {
     const char *columns[INPUT_MAX_CHOSEN]; /* a name or a 1-based number; NULL: the sole column */
     const char *default_name;              /* tried for a NULL column when there are several */
     int threads;                           /* the most to use */
+    bool careful; /* take no shortcut: the reference that tests compare with */
     /* Called now and then on the calling thread. bytes_total is -1 where it is unknown. */
     void (*progress)(int64_t bytes_read, int64_t bytes_total);
     /* A limited column's values must lie in [least, most]. The reason ends the message about one
@@ -44,7 +51,8 @@ typedef struct {
 } input_request;
 
 typedef struct {
-    int64_t rows;                                  /* delivered: at least one after a success */
+    int64_t rows;       /* delivered: at least one after a success */
+    int64_t quick_rows; /* those of them that the parallel scan of text took */
     char names[INPUT_MAX_CHOSEN][INPUT_NAME_SIZE]; /* UTF-8; empty where the file gives none */
     bool is_time[INPUT_MAX_CHOSEN]; /* ISO 8601 times, delivered as seconds since 1970-01-01 UTC */
 } input_summary;
@@ -55,5 +63,12 @@ typedef bool row_sink(void *context, const double *row);
 /* Memory is constant, except that a column-major .npy needs its chosen columns held. */
 bool input_read(const input_request *request, row_sink *sink, void *context,
                 input_summary *summary);
+
+/* Receives count rows, at least one. Column k of row i is values[k * stride + i]. */
+typedef bool block_sink(void *context, const double *values, size_t stride, size_t count);
+
+/* The same without a call for each row. Either sink is called in order, on the calling thread. */
+bool input_read_blocks(const input_request *request, block_sink *sink, void *context,
+                       input_summary *summary);
 
 #endif

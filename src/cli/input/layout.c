@@ -2,6 +2,7 @@
 
 #include "input/columns.h"
 #include "input/message.h"
+#include "input/numeric_header.h"
 
 #include <inttypes.h>
 
@@ -133,22 +134,6 @@ static bool reads_as_pairs(const sample *seen, layout found) {
     return pairs > 0;
 }
 
-/* Whether the first row has words above numbers, as in "id,2019,2020", or is pandas' ",0,1". */
-static bool first_row_may_be_header(const reading *file, const sample *seen, layout found,
-                                    record *scratch) {
-    if (found.first_row + 1 >= seen->n_lines) return false;
-    const sampled_line *first = &seen->lines[found.first_row], *second = first + 1;
-    if (first->numbers == 0 || first->count != second->count) return false;
-    if (first->texts > second->texts && first->numbers < second->numbers) return true;
-
-    split_record(first->text, file->stream.end, seen->delimiter, scratch);
-    for (int i = 1; i < scratch->count; i++) {
-        number label = parse_number(scratch->cells[i].text, scratch->cells[i].length, 0);
-        if (label.kind != CELL_NUMBER || label.mark || label.value != i - 1) return false;
-    }
-    return scratch->cells[0].length == 0;
-}
-
 bool detect_layout(const reading *file, int64_t first_line, record *scratch, sample *seen,
                    layout *found) {
     const input_request *request = file->request;
@@ -172,9 +157,17 @@ bool detect_layout(const reading *file, int64_t first_line, record *scratch, sam
     if (found->header >= 0) return true;
     if (request->header == HEADER_YES)
         return FAIL("%s: no header has as many cells as the rows below it", name);
-    if (request->header == HEADER_AUTO && first_row_may_be_header(file, seen, *found, scratch))
+    if (request->header == HEADER_NO) return true;
+    first_row_role role = judge_first_row(file, seen, found->first_row, scratch);
+    int64_t line = role == ROW_IS_DATA ? 0 : first_line + seen->lines[found->first_row].line;
+    if (role == ROW_IS_EITHER)
         return FAIL("%s: line %" PRId64 " could be a header or data; give %sheader yes or "
                     "%sheader no",
-                    name, first_line + seen->lines[found->first_row].line, flag, flag);
+                    name, line, flag, flag);
+    if (role == ROW_IS_HEADER) {
+        print_message("%s: took line %" PRId64 " as the header; %sheader no makes it data", name,
+                      line, flag);
+        found->header = found->first_row++;
+    }
     return true;
 }

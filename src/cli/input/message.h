@@ -4,7 +4,9 @@
 
 #include <stdbool.h>
 
-void print_message(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Hidden, since cmocka has a function of this name. */
+void print_message(const char *format, ...)
+    __attribute__((format(printf, 1, 2), visibility("hidden")));
 
 /* For `return FAIL(...)`: whoever finds a fault reports it, and callers only pass false on. */
 #define FAIL(...) (print_message(__VA_ARGS__), false)

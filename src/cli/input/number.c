@@ -1,6 +1,7 @@
 #include "input/number.h"
 
 #include "input/decimal.h"
+#include "input/time_text.h"
 
 #include <math.h>
 #include <string.h>
@@ -84,9 +85,7 @@ static void take_groups(cursor *at, char stated_mark, decimal *digits, number *p
 
 static bool take_number(cursor at, char stated_mark, number *parsed) {
     decimal digits;
-    digits.count = 0;
-    digits.exponent = 0;
-    digits.integer = 0;
+    decimal_start(&digits, 0);
 
     bool negative = take_sign(&at);
     int whole = take_digits(&at, &digits), fraction = 0;
@@ -109,8 +108,11 @@ static bool take_number(cursor at, char stated_mark, number *parsed) {
 }
 
 bool is_one_of(const char *text, size_t length, const char *const *words, size_t n_words) {
-    for (size_t i = 0; i < n_words; i++)
+    for (size_t i = 0; i < n_words && length > 0; i++) {
+        /* The first letter rules most words out cheaply. */
+        if ((*text | 0x20) != (*words[i] | 0x20)) continue;
         if (strlen(words[i]) == length && strncasecmp(text, words[i], length) == 0) return true;
+    }
     return false;
 }
 
@@ -125,9 +127,21 @@ bool is_missing_word(const char *text, size_t length) {
     return length == 0 || is_one_of(at.next, length, words, sizeof words / sizeof *words);
 }
 
+static number parse_other(const char *text, size_t length) {
+    static const cell_kind kinds[] = {[TIME_IMPOSSIBLE] = CELL_IMPOSSIBLE_TIME,
+                                      [TIME_UNZONED] = CELL_UNZONED_TIME,
+                                      [TIME_ZONED] = CELL_ZONED_TIME};
+    const char *after = text;
+    double seconds = 0;
+    time_kind kind = take_time(&after, text + length, &seconds);
+    if (kind != TIME_NONE && after == text + length)
+        return (number){.kind = kinds[kind], .value = seconds};
+    return (number){.kind = is_missing_word(text, length) ? CELL_MISSING : CELL_TEXT};
+}
+
 number parse_number(const char *text, size_t length, char stated_mark) {
     number parsed = {.kind = CELL_NUMBER};
     if (!take_number((cursor){text, text + length}, stated_mark, &parsed))
-        return (number){.kind = is_missing_word(text, length) ? CELL_MISSING : CELL_TEXT};
+        return parse_other(text, length);
     return isfinite(parsed.value) ? parsed : (number){.kind = CELL_MISSING};
 }

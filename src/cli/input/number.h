@@ -1,11 +1,20 @@
-/* The ways in which a cell spells a number, or the lack of one. */
+/* The ways in which a cell spells a number or a time, or the lack of one. */
 #ifndef FGT1D_INPUT_NUMBER_H
 #define FGT1D_INPUT_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { CELL_NUMBER, CELL_MISSING, CELL_TEXT } cell_kind;
+typedef enum {
+    CELL_MISSING,
+    CELL_TEXT,
+    CELL_NUMBER,
+    CELL_UNZONED_TIME,
+    CELL_ZONED_TIME,
+    CELL_IMPOSSIBLE_TIME
+} cell_kind;
+
+static inline bool is_time(cell_kind kind) { return kind >= CELL_UNZONED_TIME; }
 
 typedef struct {
     cell_kind kind;

@@ -5,10 +5,12 @@
 #include "input/byte_stream.h"
 #include "input/input.h"
 
+#include <float.h>
+
 typedef struct {
     const input_request *request;
     byte_stream stream;
-    row_sink *sink;
+    block_sink *sink;
     void *context;
     input_summary *summary;
     int64_t missing_rows;
@@ -19,13 +21,32 @@ bool read_text_table(reading *file);
 bool read_npy_table(reading *file);
 bool read_f64_table(reading *file);
 
-static inline bool deliver_row(reading *file, const double *row) {
-    file->summary->rows++;
-    return file->sink(file->context, row);
+static inline bool deliver_rows(reading *file, const double *values, size_t stride, size_t count) {
+    file->summary->rows += (int64_t)count;
+    return count == 0 || file->sink(file->context, values, stride, count);
 }
 
-static inline void count_missing_row(reading *file, int64_t place) {
-    if (file->missing_rows++ == 0) file->first_missing = place;
+static inline void count_missing_rows(reading *file, int64_t first, int count) {
+    if (file->missing_rows == 0) file->first_missing = first;
+    file->missing_rows += count;
+}
+
+typedef struct {
+    double least, most; /* finite */
+    const char *reason;
+} value_limits;
+
+static inline value_limits limits_of(const input_request *request, int k) {
+    value_limits limits = {-DBL_MAX, DBL_MAX, "is out of range"};
+    if (!request->limited[k]) return limits;
+    if (request->least[k] > limits.least) limits.least = request->least[k];
+    if (request->most[k] < limits.most) limits.most = request->most[k];
+    if (request->limit_reason[k]) limits.reason = request->limit_reason[k];
+    return limits;
+}
+
+static inline bool is_within(value_limits limits, double value) {
+    return value >= limits.least && value <= limits.most;
 }
 
 #endif

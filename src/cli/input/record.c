@@ -5,24 +5,16 @@
 
 #include <string.h>
 
-static bool is_line_break(char c) { return c == '\n' || c == '\r'; }
-static bool is_blank(char c) { return c == ' ' || c == '\t'; }
-
-static bool ends_cell(char c, char delimiter) {
-    return c == delimiter || is_line_break(c) || (delimiter == ' ' && c == '\t');
-}
-
 static const char *skip_blanks(const char *c, const char *end, char delimiter) {
-    while (c < end && is_blank(*c) && (*c != delimiter || delimiter == ' ')) c++;
+    while (c < end && pads_cell(*c, delimiter)) c++;
     return c;
 }
 
-/* Removes blanks, UTF-8 no-break spaces and the DOS end-of-file mark. */
 static cell trimmed(const char *text, const char *end, bool quoted) {
     while (text < end) {
         if (is_blank(*text))
             text++;
-        else if (is_blank(end[-1]) || end[-1] == '\x1a')
+        else if (is_blank(end[-1]) || end[-1] == '\x1a' || end[-1] == '\0')
             end--;
         else if (end - text >= 2 && memcmp(text, "\xc2\xa0", 2) == 0)
             text += 2;
@@ -32,6 +24,10 @@ static cell trimmed(const char *text, const char *end, bool quoted) {
             break;
     }
     return (cell){text, (size_t)(end - text), quoted};
+}
+
+cell trim_cell(cell padded) {
+    return trimmed(padded.text, padded.text + padded.length, padded.quoted);
 }
 
 /* Returns the end of the cell that opens with the quote at open, or NULL if it is malformed. */
@@ -80,9 +76,12 @@ const char *split_record(const char *text, const char *end, char delimiter, reco
     row->lines = 1;
     row->fault = RECORD_OK;
 
-    const char *c = text;
+    const char *c = text, *limit = end;
     for (;;) {
-        c = take_cell(skip_blanks(c, end, delimiter), end, delimiter, row);
+        c = take_cell(skip_blanks(c, end, delimiter), limit, delimiter, row);
+        /* A stray quote in a comment must not swallow the rows below it. */
+        if (row->count == 1 && cell_remark(row->cells[0]) == REMARK_CERTAIN)
+            for (limit = c; limit < end && !is_line_break(*limit);) limit++;
         if (delimiter == ' ') c = skip_blanks(c, end, delimiter);
         if (c == end || is_line_break(*c)) break;
         if (delimiter != ' ') c++;
@@ -97,18 +96,18 @@ bool record_is_blank(const record *row) {
     return row->filled == 0 && !(row->count == 1 && row->cells[0].quoted);
 }
 
-remark_kind record_remark(const record *row) {
-    cell first = row->cells[0];
+remark_kind cell_remark(cell first) {
     if (first.quoted || first.length == 0) return REMARK_NONE;
     if (first.length >= 4 && first.length <= 5 && memcmp(first.text, "sep=", 4) == 0)
         return REMARK_CERTAIN;
+    if (first.length >= 3 && memcmp(first.text, "```", 3) == 0) return REMARK_CERTAIN;
     if (first.text[0] != '#' || is_missing_word(first.text, first.length)) return REMARK_NONE;
     return first.length == 1 || is_blank(first.text[1]) ? REMARK_CERTAIN : REMARK_POSSIBLE;
 }
 
 void uncomment_record(record *row, char delimiter) {
     cell first = row->cells[0];
-    if (record_remark(row) == REMARK_NONE || first.text[0] != '#') return;
+    if (cell_remark(first) == REMARK_NONE || first.text[0] != '#') return;
     if (first.length > 1) {
         row->cells[0] = trimmed(first.text + 1, first.text + first.length, false);
     } else if (delimiter == ' ' && row->count > 1) {

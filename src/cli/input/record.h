@@ -20,7 +20,7 @@ typedef enum { RECORD_OK, RECORD_BAD_QUOTES, RECORD_TOO_WIDE, RECORD_TOO_LONG } 
 typedef enum {
     REMARK_NONE,
     REMARK_POSSIBLE, /* "#12" may be a label in the first column */
-    REMARK_CERTAIN   /* "# text", or a spreadsheet's "sep=;" */
+    REMARK_CERTAIN   /* "# text", a spreadsheet's "sep=;", or a Markdown code fence */
 } remark_kind;
 
 typedef struct {
@@ -31,11 +31,25 @@ typedef struct {
     cell cells[INPUT_MAX_COLUMNS];
 } record;
 
+static inline bool is_line_break(char c) { return c == '\n' || c == '\r'; }
+static inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+static inline bool ends_cell(char c, char delimiter) {
+    return c == delimiter || is_line_break(c) || (delimiter == ' ' && c == '\t');
+}
+
+static inline bool pads_cell(char c, char delimiter) {
+    return is_blank(c) && (c != delimiter || delimiter == ' ');
+}
+
+/* Removes blanks, UTF-8 no-break spaces, padding zero bytes and the DOS end-of-file mark. */
+cell trim_cell(cell padded);
+
 /* Returns where the next row starts. A row with bad quotes ends with its own line. */
 const char *split_record(const char *text, const char *end, char delimiter, record *row);
 
 bool record_is_blank(const record *row);
-remark_kind record_remark(const record *row);
+remark_kind cell_remark(cell first);
 
 /* Removes the "#" before a header, as NumPy's savetxt writes it. */
 void uncomment_record(record *row, char delimiter);

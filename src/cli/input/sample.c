@@ -11,7 +11,7 @@ static bool has_bare_comma(cell source) {
 static void describe_line(const input_request *request, char delimiter, record *row,
                           sampled_line *line) {
     line->blank = record_is_blank(row);
-    line->remark = record_remark(row);
+    line->remark = cell_remark(row->cells[0]);
     line->first = parse_number(row->cells[0].text, row->cells[0].length, request->decimal_mark);
     line->first_is_quoted = row->cells[0].quoted;
     line->has_bare_comma = has_bare_comma(row->cells[0]);
@@ -21,16 +21,45 @@ static void describe_line(const input_request *request, char delimiter, record *
     line->filled = row->filled;
     for (int i = 0; i < row->filled; i++) {
         cell current = row->cells[i];
+        uint64_t place = UINT64_C(1) << i % 64;
+        if (current.length == 0) line->missing_places |= place;
         if (current.length == 0) continue;
         cell_kind kind = parse_number(current.text, current.length, request->decimal_mark).kind;
         line->texts += kind == CELL_TEXT;
         line->commas_in_text |= kind == CELL_TEXT && has_bare_comma(current);
         line->missing_words += kind == CELL_MISSING;
         line->numbers += kind == CELL_NUMBER;
+        if (kind == CELL_MISSING) line->missing_places |= place;
+        if (is_time(kind)) {
+            line->times++;
+            line->time_bytes += (int)current.length;
+            line->time_places |= place;
+        }
         if (kind == CELL_NUMBER)
             line->number_bytes += (int)current.length;
         else if (!line->named)
             line->named = is_requested_name(request, current);
+    }
+}
+
+/* Times are data where they form a column. Elsewhere they are names, or part of a title. */
+static void classify_times(sample *seen) {
+    sampled_line *end = seen->lines + seen->n_lines;
+    uint64_t time_columns = 0;
+    for (sampled_line *line = seen->lines; line < end; line++) {
+        if (line->times == 0) continue;
+        const sampled_line *next = line + 1;
+        while (next < end && (next->blank || next->remark == REMARK_CERTAIN)) next++;
+        uint64_t below = next == end || next->count + line->count == 2 ? UINT64_MAX
+                         : next->count == line->count ? next->time_places | next->missing_places
+                                                      : 0;
+        if (line->remark != REMARK_CERTAIN && (line->time_places & ~(below | time_columns)) == 0) {
+            time_columns |= line->time_places;
+            line->numbers += line->times;
+            line->number_bytes += line->time_bytes;
+        } else {
+            line->texts += line->times;
+        }
     }
 }
 
@@ -62,7 +91,7 @@ static void describe_rows(sample *seen) {
         bool starts = seen->rows++ == 0;
         seen->number_bytes += line->number_bytes;
         if (line->filled > seen->filled) seen->filled = line->filled;
-        texts += line->first.kind == CELL_TEXT;
+        texts += line->first.kind == CELL_TEXT || is_time(line->first.kind);
         seen->commas_in_text |= line->commas_in_text;
         quoted += line->first_is_quoted;
         steps += line->first.kind == CELL_NUMBER && line->first.value == previous + 1;
@@ -90,5 +119,6 @@ void take_sample(const reading *file, char delimiter, record *scratch, sample *s
         describe_line(file->request, delimiter, scratch, line);
         if (scratch->fault == RECORD_TOO_LONG) break;
     }
+    classify_times(seen);
     describe_rows(seen);
 }

@@ -13,6 +13,8 @@ typedef struct {
     int line;          /* from 0 at the start of the sample */
     int count, filled; /* as in a record, after any "#" is removed */
     int numbers, number_bytes, missing_words, texts;
+    int times, time_bytes; /* counted with the numbers or the texts once the next line is known */
+    uint64_t time_places, missing_places; /* bit i % 64 stands for cell i */
     bool blank, first_is_quoted, commas_in_text;
     bool has_bare_comma; /* in the first cell, which is not quoted */
     bool named;          /* a cell holds the name of a requested column */

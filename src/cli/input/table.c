@@ -3,29 +3,43 @@
 #include "input/message.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-bool series_append(series *list, double value) {
-    if (list->count == list->capacity) {
-        size_t capacity = list->capacity + list->capacity / 2 + 1024;
-        double *values = reallocarray(list->values, capacity, sizeof *values);
-        if (!values) return FAIL("out of memory after %zu rows", list->count);
-        list->values = values;
+/* Faulting in small pages costs as much as parsing. The advice covers every page of the block,
+ * since realloc would have to copy a mapping that it had split. */
+static void prefer_huge_pages(void *block, size_t bytes) {
+    size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    if (bytes >= 4 << 20) (void)madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE);
+}
+
+bool series_extend(series *list, const double *values, size_t count) {
+    if (list->capacity - list->count < count) {
+        size_t capacity = list->capacity + list->capacity / 2 + count + 1024;
+        double *grown = reallocarray(list->values, capacity, sizeof *grown);
+        if (!grown) return FAIL("out of memory after %zu rows", list->count);
+        prefer_huge_pages(grown, capacity * sizeof *grown);
+        list->values = grown;
         list->capacity = capacity;
     }
-    list->values[list->count++] = value;
+    memcpy(list->values + list->count, values, count * sizeof *values);
+    list->count += count;
     return true;
 }
 
-static bool append_row(void *context, const double *row) {
+bool series_append(series *list, double value) { return series_extend(list, &value, 1); }
+
+static bool append_rows(void *context, const double *values, size_t stride, size_t count) {
     table *data = context;
     for (int k = 0; k < data->n_columns; k++)
-        if (!series_append(&data->columns[k], row[k])) return false;
+        if (!series_extend(&data->columns[k], values + (size_t)k * stride, count)) return false;
     return true;
 }
 
 bool table_load(table *data, const input_request *request) {
     *data = (table){.n_columns = request->n_columns};
-    return input_read(request, append_row, data, &data->summary);
+    return input_read_blocks(request, append_rows, data, &data->summary);
 }
 
 void table_free(table *data) {

@@ -12,6 +12,7 @@ typedef struct {
 } series;
 
 bool series_append(series *list, double value);
+bool series_extend(series *list, const double *values, size_t count);
 
 typedef struct {
     int n_columns;

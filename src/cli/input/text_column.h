@@ -1,4 +1,4 @@
-/* Turns the cells of one chosen column into numbers, holding it to one decimal mark. */
+/* Turns the cells of one chosen column into numbers, holding it to one kind and decimal mark. */
 #ifndef FGT1D_INPUT_TEXT_COLUMN_H
 #define FGT1D_INPUT_TEXT_COLUMN_H
 
@@ -7,13 +7,23 @@
 typedef struct {
     int index;
     const char *name;
-    char mark;    /* how to read "1,234" or "1.234"; 0 while nothing tells */
-    bool settled; /* a cell has been read with that mark */
+    value_limits limits;
+    cell_kind kind;     /* of the first cell that is not missing */
+    bool clock_follows; /* the next column holds times of day */
+    char mark;          /* how to read "1,234" or "1.234"; 0 while nothing tells */
+    bool settled;       /* a cell has been read with that mark */
 } text_column;
 
-/* Sets each column's mark from its own sampled cells, or else from the other columns'. */
-void guess_decimal_marks(const reading *file, const sample *seen, layout found, record *scratch,
-                         text_column *columns);
+/* Sets each column's mark from its own sampled cells, or else from the other columns', and
+ * sets clock_follows. */
+void survey_columns(const reading *file, const sample *seen, layout found, record *scratch,
+                    text_column *columns);
+
+/* Whether read_cell would take this value, limits apart, and learn nothing from it. */
+static inline bool is_like_cells_above(const text_column *column, number parsed) {
+    return parsed.kind == column->kind && parsed.kind != CELL_MISSING &&
+           (!parsed.mark || (column->settled && parsed.mark == column->mark));
+}
 
 /* A missing value that may be skipped gives NaN. advice ends the message about a cell of text. */
 bool read_cell(const reading *file, text_column *column, cell source, int64_t line,

@@ -1,24 +1,24 @@
-/* Reads delimited text row by row, and accounts for every line that gives no row. */
+/* Takes delimited text as far as its first row, and accounts for every line that gives no row. */
 #include "input/columns.h"
 #include "input/encoding.h"
+#include "input/labels.h"
 #include "input/message.h"
-#include "input/text_column.h"
+#include "input/text_reader.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    reading *file;
-    int64_t line, next_line; /* where the current row starts, and the next */
-    int64_t blank_rows, comments;
-    int64_t total_line; /* of the latest row, if that is labelled as a total; otherwise 0 */
-    layout found;
-    text_column columns[INPUT_MAX_CHOSEN];
-    sample seen;
-    record row;
-} text_reader;
+/* Fixed-width exports pad the end of a cell with zero bytes. Any others mean binary data. */
+static bool has_stray_zeros(const byte_stream *stream) {
+    const char *c = stream->next, *end = stream->end;
+    while ((c = memchr(c, '\0', (size_t)(end - c))) != NULL) {
+        if (c == stream->next) return true;
+        while (c < end && *c == '\0') c++;
+        if (c == end ? stream->finished : !strchr(",;|\" \t\r\n", *c)) return true;
+    }
+    return false;
+}
 
 static bool prepare_text(reading *file) {
     byte_stream *stream = &file->stream;
@@ -27,7 +27,7 @@ static bool prepare_text(reading *file) {
         encoding = file->request->encoding;
     if (encoding && !stream_decode(stream, encoding)) return false;
     while (stream_starts_with(stream, "\xef\xbb\xbf", 3)) stream->next += 3;
-    if (memchr(stream->next, '\0', stream_available(stream)))
+    if (has_stray_zeros(stream))
         return FAIL("%s holds zero bytes, so it is not text; for raw float64 give %sformat f64",
                     stream->name, file->request->flag_prefix);
     return true;
@@ -42,27 +42,6 @@ static bool skip_lines(text_reader *reader) {
         reader->next_line += c == '\n' || (c == '\r' && !stream_starts_with(stream, "\n", 1));
     }
     return stream_want(stream, 2 * INPUT_MAX_LINE_BYTES);
-}
-
-/* The stream must hold RECORD_LOOKAHEAD bytes, or all that remain. */
-static bool next_record(text_reader *reader) {
-    byte_stream *stream = &reader->file->stream;
-    stream->next = split_record(stream->next, stream->end, reader->seen.delimiter, &reader->row);
-    reader->line = reader->next_line;
-    reader->next_line += reader->row.lines;
-    if (reader->row.fault == RECORD_TOO_LONG)
-        return FAIL("%s: line %" PRId64 " is longer than the limit of %d bytes", stream->name,
-                    reader->line, INPUT_MAX_LINE_BYTES);
-    if (reader->row.fault == RECORD_TOO_WIDE)
-        return FAIL("%s: line %" PRId64 " has more than the limit of %d columns", stream->name,
-                    reader->line, INPUT_MAX_COLUMNS);
-    return true;
-}
-
-static bool check_quotes(const text_reader *reader) {
-    return reader->row.fault != RECORD_BAD_QUOTES ||
-           FAIL("%s: line %" PRId64 " has a quote that is not closed at the end of its cell",
-                reader->file->stream.name, reader->line);
 }
 
 /* Puts the current row's cells in line with the columns below them. */
@@ -99,66 +78,39 @@ static bool read_heading(text_reader *reader) {
     const cell *headings = found.header >= 0 ? align_headings(reader) : NULL;
     if (!choose_columns(file, headings, found.width, indices)) return false;
     for (int k = 0; k < file->request->n_columns; k++)
-        reader->columns[k] = (text_column){.index = indices[k], .name = file->summary->names[k]};
-    guess_decimal_marks(file, &reader->seen, found, &reader->row, reader->columns);
+        reader->columns[k] = (text_column){.index = indices[k],
+                                           .name = file->summary->names[k],
+                                           .limits = limits_of(file->request, k)};
+    survey_columns(file, &reader->seen, found, &reader->row, reader->columns);
     return true;
 }
 
-static bool is_total_label(cell label) {
-    static const char *const words[] = {"total", "totals", "grand total", "sum", "mean", "average"};
-    size_t length = label.length - (label.length > 0 && label.text[label.length - 1] == ':');
-    return is_one_of(label.text, length, words, sizeof words / sizeof *words);
+static bool pass_units(text_reader *reader) {
+    const layout *found = &reader->found;
+    if (found->header < 0 || found->first_row >= reader->seen.n_lines) return true;
+    const byte_stream *stream = &reader->file->stream;
+    split_record(stream->next, stream->end, reader->seen.delimiter, &reader->row);
+    if (!is_row_of_units(&reader->row)) return true;
+    print_message("%s: ignored line %" PRId64 ", a row of units", stream->name, reader->next_line);
+    return next_record(reader);
 }
 
-static bool read_row(text_reader *reader, const char *advice) {
-    reading *file = reader->file;
-    const record *row = &reader->row;
-    int width = reader->found.width;
-    if (!check_quotes(reader)) return false;
-    if (row->count < width || row->filled > width) {
-        char text[40];
-        copy_cell(text, sizeof text, row->cells[0]);
-        return FAIL("%s: line %" PRId64 ", starting \"%s\", has %d cell%s where the table has %d%s",
-                    file->stream.name, reader->line, text, row->count, plural(row->count), width,
-                    advice);
-    }
-    double values[INPUT_MAX_CHOSEN];
-    bool missing = false;
-    for (int k = 0; k < file->request->n_columns; k++) {
-        text_column *column = &reader->columns[k];
-        if (!read_cell(file, column, row->cells[column->index], reader->line, advice, &values[k]))
-            return false;
-        missing |= isnan(values[k]) != 0;
-    }
-    reader->total_line = !missing && reader->columns[0].index > 0 && is_total_label(row->cells[0])
-                             ? reader->line
-                             : 0;
-    if (missing) count_missing_row(file, reader->line);
-    return missing || deliver_row(file, values);
-}
-
-static bool read_body(text_reader *reader) {
-    byte_stream *stream = &reader->file->stream;
-    const char *flag = reader->file->request->flag_prefix;
-    char advice[120];
-    snprintf(advice, sizeof advice,
-             "; if the table starts elsewhere, see %sskip-lines and %sheader", flag, flag);
-    int64_t blank_run = 0;
-    while (stream_want(stream, RECORD_LOOKAHEAD)) {
-        if (stream_available(stream) == 0) return true;
-        if (!next_record(reader)) return false;
-        if (record_is_blank(&reader->row)) {
-            blank_run++;
-        } else if (is_comment(&reader->seen, record_remark(&reader->row), reader->row.count)) {
-            reader->comments++;
-        } else {
-            if (!read_row(reader, advice)) return false;
-            advice[0] = '\0';
-            reader->blank_rows += blank_run;
-            blank_run = 0;
-        }
-    }
-    return false;
+static void print_column_notes(const text_reader *reader, int k) {
+    const text_column *column = &reader->columns[k];
+    const char *name = reader->file->stream.name;
+    int position = column->index + 1;
+    if (column->settled && column->mark == ',' && !reader->file->request->decimal_mark)
+        print_message("%s: column %d has decimal commas", name, position);
+    if (is_time(column->kind))
+        print_message("%s: column %d has times%s, so its unit is seconds since 1970-01-01 UTC",
+                      name, position, column->kind == CELL_ZONED_TIME ? "" : " with no zone");
+    if (column->kind == CELL_UNZONED_TIME && column->clock_follows)
+        print_message("warning: %s: the times of day in column %d are not added to column %d", name,
+                      position + 1, position);
+    if (ends_with_its_sum(&reader->tallies[k]))
+        print_message("warning: %s: the last value in column %d is the sum of the others, but "
+                      "counts as data",
+                      name, position);
 }
 
 static void print_notes(const text_reader *reader) {
@@ -170,15 +122,16 @@ static void print_notes(const text_reader *reader) {
     if (reader->comments > 0)
         print_message("%s: ignored %" PRId64 " comment%s inside the table", name, reader->comments,
                       plural(reader->comments));
-    if (reader->total_line > 0)
+    if (reader->totals_below > 0)
+        print_message("%s: ignored the totals below the table, from line %" PRId64, name,
+                      reader->totals_below);
+    if (reader->total_inside > 0)
         print_message("warning: %s: line %" PRId64
                       " looks like a row of totals, but counts as data",
-                      name, reader->total_line);
+                      name, reader->total_inside);
     if (reader->found.header < 0 && file->request->header == HEADER_AUTO)
         print_message("%s: found no header, so the first row is data", name);
-    for (int k = 0; k < file->request->n_columns && !file->request->decimal_mark; k++)
-        if (reader->columns[k].settled && reader->columns[k].mark == ',')
-            print_message("%s: column %d has decimal commas", name, reader->columns[k].index + 1);
+    for (int k = 0; k < file->request->n_columns; k++) print_column_notes(reader, k);
 }
 
 bool read_text_table(reading *file) {
@@ -188,7 +141,7 @@ bool read_text_table(reading *file) {
     reader->next_line = 1;
     bool ok = prepare_text(file) && skip_lines(reader) &&
               detect_layout(file, reader->next_line, &reader->row, &reader->seen, &reader->found) &&
-              read_heading(reader) && read_body(reader);
+              read_heading(reader) && pass_units(reader) && read_body(reader);
     if (ok) print_notes(reader);
     free(reader);
     return ok;

@@ -151,14 +151,3 @@ bool parse_time(const char *text, size_t length, double *seconds) {
     const char *end = text + length;
     return take_time(&text, end, seconds) >= TIME_UNZONED && text == end;
 }
-
-bool is_local_date(const char *text, size_t length) {
-    cursor at = {text, text + length};
-    int digits[3] = {0};
-    for (int i = 0; i < 3; i++) {
-        if (i > 0 && !take(&at, '/') && !take(&at, '.') && !take(&at, '-')) return false;
-        for (; at_digit(&at); at.next++) digits[i]++;
-        if (digits[i] == 0 || digits[i] == 3 || digits[i] > 4) return false;
-    }
-    return digits[1] <= 2 && digits[0] + digits[2] <= 6 && (digits[0] == 4 || digits[2] >= 2);
-}

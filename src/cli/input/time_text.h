@@ -18,7 +18,4 @@ time_kind take_time(const char **text, const char *end, double *seconds);
 /* Whether the whole text is a real date or time. Prints nothing. */
 bool parse_time(const char *text, size_t length, double *seconds);
 
-/* Whether the text starts as 01/02/2024 or 1.2.24 does: a date, but not in ISO 8601. */
-bool is_local_date(const char *text, size_t length);
-
 #endif

@@ -1,0 +1,16 @@
+/* Recognises kinds of text that stand where numbers were expected. */
+#ifndef FGT1D_INPUT_LABELS_H
+#define FGT1D_INPUT_LABELS_H
+
+#include "input/record.h"
+
+/* Whether each cell is a unit such as "kg" or "[m/s]", or says that there is none. */
+bool is_row_of_units(const record *row);
+
+/* Whether the cell starts as 9:30 or 14:05:59 does. */
+bool is_time_of_day(cell source);
+
+/* The end of a message about a cell that is close to a number or a date; otherwise NULL. */
+const char *explain_text(cell source);
+
+#endif

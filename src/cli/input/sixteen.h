@@ -1,0 +1,52 @@
+/* Sixteen bytes of text at a time. */
+#ifndef FGT1D_INPUT_SIXTEEN_H
+#define FGT1D_INPUT_SIXTEEN_H
+
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__SSE2__) && !defined(INPUT_WITHOUT_SSE2)
+#define INPUT_WITH_SSE2
+#include <emmintrin.h>
+#endif
+
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
+typedef unsigned char sixteen __attribute__((vector_size(16)));
+
+static inline sixteen load_sixteen(const void *text) {
+    sixteen bytes;
+    memcpy(&bytes, text, sizeof bytes);
+    return bytes;
+}
+
+/* The first byte is the lowest. */
+static inline uint64_t half_of(sixteen bytes, int half) {
+    uint64_t words[2];
+    memcpy(words, &bytes, sizeof words);
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(words[half]) : words[half];
+}
+
+/* Bit i is the top bit of byte i. */
+static inline unsigned top_bits(sixteen bytes) {
+#ifdef INPUT_WITH_SSE2
+    return (unsigned)_mm_movemask_epi8((__m128i)bytes);
+#else
+    const uint64_t gather = UINT64_C(0x0102040810204080);
+    bytes >>= 7;
+    return (unsigned)(half_of(bytes, 0) * gather >> 56 | half_of(bytes, 1) * gather >> 56 << 8);
+#endif
+}
+
+/* Joins neighbouring digits into pairs, the pairs into fours, and those into one. */
+static inline uint64_t join_eight(uint64_t digits) {
+    digits = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    digits = (digits * 100 + (digits >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    return (digits * 10000 + (digits >> 32)) & UINT32_MAX;
+}
+
+static inline uint64_t join_digits(sixteen digits) {
+    return join_eight(half_of(digits, 0)) * 100000000 + join_eight(half_of(digits, 1));
+}
+
+#endif

@@ -1,0 +1,41 @@
+/* The fuzz target. A case is one line of letters that make the request, and then the file. */
+#include "compare.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void apply_letter(input_request *request, char letter) {
+    static const char column_letters[] = "12345xwy";
+    static const char *const columns[] = {"1", "2", "3", "4", "5", "x", "w", "2019"};
+    const char *column = strchr(column_letters, letter);
+    if (column && request->n_columns < INPUT_MAX_CHOSEN)
+        request->columns[request->n_columns++] = columns[column - column_letters];
+    if (strchr(",;|: \t-", letter)) request->delimiter = letter;
+    if (letter == 'o') request->delimiter = NO_DELIMITER;
+    if (letter == 'p' || letter == 'c') request->decimal_mark = letter == 'p' ? '.' : ',';
+    if (letter == 'h' || letter == 'n') request->header = letter == 'h' ? HEADER_YES : HEADER_NO;
+    if (letter == 'r' || letter == 't') request->format = letter == 'r' ? FORMAT_F64 : FORMAT_TEXT;
+    if (letter == 'e') request->encoding = "WINDOWS-1251";
+    if (letter == 'd') request->default_name = "x";
+    if (letter == 's') request->skip_lines++;
+    if (letter == 'm') request->skip_missing = true;
+    if (letter == 'l') {
+        request->limited[0] = true;
+        request->most[0] = 1000;
+    }
+}
+
+comparison compare_case(const char *data, size_t size) {
+    input_request request = {0};
+    size_t used = 0;
+    for (; used < size && data[used] != '\n'; used++)
+        if (data[used]) apply_letter(&request, data[used]);
+    used += used < size;
+    if (request.n_columns == 0) request.n_columns = 1;
+    return compare_readings(request, data + used, size - used);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (compare_case((const char *)data, size).fault) abort();
+    return 0;
+}

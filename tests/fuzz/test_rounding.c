@@ -1,0 +1,102 @@
+/* Each number parser gives strtod's bits, at every power of ten and on each side of a tie. */
+#include "check.h"
+#include "input/number_lanes.h"
+#include "input/plain_number.h"
+#include "samples.h"
+
+#include <math.h>
+
+enum { TEXT_SIZE = 64 };
+
+static lane_converter *convert_in_lanes;
+static int taken_by_lanes;
+
+/* Returns whether the quick scan took the text. */
+static bool check_text(const char *text) {
+    size_t length = strlen(text);
+    double truth = strtod(text, NULL), scanned;
+    number parsed = parse_number(text, length, '.');
+    bool right = isfinite(truth) ? parsed.kind == CELL_NUMBER && parsed.value == truth
+                                 : parsed.kind == CELL_MISSING;
+    char padded[TEXT_SIZE + 2 * PLAIN_NUMBER_MARGIN], *start = padded + PLAIN_NUMBER_MARGIN;
+    memset(padded, '7', sizeof padded);
+    memcpy(start, text, length);
+    bool taken = read_plain_number(start, start + length, '.', &scanned);
+    if (taken) right &= scanned == truth && !signbit(scanned) == !signbit(truth);
+    if (convert_in_lanes) {
+        text_column column = {.limits = {-DBL_MAX, DBL_MAX, ""}, .mark = '.', .settled = true};
+        double values[4];
+        uint8_t left[1];
+        bool done = convert_in_lanes(&column, &(cell){start, length, false}, 1, values, left) == 0;
+        if (done) right &= values[0] == truth && !signbit(values[0]) == !signbit(truth);
+        taken_by_lanes += done;
+    }
+    if (!right) fail_msg("%s is misread\n", text);
+    return taken;
+}
+
+TEST(every_power_with_every_length) {
+    uint64_t seed = 1;
+    for (int exponent = -350; exponent <= 310; exponent++) {
+        for (int bits = 0; bits < 64; bits++) {
+            char text[TEXT_SIZE] = "";
+            uint64_t integer = (uint64_t)(random_unit(&seed) * 0x1p64) + (seed & 0x7FF);
+            snprintf(text, sizeof text, "-%llue%d", (unsigned long long)(integer >> bits),
+                     exponent);
+            check_text(text);
+        }
+    }
+}
+
+TEST(doubles_and_the_ties_between_them) {
+    enum { N = 10000 };
+    double *values = new_points(ALL_SCALES, N, 2);
+    int scanned = 0;
+    for (int i = 0; i < N; i++) {
+        char text[TEXT_SIZE] = "";
+        snprintf(text, sizeof text, "%.17g", values[i]);
+        scanned += check_text(text);
+        long double tie = ((long double)values[i] + nextafter(values[i], 0)) / 2;
+        snprintf(text, sizeof text, "%.*Le", 17 + i % 8, tie);
+        check_text(text);
+    }
+    free(values);
+    assert_true(scanned > 0.9 * N);
+}
+
+TEST(exact_ties_round_to_even) {
+    uint64_t seed = 3;
+    for (int i = 0; i < 10000; i++) {
+        char text[TEXT_SIZE] = "";
+        long double odd = 0x1p53L + 2 * (long double)random_below(&seed, INT64_C(1) << 52) + 1;
+        snprintf(text, sizeof text, "%.*Lf", i % 14 < 4 ? 4 - i % 14 : 0, ldexpl(odd, i % 14 - 4));
+        check_text(text);
+    }
+}
+
+TEST(decimals_of_every_length) {
+    enum { N = 20000 };
+    uint64_t seed = 4;
+    taken_by_lanes = 0;
+    for (int i = 0; i < N; i++) {
+        char text[TEXT_SIZE];
+        double value = random_unit(&seed) - 0.5;
+        value = ldexp(value, (int)random_below(&seed, 60) - 30);
+        /* The midpoint of two doubles, cut to about the digits that the lanes take. */
+        long double tie = ((long double)value + nextafter(value, 0)) / 2;
+        snprintf(text, sizeof text, i % 2 ? "%.*Lf" : "%.*Le", (int)random_below(&seed, 23), tie);
+        check_text(text);
+    }
+    assert_true(!convert_in_lanes || taken_by_lanes > 0.9 * N);
+}
+
+int main(void) {
+    convert_in_lanes = choose_lane_converter();
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_power_with_every_length),
+        cmocka_unit_test(doubles_and_the_ties_between_them),
+        cmocka_unit_test(decimals_of_every_length),
+        cmocka_unit_test(exact_ties_round_to_even),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
