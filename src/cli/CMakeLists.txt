@@ -5,7 +5,9 @@ add_library(fgt1d_output STATIC
   csv_writer.c digits.c output.c progress.c
   plot/curve.c plot/number_ticks.c plot/plot.c plot/time_ticks.c plot/xml_text.c)
 fgt1d_compile_options(fgt1d_output)
-target_link_libraries(fgt1d_output PUBLIC fgt1d_input PRIVATE OpenMP::OpenMP_C Threads::Threads)
+target_include_directories(fgt1d_output PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(fgt1d_output
+  PUBLIC fgt1d_input fgt1d::static PRIVATE OpenMP::OpenMP_C Threads::Threads)
 
 add_executable(fgt1d_cli
   arguments.c chunks.c flag_values.c flags.c help.c info.c job.c main.c own_sum.c results.c spool.c
@@ -23,7 +25,7 @@ set_target_properties(fgt1d_demo PROPERTIES OUTPUT_NAME fgt1d-demo)
 
 foreach(program fgt1d_cli fgt1d_demo)
   fgt1d_compile_options(${program})
-  target_link_libraries(${program} PRIVATE fgt1d_output fgt1d::static)
+  target_link_libraries(${program} PRIVATE fgt1d_output)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
 

@@ -120,15 +120,22 @@ static bool begin(chunker *state) {
     return true;
 }
 
-static bool take_row(void *context, const double *row) {
+/* Chunks do not follow the reader's blocks, which depend on the format and the threads. */
+static bool take_rows(void *context, const double *values, size_t stride, size_t count) {
     chunker *state = context;
-    table *chunk = &state->run->samples;
-    if (chunk->columns[0].count >= state->chunk_rows) {
-        if ((!state->began && !begin(state)) || !pass_chunk_on(state)) return false;
-        for (int k = 0; k < chunk->n_columns; k++) chunk->columns[k].count = 0;
+    series *columns = state->run->samples.columns;
+    int n_columns = state->run->samples.n_columns;
+    for (size_t taken = 0, fitting; taken < count; taken += fitting) {
+        if (columns[0].count == state->chunk_rows) {
+            if ((!state->began && !begin(state)) || !pass_chunk_on(state)) return false;
+            for (int k = 0; k < n_columns; k++) columns[k].count = 0;
+        }
+        size_t room = state->chunk_rows - columns[0].count;
+        fitting = count - taken < room ? count - taken : room;
+        for (int k = 0; k < n_columns; k++)
+            if (!series_extend(&columns[k], values + (size_t)k * stride + taken, fitting))
+                return false;
     }
-    for (int k = 0; k < chunk->n_columns; k++)
-        if (!series_append(&chunk->columns[k], row[k])) return false;
     return true;
 }
 
@@ -151,7 +158,7 @@ static bool finish(chunker *state) {
 bool estimate_in_chunks(job *run, bool (*estimate_whole)(job *)) {
     chunker state = {.run = run, .chunk_rows = CHUNK_ROWS};
     run->samples.n_columns = run->given.sources.n_columns;
-    bool ok = input_read(&run->given.sources, take_row, &state, &run->samples.summary) &&
+    bool ok = input_read_blocks(&run->given.sources, take_rows, &state, &run->samples.summary) &&
               (state.began ? finish(&state) : estimate_whole(run));
     fgt1d_kde_stream_destroy(state.stream);
     spool_close(&state.waiting);

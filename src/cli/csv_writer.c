@@ -3,6 +3,7 @@
 #include "digits.h"
 #include "input/message.h"
 #include "progress.h"
+#include "threads/team.h"
 
 #include <errno.h>
 #include <omp.h>
@@ -11,6 +12,7 @@
 #include <string.h>
 
 enum { BLOCK_ROWS = 8192, BLOCK_BYTES = BLOCK_ROWS * 2 * DIGITS_SIZE, MAX_WRITERS = 16 };
+enum { POINTS_AS_A_ROW = 8 }; /* what a row costs, in the library's unit of work */
 
 static void write_name(FILE *stream, const char *name) {
     /* After an apostrophe, a spreadsheet shows a formula as text instead of running it. */
@@ -55,9 +57,8 @@ static void write_rows(FILE *stream, const csv_table *rows, char *buffers, int w
 }
 
 bool write_csv(FILE *stream, const csv_table *rows, int threads) {
-    size_t useful = rows->count / (2 * (size_t)BLOCK_ROWS) + 1;
+    threads = fgt1d_team_size(threads, (int64_t)rows->count * POINTS_AS_A_ROW);
     if (threads > MAX_WRITERS) threads = MAX_WRITERS;
-    if ((size_t)threads > useful) threads = (int)useful;
     char *buffers = malloc((size_t)threads * BLOCK_BYTES);
     if (!buffers) return FAIL("out of memory");
     write_name(stream, rows->position_name);

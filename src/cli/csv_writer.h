@@ -12,7 +12,8 @@ typedef struct {
 } csv_table;
 
 /* Writes a header and the rows, in digits that read back exactly. Stops at the first failed write,
- * leaving the stream's error flag and errno set. Returns false only after running out of memory. */
+ * leaving the stream's error flag and errno set. Returns false only after running out of memory.
+ * threads is as in fgt1d_options. */
 bool write_csv(FILE *stream, const csv_table *rows, int threads);
 
 #endif

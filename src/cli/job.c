@@ -7,26 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
-
-enum { SMALL_FILE_BYTES = 1 << 20, SMALL_GRID_POINTS = 1 << 16 };
-
-static bool is_small(const char *path) {
-    struct stat file;
-    return !path ||
-           (stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size < SMALL_FILE_BYTES);
-}
-
-/* Asking the library loads the machine's topology, which can take longer than a small run. */
-static int count_threads(const arguments *given) {
-    if (given->options.threads > 0) return given->options.threads;
-    if (is_small(given->sources.path) && is_small(given->targets.path) &&
-        given->grid_points < SMALL_GRID_POINTS)
-        return 1;
-    fgt1d_system_info info = FGT1D_SYSTEM_INFO_INIT;
-    return fgt1d_system_describe(&info) == FGT1D_OK ? info.threads : 1;
-}
 
 static bool is_typed_in(const char *path) {
     return path && strcmp(path, "-") == 0 && isatty(STDIN_FILENO);
@@ -40,12 +21,9 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     if (!output_check(given->output) || (given->plot && !output_check(given->plot)))
         return STATUS_FAILED;
 
-    job run = {.given = *given,
-               .threads = count_threads(given),
-               .least = INFINITY,
-               .most = -INFINITY,
-               .bandwidth = given->bandwidth};
-    run.given.sources.threads = run.given.targets.threads = run.threads;
+    job run = {
+        .given = *given, .least = INFINITY, .most = -INFINITY, .bandwidth = given->bandwidth};
+    run.given.sources.threads = run.given.targets.threads = given->options.threads;
     run.given.sources.progress = run.given.targets.progress = progress_report;
     if (!is_typed_in(given->sources.path) && !is_typed_in(given->targets.path)) progress_start();
     progress_phase("reading");

@@ -9,7 +9,6 @@
 /* Holds everything that a run allocates, so that one place frees it. */
 typedef struct {
     arguments given;
-    int threads; /* for reading and writing: never 0 */
     table samples, at;
     double least, most; /* of the samples that widen_extent has seen */
     double bandwidth;

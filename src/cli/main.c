@@ -4,8 +4,10 @@
 
 #include <fgt1d/fgt1d.h>
 
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     const char *name;
@@ -34,10 +36,20 @@ static bool has_flag(int argc, char **argv, const char *flag) {
     return false;
 }
 
+/* If it stayed closed, a file of ours could take its number, and get the notes. */
+static void occupy_standard_error(void) {
+    if (fcntl(STDERR_FILENO, F_GETFD) >= 0) return;
+    int descriptor = open("/dev/null", O_WRONLY);
+    if (descriptor < 0 || descriptor == STDERR_FILENO) return;
+    dup2(descriptor, STDERR_FILENO);
+    close(descriptor);
+}
+
 int main(int argc, char **argv) {
     /* A closed pipe or a size limit then fails the write, which is reported like a full disk. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    occupy_standard_error();
 
     if (argc < 2) {
         fputs(overview_help, stderr);

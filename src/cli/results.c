@@ -48,11 +48,17 @@ static bool check_values(const job *run) {
 }
 
 static void describe_run(const job *run, char *note, size_t size) {
+    static const struct {
+        double length;
+        const char *name;
+    } units[] = {{1, ""}, {1, " seconds"}, {60, " minutes"}, {3600, " hours"}, {86400, " days"}};
     const input_summary *summary = &run->samples.summary;
+    size_t unit = summary->is_time[0] ? sizeof units / sizeof *units - 1 : 0;
+    while (unit > 1 && run->bandwidth < 2 * units[unit].length) unit--;
     char rule[32] = "";
     if (run->rule) snprintf(rule, sizeof rule, " (%s)", run->rule);
     snprintf(note, size, "%" PRId64 " sample%s, bandwidth %.4g%s%s%s", summary->rows,
-             plural(summary->rows), run->bandwidth, summary->is_time[0] ? " s" : "", rule,
+             plural(summary->rows), run->bandwidth / units[unit].length, units[unit].name, rule,
              run->given.leave_one_out ? ", leaving one out" : "");
 }
 
@@ -108,7 +114,7 @@ static bool save_numbers(output *out, const job *run) {
     }
     csv_table rows = {position_name(run), kind_of(&run->given).column, run->targets->count,
                       run->targets->values, run->values.values};
-    return write_csv(out->stream, &rows, run->threads) && output_close(out);
+    return write_csv(out->stream, &rows, run->given.options.threads) && output_close(out);
 }
 
 bool write_results(const job *run) {

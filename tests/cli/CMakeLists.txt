@@ -20,8 +20,8 @@ foreach(file IN LISTS files)
   add_test(NAME cli_${topic} COMMAND Python3::Interpreter -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(cli_${topic} PROPERTIES LABELS cli TIMEOUT 120 ENVIRONMENT "${environment}")
-  # Sanitizers would make these slow, and spoil what they measure of memory.
-  if(topic MATCHES "^large_")
+  # Sanitizers would make these slow, and spoil what the large ones measure of memory.
+  if(topic MATCHES "^(large_.*|bandwidth|chunks|help)$")
     set_property(TEST cli_${topic} APPEND PROPERTY LABELS release_only)
   endif()
 endforeach()

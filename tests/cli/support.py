@@ -13,6 +13,7 @@ from pathlib import Path
 
 CLI = os.environ["FGT1D_CLI"]
 DEMO = os.environ["FGT1D_DEMO"]
+SMALL_FILE = 2000  # a limit on file size; LLVM's OpenMP cannot start under much less
 
 
 def direct_sum(sources, weights, target, delta):

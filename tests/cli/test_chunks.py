@@ -1,9 +1,19 @@
 """fgt1d kde on more rows than it holds at once. They repeat a few values, for a short direct sum."""
 
+import math
 import os
 import resource
 
-from support import QUANTITIES, ProgramTest, as_csv, as_f64, npy_header, parse_csv
+from support import (
+    QUANTITIES,
+    SMALL_FILE,
+    ProgramTest,
+    as_csv,
+    as_f64,
+    direct_log_density,
+    npy_header,
+    parse_csv,
+)
 
 CHUNK = 1 << 20
 
@@ -56,9 +66,16 @@ class ChunkTest(ProgramTest):
             for a, b in zip(chunked, whole, strict=True):
                 self.assertAlmostEqual(a, b, delta=4 * QUANTITIES[quantity][1](0.5))
 
+    def test_notes_cannot_land_in_the_spool(self):
+        content = weighted_rows((0, 1, CHUNK + 1), (math.nan, 1, 1))
+        flags = "--log --grid 3 --skip-missing"
+        result = self.kde(content, flags, preexec_fn=lambda: os.close(2))
+        exact = [direct_log_density([0], None, target, 0.5) for target in (-1.5, 0, 1.5)]
+        self.assert_close(parse_csv(result.stdout)[2], exact, 1e-6)
+
     def test_a_spool_that_cannot_be_written(self):
         def limit_file_size():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (SMALL_FILE, SMALL_FILE))
 
         content = weighted_rows((0, 1, CHUNK + 1))
         for options in ({"spool": "absent"}, {"preexec_fn": limit_file_size}):

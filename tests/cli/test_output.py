@@ -13,7 +13,7 @@ import sys
 import unittest
 from decimal import Decimal
 
-from support import ProgramTest, as_f64, parse_csv
+from support import SMALL_FILE, ProgramTest, as_f64, parse_csv
 
 DATA, X = "x\n1\n2\n", [1, 2]
 
@@ -41,7 +41,7 @@ class OutputTest(ProgramTest):
 
     def test_failed_runs_leave_the_file_as_it_was(self):
         def limit_file_size():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (SMALL_FILE, SMALL_FILE))
 
         self.result.write_text("old")
         flags = ["--output", self.result, "--grid", 1000]
@@ -53,7 +53,7 @@ class OutputTest(ProgramTest):
     def test_neither_file_is_replaced_unless_both_are_complete(self):
         picture = self.folder / "picture.svg"
         # The first limit stops the plot, and the second only the CSV, which is written after it.
-        for size, culprit in ((100, picture), (100_000, self.result)):
+        for size, culprit in ((SMALL_FILE, picture), (100_000, self.result)):
             self.result.write_text("old")
             picture.write_text("old")
             limit = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (size, size))

@@ -129,6 +129,7 @@ class PlotTest(ProgramTest):
         self.assertEqual(picture.part("x-name").text, "x (seconds after 2013-01-01 06:00:00 UTC)")
         picture, _, _ = self.plot("kde", ["2013-01-01T06:00"], "--period 86400 --bandwidth 3600")
         self.assertEqual(picture.labels("x")[:2], ["0", "20000"])
+        self.assertEqual(picture.part("note").text, "1 sample, bandwidth 60 minutes")
 
     def test_names_stay_text(self):
         names = {name.encode(): name for name in ("<script>&amp;]]>", "温度 °C 🌡", "%s%n'")}
