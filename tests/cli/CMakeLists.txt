@@ -21,7 +21,7 @@ foreach(file IN LISTS files)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(cli_${topic} PROPERTIES LABELS cli TIMEOUT 120 ENVIRONMENT "${environment}")
   # Sanitizers would make these slow, and spoil what the large ones measure of memory.
-  if(topic MATCHES "^(large_.*|bandwidth|chunks|help)$")
+  if(topic MATCHES "^(large_.*|bandwidth|chunks|help|kde)$")
     set_property(TEST cli_${topic} APPEND PROPERTY LABELS release_only)
   endif()
 endforeach()
