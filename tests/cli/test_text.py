@@ -157,9 +157,9 @@ class TextTest(ProgramTest):
         self.assert_sums(self.transform("x,w\n1,2\nTotal,2\n", *BY_NAME).stdout, [1], [2])
 
     def test_doubtful_totals_are_kept_with_a_warning(self):
-        result = self.transform(CLEAN.replace("b,", "mean,").replace("c,", "sum,"), *BY_NAME)
+        result = self.transform(CLEAN.replace("a,", "mean,").replace("c,", "sum,"), *BY_NAME)
         self.assert_sums(result.stdout, X, W)
-        self.assertIn("line 3 looks like a row of totals", result.stderr)
+        self.assertIn("line 2 looks like a row of totals", result.stderr)
         self.assertIn("sum of the others", self.transform("1\n2\n3\n4\n0.5\n10.5\n").stderr)
         self.assertNotIn("warning", self.transform("1\n2\n3\n4\n0.5\n10.4\n").stderr)
 

@@ -31,6 +31,17 @@ static bool keep_row(void *context, const double *row) {
     return fwrite(row, sizeof *row * (size_t)request->n_columns, 1, result->value_stream) == 1;
 }
 
+static bool keep_block(void *context, const double *values, size_t stride, size_t count) {
+    const outcome *result = context;
+    for (size_t i = 0; i < count; i++) {
+        double row[INPUT_MAX_CHOSEN] = {0};
+        for (int k = 0; k < result->request->n_columns; k++)
+            row[k] = values[(size_t)k * stride + i];
+        if (!keep_row(context, row)) return false;
+    }
+    return true;
+}
+
 /* glibc allows the standard streams to be replaced. */
 static void read_once(const input_request *request, const char *bytes, size_t size,
                       outcome *result) {
@@ -41,7 +52,9 @@ static void read_once(const input_request *request, const char *bytes, size_t si
     result->value_stream = open_memstream(&result->values, &result->value_bytes);
     if (!stdin || !stderr || !result->value_stream) abort();
     bytes_reported = 0;
-    result->accepted = input_read(request, keep_row, result, &result->summary);
+    result->accepted = request->careful
+                           ? input_read(request, keep_row, result, &result->summary)
+                           : input_read_blocks(request, keep_block, result, &result->summary);
     fclose(result->value_stream);
     fclose(stdin);
     fclose(stderr);

@@ -69,13 +69,21 @@ static bool read_rows(reading *file) {
     return file->summary->rows > 0 || FAIL("%s has no rows of data", name);
 }
 
-bool input_read_blocks(const input_request *request, block_sink *sink, void *context,
-                       input_summary *summary) {
-    reading file = {.request = request, .sink = sink, .context = context, .summary = summary};
-    memset(summary, 0, sizeof *summary);
-    bool ok = stream_open(&file.stream, request->path, request->progress) && read_rows(&file);
+static bool read_file(reading file) {
+    memset(file.summary, 0, sizeof *file.summary);
+    bool ok =
+        stream_open(&file.stream, file.request->path, file.request->progress) && read_rows(&file);
     stream_close(&file.stream);
     return ok;
+}
+
+bool input_read_blocks(const input_request *request, block_sink *sink, void *context,
+                       input_summary *summary) {
+    return read_file((reading){.request = request,
+                               .sink = sink,
+                               .context = context,
+                               .sink_is_serial = true,
+                               .summary = summary});
 }
 
 typedef struct {
@@ -97,5 +105,6 @@ static bool hand_over_rows(void *context, const double *values, size_t stride, s
 bool input_read(const input_request *request, row_sink *sink, void *context,
                 input_summary *summary) {
     row_receiver receiver = {sink, context, request->n_columns};
-    return input_read_blocks(request, hand_over_rows, &receiver, summary);
+    return read_file((reading){
+        .request = request, .sink = hand_over_rows, .context = &receiver, .summary = summary});
 }

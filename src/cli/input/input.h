@@ -67,7 +67,8 @@ bool input_read(const input_request *request, row_sink *sink, void *context,
 /* Receives count rows, at least one. Column k of row i is values[k * stride + i]. */
 typedef bool block_sink(void *context, const double *values, size_t stride, size_t count);
 
-/* The same without a call for each row. Either sink is called in order, on the calling thread. */
+/* The same without a call for each row. Either sink is called in order on the calling thread, but
+ * this one perhaps inside a parallel region. */
 bool input_read_blocks(const input_request *request, block_sink *sink, void *context,
                        input_summary *summary);
 

@@ -8,7 +8,7 @@
 
 /* In order of preference, since a tab is less likely than a comma to be part of a cell. */
 static const char delimiters[] = {'\t', ';', '|', ',', ' ', NO_DELIMITER};
-enum { N_DELIMITERS = sizeof delimiters, N_RARE_DELIMITERS = 3 };
+enum { N_DELIMITERS = sizeof delimiters, N_RARE_DELIMITERS = 3, NAMED_HEADER = 3 };
 
 static bool is_ignorable(const sample *seen, const sampled_line *line) {
     return line->blank || is_comment(seen, line->remark, line->count);
@@ -88,7 +88,7 @@ static int header_evidence(const input_request *request, const sample *seen) {
     if (guess.header < 0) return 0;
     const sampled_line *line = &seen->lines[guess.header];
     int shape = guess.row_names ? 1 : seen->delimiter == NO_DELIMITER ? 2 : 3;
-    if (line->named) return 3 + shape;
+    if (line->named) return NAMED_HEADER + shape;
     /* Above stated decimal commas, "Depth, m" is more likely one name than two. */
     return seen->delimiter == request->decimal_mark ? 0 : shape;
 }
@@ -97,23 +97,26 @@ static int header_evidence(const input_request *request, const sample *seen) {
  * rare one, then the one that turns the most text into numbers. */
 static char choose_delimiter(const reading *file, record *scratch, sample *seen) {
     int rows[N_DELIMITERS], most_rows = 0;
-    int64_t scores[N_DELIMITERS];
+    int64_t scores[N_DELIMITERS], evidence[N_DELIMITERS] = {0};
     for (int i = 0; i < N_DELIMITERS; i++) {
         rows[i] = -1;
         take_sample(file, delimiters[i], scratch, seen);
         if (seen->count < 2 && delimiters[i] != NO_DELIMITER) continue;
-        int64_t evidence = header_evidence(file->request, seen);
+        evidence[i] = header_evidence(file->request, seen);
         /* "Route 66 east,1" has a number between spaces by chance. */
         bool by_chance = delimiters[i] == ' ' && seen->commas_in_text;
-        scores[i] =
-            ((2 * evidence + (i < N_RARE_DELIMITERS)) << 32) + (by_chance ? 0 : seen->number_bytes);
+        scores[i] = ((2 * evidence[i] + (i < N_RARE_DELIMITERS)) << 32) +
+                    (by_chance ? 0 : seen->number_bytes);
         rows[i] = seen->rows;
         if (rows[i] > most_rows) most_rows = rows[i];
     }
     int best = -1;
     for (int i = 0; i < N_DELIMITERS; i++)
         if (2 * rows[i] >= most_rows && (best < 0 || scores[i] > scores[best])) best = i;
-    return (char)(best < 0 ? NO_DELIMITER : delimiters[best]);
+    /* Under a requested name, "2 Jan 2024" or "5 kg" is one bad cell, not a row with no header. */
+    bool one_named_column = best >= 0 && delimiters[best] == ' ' && evidence[best] == 0 &&
+                            evidence[N_DELIMITERS - 1] > NAMED_HEADER;
+    return (char)(best < 0 || one_named_column ? NO_DELIMITER : delimiters[best]);
 }
 
 static bool needs_second_column(const input_request *request) {

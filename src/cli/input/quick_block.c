@@ -3,6 +3,8 @@
 #include "threads/team.h"
 
 #include <ctype.h>
+#include <omp.h>
+#include <stdatomic.h>
 
 enum { BYTES_AS_A_POINT = 16 }; /* in the library's measure of work */
 
@@ -59,18 +61,25 @@ static void scan_piece(const line_rules *rules, const char *text, const char *st
     }
 }
 
-int scan_block(const line_rules *rules, const byte_stream *stream, const char *stop,
-               text_piece *pieces) {
+bool scan_block(const line_rules *rules, const byte_stream *stream, const char *stop,
+                text_piece *pieces, piece_taker taker) {
     const char *start = stream->next, *last_feed = memrchr(start, '\n', stream_available(stream));
-    if (!last_feed) return 0;
+    if (!last_feed) return true;
     int bytes = (int)((stop > last_feed ? last_feed + 1 : stop) - start);
-    int count = (bytes + PIECE_BYTES - 1) / PIECE_BYTES;
+    int count = (bytes + PIECE_BYTES - 1) / PIECE_BYTES, taken = 0;
+    atomic_bool scanned[BLOCK_PIECES];
+    for (int i = 0; i < count; i++) atomic_init(&scanned[i], false);
+    bool ok = true;
 
 #pragma omp parallel for schedule(dynamic)                                                         \
     num_threads(fgt1d_team_size(rules->request->threads, bytes / BYTES_AS_A_POINT))
     for (int i = 0; i < count; i++) {
         const char *end = start + (i + 1 < count ? (i + 1) * PIECE_BYTES : bytes);
         scan_piece(rules, i ? next_line(start + i * PIECE_BYTES - 1, end) : start, end, &pieces[i]);
+        scanned[i] = true;
+        while (taker.early && omp_get_thread_num() == 0 && ok && taken < count && scanned[taken])
+            ok = taker.take(taker.context, &pieces[taken++]);
     }
-    return count;
+    while (ok && taken < count) ok = taker.take(taker.context, &pieces[taken++]);
+    return ok;
 }

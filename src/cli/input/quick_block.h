@@ -26,9 +26,15 @@ typedef struct {
     double values[INPUT_MAX_CHOSEN * PIECE_ROWS]; /* one column after another */
 } text_piece;
 
-/* Scans the lines that start between the stream's position and stop, into at most BLOCK_PIECES
- * pieces. Returns how many. Leaves the stream where it was. */
-int scan_block(const line_rules *rules, const byte_stream *stream, const char *stop,
-               text_piece *pieces);
+/* Receives the pieces in order, on the calling thread. Returning false stops the block. */
+typedef struct {
+    bool (*take)(void *context, const text_piece *piece);
+    void *context;
+    bool early; /* it may run inside the parallel region, while later pieces are scanned */
+} piece_taker;
+
+/* Scans the lines that start between the stream's position and stop, into BLOCK_PIECES pieces. */
+bool scan_block(const line_rules *rules, const byte_stream *stream, const char *stop,
+                text_piece *pieces, piece_taker taker);
 
 #endif

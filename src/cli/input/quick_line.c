@@ -67,15 +67,15 @@ static inline const char *finish_line(const line_rules *rules, const char *c) {
 }
 
 /* Returns the start of the next line, or NULL if this one is unusual. */
-static ALWAYS_INLINE const char *delimit_line(const line_rules *rules, bool lone, const char *start,
+static ALWAYS_INLINE const char *delimit_line(const line_rules *rules, const char *start,
                                               line_batch *batch, int line) {
-    const char delimiter = (char)(lone ? NO_DELIMITER : rules->delimiter), *c = start;
-    const int width = lone ? 1 : rules->width;
+    const char delimiter = rules->delimiter, *c = start;
+    const int width = rules->width;
     for (int i = 0; i < width; i++) {
         if (i > 0 && is_line_break(*c)) return NULL;
         cell found;
         c = delimit_cell(rules, delimiter, c + (i > 0 && delimiter != ' '), &found);
-        unsigned choices = lone ? 1 : rules->choices[i];
+        unsigned choices = rules->choices[i];
         /* In a chosen column, no such label can pass for a value. */
         if (!c || (i == 0 && !choices && labels_a_special_row(found))) return NULL;
         for (; choices; choices &= choices - 1) batch->cells[__builtin_ctz(choices)][line] = found;
@@ -85,13 +85,15 @@ static ALWAYS_INLINE const char *delimit_line(const line_rules *rules, bool lone
     return c && c - start <= INPUT_MAX_LINE_BYTES ? c : NULL;
 }
 
-/* lone: each line is one cell, chosen once. As a constant, it takes most of the branches away. */
-static ALWAYS_INLINE void delimit_shaped(const line_rules *rules, bool lone, const char *text,
-                                         const char *stop, line_batch *batch) {
+void delimit_lines(const line_rules *rules, const char *text, const char *stop, line_batch *batch) {
+    memset(batch->faults, LINE_FINE, sizeof batch->faults);
+    batch->has_faults = false;
+    bool lone = rules->delimiter == NO_DELIMITER && rules->width == 1 && rules->choices[0] == 1;
+    if (lone && delimit_lone_cells(text, stop, batch)) return;
     int line = 0;
     for (; line < BATCH_LINES && text < stop; line++) {
         batch->starts[line] = text;
-        const char *next = delimit_line(rules, lone, text, batch, line);
+        const char *next = delimit_line(rules, text, batch, line);
         if (!next) {
             for (int k = 0; k < INPUT_MAX_CHOSEN; k++)
                 batch->cells[k][line] = (cell){text, 0, false};
@@ -103,13 +105,4 @@ static ALWAYS_INLINE void delimit_shaped(const line_rules *rules, bool lone, con
     }
     batch->starts[line] = text;
     batch->count = line;
-}
-
-void delimit_lines(const line_rules *rules, const char *text, const char *stop, line_batch *batch) {
-    memset(batch->faults, LINE_FINE, sizeof batch->faults);
-    batch->has_faults = false;
-    if (rules->delimiter == NO_DELIMITER && rules->width == 1 && rules->choices[0] == 1)
-        delimit_shaped(rules, true, text, stop, batch);
-    else
-        delimit_shaped(rules, false, text, stop, batch);
 }

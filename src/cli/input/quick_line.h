@@ -36,6 +36,10 @@ void complete_line_rules(line_rules *rules);
 /* Finds the chosen cells of a batch of lines that start before stop. A line feed must end each. */
 void delimit_lines(const line_rules *rules, const char *text, const char *stop, line_batch *batch);
 
+/* The same for lines of one cell each, found 64 bytes at a time. Gives up on quotes and lone CRs.
+ */
+bool delimit_lone_cells(const char *text, const char *stop, line_batch *batch);
+
 /* Writes a value of the request's column k for each line, and adds to the faults. */
 void convert_cells(const line_rules *rules, int k, line_batch *batch, double *values);
 

@@ -12,6 +12,7 @@ typedef struct {
     byte_stream stream;
     block_sink *sink;
     void *context;
+    bool sink_is_serial; /* it starts no threads, so it loses nothing inside a parallel region */
     input_summary *summary;
     int64_t missing_rows;
     int64_t first_missing; /* a line of text or a row of an array, from 1 */

@@ -28,7 +28,11 @@ bool series_extend(series *list, const double *values, size_t count) {
     return true;
 }
 
-bool series_append(series *list, double value) { return series_extend(list, &value, 1); }
+bool series_append(series *list, double value) {
+    if (list->count == list->capacity) return series_extend(list, &value, 1);
+    list->values[list->count++] = value;
+    return true;
+}
 
 static bool append_rows(void *context, const double *values, size_t stride, size_t count) {
     table *data = context;

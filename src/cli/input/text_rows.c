@@ -94,7 +94,8 @@ static bool read_carefully(text_reader *reader, const char *stop) {
     return true;
 }
 
-static bool take_piece(text_reader *reader, const text_piece *piece) {
+static bool take_piece(void *context, const text_piece *piece) {
+    text_reader *reader = context;
     reading *file = reader->file;
     for (const line_run *run = piece->runs; run < piece->runs + piece->n_runs; run++) {
         if (!read_carefully(reader, run->start)) return false;
@@ -112,15 +113,14 @@ static bool take_piece(text_reader *reader, const text_piece *piece) {
 /* pieces is NULL to read every line with care. */
 static bool read_blocks(text_reader *reader, line_rules *rules, text_piece *pieces) {
     byte_stream *stream = &reader->file->stream;
+    piece_taker taker = {take_piece, reader, reader->file->sink_is_serial};
     for (bool first = true; stream_want(stream, RECORD_LOOKAHEAD); first = false) {
         size_t bytes = stream_available(stream) - (stream->finished ? 0 : RECORD_LOOKAHEAD - 1);
         if (bytes == 0) return true;
         /* The first rows settle each column's kind and decimal mark, which the scan relies on. */
         const char *stop = stream->next + (first && bytes > PIECE_BYTES ? PIECE_BYTES : bytes);
         memcpy(rules->columns, reader->columns, sizeof rules->columns);
-        int count = pieces && !first ? scan_block(rules, stream, stop, pieces) : 0;
-        for (int i = 0; i < count; i++)
-            if (!take_piece(reader, &pieces[i])) return false;
+        if (pieces && !first && !scan_block(rules, stream, stop, pieces, taker)) return false;
         if (!read_carefully(reader, stop)) return false;
     }
     return false;
