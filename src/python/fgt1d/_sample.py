@@ -1,0 +1,76 @@
+"""What gaussian_kde asks of the library, with errors in SciPy's names and types."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _library as c
+from ._arguments import Array, address, as_doubles
+from ._options import stats_options
+from ._transform import transform
+
+NAMES = {"samples": "dataset", "n_samples": "len(dataset)"}
+
+# SciPy's density has correct digits however small it is, and its users take logarithms and ratios
+# of it. Below this share of the kernel's peak, the library's log-density has more of them.
+FAINT, DENSITY_TOLERANCE, LOG_TOLERANCE = 1e-7, 1e-14, 1e-12
+
+
+def as_row(name: str, given: ArrayLike) -> Array:
+    """SciPy's points are the columns of an array with a row for each dimension."""
+    array = as_doubles(name, given)
+    if array.ndim > 2 or (array.ndim == 2 and len(array) != 1):
+        raise ValueError(
+            f"{name} has shape {array.shape}, but fgt1d.gaussian_kde is one-dimensional: give "
+            "shape (n,) or (1, n), or use scipy.stats.gaussian_kde for more dimensions"
+        )
+    return array.reshape(-1)
+
+
+class Sample:
+    def __init__(self, dataset: ArrayLike, weights: Array | None) -> None:
+        self.x, self.weights = as_row("dataset", dataset), weights
+        if weights is not None and len(weights) != len(self.x):
+            raise ValueError(f"weights has {len(weights)} elements, but dataset has {len(self.x)}")
+        self._arguments = (len(self.x), address(self.x), address(weights))
+
+    def spread(self) -> tuple[float, float]:
+        """The standard deviation, and the effective number of samples."""
+        info = c.BandwidthInfo()
+        status = c.library.fgt1d_bandwidth(*self._arguments, c.RULES.index("scott"), info, None)
+        try:
+            c.check(status, **NAMES)
+        except ValueError as error:
+            # SciPy's users catch this type for constant data. It is a ValueError too.
+            if status == c.ERROR_DATA and str(error).startswith("dataset"):
+                raise np.linalg.LinAlgError(*error.args) from None
+            raise
+        return info.bandwidth * info.effective_samples**0.2, info.effective_samples
+
+    def log_density(self, name: str, points: Array, h: float) -> Array:
+        return self._estimate(name, points, h, c.LOG_DENSITY, LOG_TOLERANCE)
+
+    def density(self, name: str, points: Array, h: float) -> Array:
+        values = self._estimate(name, points, h, c.DENSITY, DENSITY_TOLERANCE)
+        faint = values < FAINT / (h * math.sqrt(2 * math.pi))
+        if faint.any():
+            with np.errstate(under="ignore"):
+                values[faint] = np.exp(self.log_density(name, points[faint], h))
+        return values
+
+    def mass_below(self, name: str, limit: float, h: float, shares: Array) -> np.float64:
+        """For one point the direct sum takes linear time too, and keeps the digits of a tail."""
+        if math.isnan(limit):
+            raise ValueError(f"{name} is not a number")
+        if math.isinf(limit):
+            return np.float64(limit > 0)
+        mass = transform(self.x, shares, h * h / 2, limit, cumulative=True, method="direct")
+        return np.float64(mass[0])
+
+    def _estimate(self, name: str, at: Array, h: float, quantity: int, tolerance: float) -> Array:
+        values = np.empty(len(at))
+        rest = (h, quantity, address(values), stats_options(tolerance))
+        status = c.library.fgt1d_kde(*self._arguments, len(at), address(at), *rest)
+        c.check(status, targets=name, **NAMES)
+        return values
