@@ -20,6 +20,7 @@ typedef struct {
     double nearest, per_bandwidth, per_unit;
     int64_t reduced; /* the point that holds the row left out, or -1 */
     double reduced_weight, reduced_y;
+    int64_t begin, end; /* no point outside these can matter */
     blend sums;
 } walk;
 
@@ -51,14 +52,22 @@ static bool is_negligible(const walk *at, double log_weight, double x) {
     return most + rough_log(lever * lever * reach) <= sums->spread_scale + rough_log(sums->xx);
 }
 
+static double point_weight(const walk *at, int64_t i) {
+    return i == at->reduced ? at->reduced_weight : at->tree->points.weights[i];
+}
+
+static double log_of_weight(double weight) { return weight == 1 ? 0 : log(weight); }
+
 static void add_points(walk *at, fgt1d_node node) {
     fgt1d_rows points = at->tree->points;
+    node.begin = max_count(node.begin, at->begin);
+    node.end = min_count(node.end, at->end);
     bool downwards = points.x[node.begin] < at->nearest;
     for (int64_t step = 0; step < node.end - node.begin; step++) {
         int64_t i = downwards ? node.end - 1 - step : node.begin + step;
-        double x = points.x[i], weight = i == at->reduced ? at->reduced_weight : points.weights[i];
+        double x = points.x[i], weight = point_weight(at, i);
         if (weight == 0) continue;
-        double scale = log_kernel(at, x) + (weight == 1 ? 0 : log(weight));
+        double scale = log_kernel(at, x) + log_of_weight(weight);
         if (is_negligible(at, scale, x)) continue;
         double y = i == at->reduced ? at->reduced_y : points.y ? points.y[i] : 0;
         add_part(&at->sums, (part){scale, 1, position_of(at, x), y, 0, 0}, at->line);
@@ -104,6 +113,7 @@ static bool add_by_series(walk *at, fgt1d_node node, fgt1d_span span) {
 }
 
 static void visit(walk *at, fgt1d_node node) {
+    if (node.end <= at->begin || node.begin >= at->end) return;
     const double *x = at->tree->points.x;
     double first = x[node.begin], last = x[node.end - 1];
     bool reduced = node.begin <= at->reduced && at->reduced < node.end;
@@ -138,9 +148,12 @@ static void leave_out(walk *at) {
     at->reduced_y = y + kept / at->reduced_weight * (query->row_y - y);
 }
 
-static double find_nearest(const walk *at) {
+static int64_t find_nearest(const walk *at) {
     fgt1d_rows points = at->tree->points;
-    int64_t above = first_above(points.x, 0, points.n, at->query.anchor + at->query.offset),
+    double target = at->query.anchor + at->query.offset;
+    int64_t above = target < points.x[0]              ? 0
+                    : target > points.x[points.n - 1] ? points.n
+                                                      : first_above(points.x, 0, points.n, target),
             below = above - 1;
     if (at->reduced >= 0 && at->reduced_weight == 0) {
         below -= below == at->reduced;
@@ -148,7 +161,29 @@ static double find_nearest(const walk *at) {
     }
     bool lower = above == points.n || (below >= 0 && -from_target(at, points.x[below]) <
                                                          from_target(at, points.x[above]));
-    return points.x[lower ? below : above];
+    return lower ? below : above;
+}
+
+/* Doubles a step until all the weight, put there, would be negligible beside the nearest point. */
+static int64_t last_that_matters(const walk *at, int64_t nearest, int64_t step) {
+    fgt1d_rows points = at->tree->points;
+    double faintest =
+        log_of_weight(point_weight(at, nearest)) - at->tree->log_weights[1] - at->margin;
+    int64_t direction = step;
+    for (; nearest + step >= 0 && nearest + step < points.n; step *= 2)
+        if (!at->line && log_kernel(at, points.x[nearest + step]) < faintest) break;
+    return nearest + step - direction;
+}
+
+/* Far from the data the window is a few points, and finding them needs no look at the nodes. */
+static fgt1d_node node_around_window(const walk *at) {
+    fgt1d_node node = {1, 0, at->tree->points.n};
+    while (node.end - node.begin > TREE_LEAF) {
+        fgt1d_node child = child_of(node, at->begin >= child_of(node, true).begin);
+        if (min_count(at->end, node.end) > child.end) break;
+        node = child;
+    }
+    return node;
 }
 
 static walk sum_over(const fgt1d_tree *tree, const fgt1d_query *query, bool line, double margin) {
@@ -163,8 +198,11 @@ static walk sum_over(const fgt1d_tree *tree, const fgt1d_query *query, bool line
                .reduced = -1,
                .sums = EMPTY_BLEND};
     if (query->removed > 0) leave_out(&at);
-    at.nearest = find_nearest(&at);
-    visit(&at, (fgt1d_node){1, 0, points.n});
+    int64_t nearest = find_nearest(&at);
+    at.nearest = points.x[nearest];
+    at.begin = last_that_matters(&at, nearest, -1);
+    at.end = last_that_matters(&at, nearest, 1) + 1;
+    visit(&at, node_around_window(&at));
     return at;
 }
 
