@@ -73,7 +73,8 @@ FGT1D_API fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double
                                                fgt1d_quantity quantity,
                                                const fgt1d_stats_options *options);
 
-/* Adds all of a chunk, or on failure none of it. No other thread may use the stream meanwhile. */
+/* Adds all of a chunk, or on failure none of it. The weights of all chunks must total from 1e-290
+ * to 1e300. No other thread may use the stream meanwhile. */
 FGT1D_API fgt1d_status fgt1d_kde_stream_add(fgt1d_kde_stream *stream, int64_t n_samples,
                                             const double *samples, const double *weights);
 

@@ -114,6 +114,13 @@ static fgt1d_status transform(const fgt1d_estimator *estimator, const fgt1d_sour
                            targets.x, delta_of(estimator->bandwidth), sums, &estimator->options);
 }
 
+/* With no branch, since targets come in any order. */
+static int has_image(const fgt1d_estimator *estimator, int end, int lengths, double x) {
+    const fgt1d_domain *domain = &estimator->domain;
+    return (int)is_in_reach(estimator, image_distance(domain, end, lengths, x)) &
+           (int)is_inside(domain, x);
+}
+
 /* Integrals from the lower end lose what lies beyond it, and gain what lies beyond the upper. */
 static fgt1d_status add_image(const fgt1d_estimator *estimator, int end, int lengths,
                               fgt1d_points targets, double *scratch, double *sums) {
@@ -122,14 +129,13 @@ static fgt1d_status add_image(const fgt1d_estimator *estimator, int end, int len
     int64_t n = 0;
     for (int64_t i = 0; i < targets.n; i++) {
         images[n] = -image_distance(domain, end, lengths, targets.x[i]);
-        n += is_in_reach(estimator, -images[n]) & is_inside(domain, targets.x[i]);
+        n += has_image(estimator, end, lengths, targets.x[i]);
     }
     fgt1d_status status = transform(estimator, &estimator->near[image_edge(domain, end, lengths)],
                                     (fgt1d_points){n, images}, terms);
     double sign = estimator->options.cumulative && end == LOWER ? -1 : 1;
     for (int64_t i = 0, k = 0; !status && k < n; i++) {
-        bool used = is_in_reach(estimator, image_distance(domain, end, lengths, targets.x[i])) &
-                    is_inside(domain, targets.x[i]);
+        int used = has_image(estimator, end, lengths, targets.x[i]);
         sums[i] += sign * used * terms[k];
         k += used;
     }

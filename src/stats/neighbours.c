@@ -76,16 +76,19 @@ fgt1d_status fgt1d_tree_for_doubts(fgt1d_tree *tree, const fgt1d_stats_call *cal
 
     double *scratch = fgt1d_allocate(3 * rows.n, sizeof *scratch),
            *edges = fgt1d_allocate(2 * DRAWS + 3, sizeof *edges);
-    fgt1d_tree draws = {0};
-    fgt1d_status status = scratch && edges ? FGT1D_OK : fail_memory();
-    for (int64_t i = 0; !status && i < DRAWS; i++) {
+    if (!scratch || !edges) {
+        fgt1d_free(scratch);
+        fgt1d_free(edges);
+        return fail_memory();
+    }
+    for (int64_t i = 0; i < DRAWS; i++) {
         int64_t row = part_start(rows.n, i, DRAWS);
         scratch[i] = rows.x[row];
         scratch[DRAWS + i] = weight_of(rows, row);
     }
-    if (!status)
-        status = tree_of_rows(&draws, &call->runtime,
-                              (fgt1d_rows){DRAWS, scratch, scratch + DRAWS, NULL}, false);
+    fgt1d_tree draws = {0};
+    fgt1d_status status = tree_of_rows(&draws, &call->runtime,
+                                       (fgt1d_rows){DRAWS, scratch, scratch + DRAWS, NULL}, false);
     if (!status && draws.points.n >= WITNESSES)
         rows = keep_between(rows, edges, find_edges(draws.points, sample->total, doubts, edges),
                             scratch);

@@ -49,7 +49,7 @@ TEST(seeded_problems_match_direct_sums) {
         add_responses(&data, extent, offset, seed);
         data.h = extent * 5 * pow(1e-4, random_unit(&seed));
         data.options.tolerance = round % 5 ? 1e-10 : round % 10 ? 1e-5 : 1e-12;
-        check_fits(&data, offset, round % 7 ? 1200 : 12, round % 2, seed);
+        check_fits(&data, offset, round % 7 ? 1200 : 12, round % 2 == 1, seed);
         free_dataset(&data);
     }
 }
@@ -85,8 +85,8 @@ TEST(a_wild_response_spoils_only_its_neighbours) {
 
 TEST(a_gap_gives_the_nearest_value_or_the_line) {
     double x[] = {0, 1}, targets[] = {0.4, 0.5, 0.6, -7}, values[4];
-    for (double h = 0.01; h > 1e-90;
-         h *= h) { /* NOLINT(clang-analyzer-security.FloatLoopCounter) */
+    for (int digits = 2; digits < 90; digits *= 2) {
+        double h = pow(10, -digits);
         assert_ok(fgt1d_smooth(2, x, x, NULL, 4, targets, h, 0, values, NULL));
         assert_true(values[0] == 0 && values[1] == 0.5 && values[2] == 1 && values[3] == 0);
         assert_ok(fgt1d_smooth(2, x, x, NULL, 4, targets, h, 1, values, NULL));
