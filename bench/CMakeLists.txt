@@ -21,3 +21,12 @@ foreach(symbol malloc free fgt1d_team_for fgt1d_team_for_uneven fgt1d_sweep_run
         fgt1d_fill_decays_avx2 fgt1d_fill_decays_avx512)
   target_link_options(fgt1d_bench PRIVATE LINKER:--wrap=${symbol})
 endforeach()
+
+if(TARGET fgt1d_mpi)
+  add_executable(fgt1d_bench_mpi mpi/main.c ${support}/samples.c)
+  fgt1d_compile_options(fgt1d_bench_mpi)
+  set_target_properties(fgt1d_bench_mpi PROPERTIES
+    OUTPUT_NAME fgt1d-bench-mpi RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(fgt1d_bench_mpi PRIVATE ${support})
+  target_link_libraries(fgt1d_bench_mpi PRIVATE fgt1d::mpi_static m)
+endif()
