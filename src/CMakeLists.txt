@@ -10,9 +10,9 @@ set(common_sources
   stream/absorb.c stream/accumulator.c stream/evaluate.c
   core/batch.c core/binned.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
   core/scaling.c core/settings.c core/sorted.c core/survey.c core/transform.c
-  core/ranks/block.c core/ranks/calls.c core/ranks/census.c core/ranks/direct.c core/ranks/merge.c
-  core/ranks/moments.c core/ranks/peers.c core/ranks/redistribute.c core/ranks/route.c
-  core/ranks/shuffle.c core/ranks/splitters.c core/ranks/states.c
+  core/ranks/block.c core/ranks/block_apply.c core/ranks/calls.c core/ranks/census.c
+  core/ranks/direct.c core/ranks/merge.c core/ranks/moments.c core/ranks/peers.c
+  core/ranks/redistribute.c core/ranks/route.c core/ranks/shuffle.c core/ranks/splitters.c core/ranks/states.c
   sort/merge_sort.c sort/order.c sort/permute.c sort/refine.c
   periodic/fold.c periodic/series.c
   sweep/decay_tables.c sweep/kernels.c sweep/recipe.c sweep/scan.c sweep/soe_tables.c sweep/sweep.c

@@ -4,7 +4,8 @@
  * call fgt1d-bench-mpi bytes LAYOUT,N,DELTA,RANKS...         what the busiest rank receives
  *
  * A layout is scattered (uniform on [0, 1], dealt at random), cauchy (the same with heavy tails),
- * intervals (one to a rank, unsorted within) or ascending (a grid). */
+ * intervals (one to a rank, unsorted within) or ascending (a grid). Intervals are shifted, so that
+ * they do not end where cells do. */
 #include "samples.h"
 
 #include <fgt1d/mpi.h>
@@ -53,7 +54,7 @@ static share new_share(spec s, int first, int end, int all) {
         for (int64_t i = 0; i < each; i++, j++) {
             double unit = ascending ? (double)i / (double)each : random_unit(&seed);
             data.x[j] = heavy     ? tan(M_PI * (unit - 0.5))
-                        : ordered ? ((double)r + unit) / all
+                        : ordered ? ((double)r + unit) / all + 1 / M_PI
                                   : unit;
             data.strengths[j] = random_unit(&seed);
         }

@@ -95,11 +95,11 @@ def modelled(route: str, n: float, ranks: int) -> tuple[float, float]:
     doublings = math.ceil(math.log2(ranks))
     if route == "moments":
         return 5 * AGREEMENT_BYTES + doublings * (16 + CELLS * CELL_BYTES), 8 * doublings
-    states = 3 * AGREEMENT_BYTES + (ranks - 1) * STATE_BYTES
+    states = 2 * AGREEMENT_BYTES + (ranks - 1) * STATE_BYTES
     if route == "states":
-        return states, 4 * doublings
+        return states, 3 * doublings
     moved = 16 * n / ranks * (1 - 1 / ranks)
-    return states + AGREEMENT_BYTES + moved, 5 * doublings + 2 * (ranks - 1)
+    return states + AGREEMENT_BYTES + moved, 4 * doublings + 2 * (ranks - 1)
 
 
 def write_bytes(page: Page, data: list[list[object]]) -> None:

@@ -28,7 +28,8 @@ struct fgt1d_border {
     double lowest, highest;  /* of this rank's points; no proxy may lie beyond them */
     fgt1d_survey surveys[2]; /* of its sources and targets */
 
-    /* Called once nothing more can fail, and before a value is written. False if a rank has. */
+    /* Called once nothing more can fail, and before a value is written. False ends the method as if
+     * out of memory. */
     bool (*all_are_ready)(fgt1d_border *border);
     /* Replaces what this rank's sources send out by what the others' send in. */
     void (*trade_states)(fgt1d_border *border, const struct fgt1d_sweep *sweep, fgt1d_ends *ends);

@@ -113,6 +113,26 @@ static void batches_of_extreme_strengths(const world *w) {
     }
 }
 
+/* A rank that bins looks at its strengths only as it adds them. Here they are 0, huge, tiny or NaN,
+ * except on the first rank. */
+static void odd_strengths_in_a_binned_interval(const world *w) {
+    static const double factors[] = {0, 0x1p800, 0x1p-800, NAN};
+    for (size_t i = 0; i < COUNT(factors); i++) {
+        problem p = new_problem(UNIFORM, 30000, IDENTICAL, 1e-2, 1);
+        p.options.method = FGT1D_METHOD_BINNED;
+        for (int64_t j = 0; j < p.n_sources; j++)
+            if (p.sources[j] > 0.4) p.strengths[j] *= factors[i];
+        hand h = deal(w, p, IN_INTERVALS);
+        bool bad = isnan(factors[i]);
+        assert_int_equal(world_transform(w, &h.own), bad ? FGT1D_ERROR_NOT_FINITE : FGT1D_OK);
+        if (bad)
+            assert_true(isnan(h.own.values[0]) && strstr(fgt1d_last_error()->message, "rank 1: "));
+        else
+            assert_values(w, &h, h.own.values, 0, 6);
+        free_hand(&h);
+    }
+}
+
 /* The values overwrite the targets. */
 void every_route_keeps_the_promise(const world *w) {
     for (int route = 0; route < ROUTES; route++) {
@@ -136,5 +156,6 @@ void test_accuracy(void) {
     }
     on_ranks(3, batches_of_extreme_strengths);
     on_ranks(7, impulses_at_the_least_tolerance);
+    on_ranks(3, odd_strengths_in_a_binned_interval);
     on_ranks(3, large_shares);
 }

@@ -2,10 +2,6 @@
 
 #include "core/memory.h"
 
-static bool all_are_ready(fgt1d_border *border) {
-    return agree(((fgt1d_block *)border)->peers, FGT1D_OK) == FGT1D_OK;
-}
-
 static fgt1d_status take_points(fgt1d_block *block, const fgt1d_runtime *runtime,
                                 const fgt1d_plan *settings, fgt1d_holding points, bool borrow) {
     fgt1d_span span = span_of(&points);
@@ -20,7 +16,7 @@ static fgt1d_status take_points(fgt1d_block *block, const fgt1d_runtime *runtime
     block->border = (fgt1d_border){.lowest = span.lowest,
                                    .highest = span.highest,
                                    .surveys = {points.surveys[0], points.surveys[1]},
-                                   .all_are_ready = all_are_ready,
+                                   .all_are_ready = fgt1d_all_are_ready,
                                    .trade_states = fgt1d_trade_states,
                                    .add_up = fgt1d_add_up};
     fgt1d_plan *plan = &block->plan;
@@ -64,69 +60,4 @@ fgt1d_status fgt1d_block_create(fgt1d_block *block, fgt1d_peers *peers,
 void fgt1d_block_destroy(fgt1d_block *block) {
     fgt1d_plan_release(&block->plan);
     fgt1d_free(block->all);
-}
-
-/* States pass between ranks, so all must scale a vector's strengths alike. */
-static fgt1d_status agree_on_excess(fgt1d_block *block, const fgt1d_runtime *runtime,
-                                    fgt1d_batch batch, int *excess) {
-    for (int64_t v = 0; v < batch.n_vectors; v++) {
-        double largest = 0;
-        fgt1d_status status =
-            fgt1d_check_strengths(runtime, batch.strengths, block->n_sources, v, &largest);
-        int64_t bits = (int64_t)bits_of(fabs(largest));
-        status = fgt1d_agree_on(block->peers, status, &bits, 1);
-        if (status) return status;
-        excess[v] = excess_exponent(from_bits((uint64_t)bits));
-    }
-    return FGT1D_OK;
-}
-
-static bool needs_copy(const fgt1d_block *block, fgt1d_batch batch, const int *excess) {
-    bool needed =
-        block->n_sources == 0 || arrays_overlap(batch.strengths, batch.n_vectors * block->n_sources,
-                                                batch.values, batch.n_vectors * block->n_targets);
-    for (int64_t v = 0; v < batch.n_vectors; v++) needed |= excess[v] != 0;
-    return needed;
-}
-
-static bool apply_scaled(fgt1d_block *block, const fgt1d_runtime *runtime, fgt1d_batch batch,
-                         const int *excess) {
-    const fgt1d_plan *plan = &block->plan;
-    int64_t n = block->n_sources, m = block->n_targets;
-    bool copied = needs_copy(block, batch, excess);
-    double *copy = copied ? fgt1d_allocate(batch.n_vectors * plan->n_sources, sizeof *copy) : NULL;
-    double *unwanted = m == 0 ? fgt1d_allocate(batch.n_vectors, sizeof *unwanted) : NULL;
-    block->messages = fgt1d_allocate(block->peers->link.ranks,
-                                     (size_t)fgt1d_message_length(plan) * sizeof(double));
-    fgt1d_batch own = {batch.n_vectors, copied ? copy : batch.strengths,
-                       m == 0 ? unwanted : batch.values};
-    bool done = own.strengths && own.values && block->messages;
-    for (int64_t v = 0; done && copy && v < batch.n_vectors; v++) {
-        if (n > 0)
-            rescale(batch.strengths + v * n, n, -excess[v], copy + v * n);
-        else
-            copy[v] = 0;
-    }
-    done = done &&
-           (plan->method == FGT1D_METHOD_DIRECT ? fgt1d_apply_direct_to_all(block, runtime, own)
-                                                : fgt1d_apply_method(plan, runtime, own));
-    fgt1d_factor factor = fgt1d_kernel_factor(plan);
-    for (int64_t v = 0; done && m > 0 && v < batch.n_vectors; v++)
-        fgt1d_scale_values(runtime, batch.values + v * m, m, factor, excess[v]);
-    fgt1d_free(copy);
-    fgt1d_free(unwanted);
-    fgt1d_free(block->messages);
-    return done;
-}
-
-fgt1d_status fgt1d_block_apply(fgt1d_block *block, const fgt1d_runtime *runtime,
-                               fgt1d_batch batch) {
-    int *excess = fgt1d_allocate(batch.n_vectors, sizeof *excess);
-    if (!excess) return agree(block->peers, fail_memory());
-    /* A rank that runs out of memory meets the others where they ask whether all are ready. */
-    if (!agree_on_excess(block, runtime, batch, excess) &&
-        !apply_scaled(block, runtime, batch, excess))
-        (void)agree_allocated(block->peers, false);
-    fgt1d_free(excess);
-    return block->peers->status;
 }

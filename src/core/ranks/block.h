@@ -22,6 +22,7 @@ typedef struct fgt1d_block {
     fgt1d_plan plan;
     fgt1d_neighbour *all; /* by rank */
     double *messages;     /* by rank, while the block is applied */
+    bool must_scale;      /* some rank has met extreme strengths */
 } fgt1d_block;
 
 /* These two are collective. The batch's counts and pointers are checked, and it is not empty. */
@@ -37,6 +38,7 @@ void fgt1d_block_destroy(fgt1d_block *block);
 int fgt1d_message_length(const fgt1d_plan *plan);
 
 /* The border's functions. */
+bool fgt1d_all_are_ready(fgt1d_border *border);
 void fgt1d_trade_states(fgt1d_border *border, const fgt1d_sweep *sweep, fgt1d_ends *ends);
 void fgt1d_add_up(fgt1d_border *border, double *terms, int n);
 

@@ -56,19 +56,18 @@ static int by_span(const void *a, const void *b) {
 }
 
 /* In any order of the ranks. It sorts the entries. */
-static bool are_ordered(entry *all, int ranks, double period) {
+static bool are_ordered(entry *all, int ranks, fgt1d_span whole, double period) {
     qsort(all, (size_t)ranks, sizeof *all, by_span);
-    int last = 0;
-    for (; last + 1 < ranks && !is_empty(all[last + 1].span); last++)
-        if (all[last].span.highest > all[last + 1].span.lowest) return false;
-    return period == 0 || is_empty(all[0].span) ||
-           gap_around(all[last].span, all[0].span, period) >= 0;
+    for (int i = 1; i < ranks; i++)
+        if (all[i - 1].span.highest > all[i].span.lowest) return false;
+    return period == 0 || is_empty(whole) || gap_around(whole, whole, period) >= 0;
 }
 
 static void count_points(fgt1d_census *census, const entry *all, int ranks) {
     for (int rank = 0; rank < ranks; rank++) census->identical &= all[rank].identical != 0;
     census->points_before[0] = 0;
     for (int rank = 0; rank < ranks; rank++) {
+        census->span = joined(census->span, all[rank].span);
         census->n_sources += all[rank].n_sources;
         census->n_targets += all[rank].n_targets;
         census->points_before[rank + 1] =
@@ -79,7 +78,7 @@ static void count_points(fgt1d_census *census, const entry *all, int ranks) {
 fgt1d_status fgt1d_take_census(fgt1d_census *census, fgt1d_peers *peers, fgt1d_status status,
                                const fgt1d_plan *settings, const fgt1d_holding *points) {
     int ranks = peers->link.ranks;
-    *census = (fgt1d_census){.identical = true};
+    *census = (fgt1d_census){.span = {INFINITY, -INFINITY}, .identical = true};
     if (status) return agree(peers, status);
     entry own = entry_for(settings, points), *all = fgt1d_allocate(ranks, sizeof *all);
     census->points_before = fgt1d_allocate(ranks + 1, sizeof *census->points_before);
@@ -88,7 +87,7 @@ fgt1d_status fgt1d_take_census(fgt1d_census *census, fgt1d_peers *peers, fgt1d_s
     if (!status) status = compare_settings(peers, all);
     if (!status) {
         count_points(census, all, ranks);
-        census->ordered = are_ordered(all, ranks, settings->options.period);
+        census->ordered = are_ordered(all, ranks, census->span, settings->options.period);
     }
     fgt1d_free(all);
     return status;

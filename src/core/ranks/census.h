@@ -8,6 +8,7 @@
 
 typedef struct fgt1d_census {
     int64_t n_sources, n_targets;
+    fgt1d_span span;
     bool identical; /* on every rank */
     bool ordered;   /* spans at most touch, and all lie within one period if there is one */
     /* By rank, and then the total. Targets count unless they are identical. */

@@ -5,7 +5,8 @@
 enum {
     IMAGE_REACH = 14, /* in units of sqrt(delta); every kernel is below 1e-16 of its peak there */
     ALWAYS_FEW = 256, /* cells */
-    SPARE_CELLS = 16  /* a subnormal position may be flushed into the next cell, or not */
+    SPREAD_CELLS = 64,
+    SPARE_CELLS = 16 /* a subnormal position may be flushed into the next cell, or not */
 };
 
 /* A source and its two images get 84% of the tolerance. Rounding their positions, which are within
@@ -19,22 +20,36 @@ static bool allow_for_images(fgt1d_options *options, double delta) {
     return allowed;
 }
 
+static void size_cells(fgt1d_moments *moments, const fgt1d_census *census) {
+    int ranks = moments->peers->link.ranks;
+    int64_t share = census->points_before[ranks] / ranks;
+    double *width = &moments->blank.store.grid.width,
+           length = census->span.highest - census->span.lowest;
+    if (moments->period > 0)
+        length = moments->period + 2 * IMAGE_REACH * sqrt(moments->blank.delta);
+    /* Points that follow each other into one cell wait for each other, so a few cells are split. */
+    double enough = (double)min_count(SPREAD_CELLS, share / 16384);
+    for (int halvings = 0; halvings < 40 && length > 0 && length < enough * *width / 2; halvings++)
+        *width /= 2;
+    /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
+    int64_t most = min_count(share / (12 + 4 * bit_length((uint64_t)ranks - 1)), MAX_CELLS / 2);
+    /* Cells far apart are found through a hash table, which is slow once it leaves the cache. */
+    if (length / *width > (double)most) most /= 16;
+    moments->most_cells = max_count(most, ALWAYS_FEW);
+}
+
 bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *settings,
                          const fgt1d_census *census) {
-    int ranks = peers->link.ranks;
-    /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
-    int64_t points_for_a_cell = 12 + 4 * bit_length((uint64_t)ranks - 1);
     *moments = (fgt1d_moments){
         .peers = peers,
         .blank = {.options = settings->options, .isa = settings->isa, .delta = settings->delta},
-        .most_cells =
-            max_count(census->points_before[ranks] / ranks / points_for_a_cell, ALWAYS_FEW),
         .period = settings->options.period};
-    moments->most_cells = min_count(moments->most_cells, MAX_CELLS / 2);
     fgt1d_options *options = &moments->blank.options;
-    return options->method != FGT1D_METHOD_SORTED && options->n_modes == 0 &&
-           (moments->period == 0 || allow_for_images(options, settings->delta)) &&
-           fgt1d_accumulator_prepare(&moments->blank);
+    bool allowed = options->method != FGT1D_METHOD_SORTED && options->n_modes == 0 &&
+                   (moments->period == 0 || allow_for_images(options, settings->delta)) &&
+                   fgt1d_accumulator_prepare(&moments->blank);
+    if (allowed) size_cells(moments, census);
+    return allowed;
 }
 
 /* Only counts them until there is room. */

@@ -32,9 +32,7 @@ static inline fgt1d_status agree(fgt1d_peers *peers, fgt1d_status status) {
     return fgt1d_agree_on(peers, status, NULL, 0);
 }
 
-/* Also for a step that gave up because another rank had failed. */
 static inline fgt1d_status agree_allocated(fgt1d_peers *peers, bool allocated) {
-    if (peers->status) return peers->status;
     fgt1d_status status = agree(peers, allocated ? FGT1D_OK : fail_memory());
     return status || allocated ? status : FGT1D_ERROR_MEMORY;
 }

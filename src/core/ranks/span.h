@@ -29,12 +29,16 @@ typedef struct fgt1d_span {
     double lowest, highest;
 } fgt1d_span;
 
+static inline fgt1d_span joined(fgt1d_span a, fgt1d_span b) {
+    return (fgt1d_span){fmin(a.lowest, b.lowest), fmax(a.highest, b.highest)};
+}
+
 static inline fgt1d_span span_of(const fgt1d_holding *points) {
     fgt1d_span span = {INFINITY, -INFINITY};
     for (int i = 0; i < 2; i++)
         if ((i ? points->targets : points->sources).n > 0)
-            span = (fgt1d_span){fmin(span.lowest, points->surveys[i].lowest),
-                                fmax(span.highest, points->surveys[i].highest)};
+            span =
+                joined(span, (fgt1d_span){points->surveys[i].lowest, points->surveys[i].highest});
     return span;
 }
 
