@@ -23,9 +23,9 @@ static Plan make_plan(const std::vector<double> &points, double delta,
 
 int main() try {
     // Half of the points are at 0 and half at 1, so every value is known.
-    const int n = 50000;
+    const std::size_t n = 50000;
     std::vector<double> points(n), strengths(n, 1.0 / n), values(n);
-    for (int i = 0; i < n; i++) points[i] = i % 2;
+    for (std::size_t i = 1; i < n; i += 2) points[i] = 1;
     const double exact = (1 + std::exp(-1.0)) / 2;
 
     const fgt1d_options options = FGT1D_OPTIONS_INIT;

@@ -19,19 +19,18 @@ if(NOT CMAKE_SIZEOF_VOID_P EQUAL 8 OR
 endif()
 
 # Targets fgt1d_NAME and fgt1d_NAME_static, over the shared and the static form of the bases.
+# Each compiles the sources itself: CMake does not rebuild the users of an object library's module.
 function(add_fortran_library name bases)
-  set(objects fgt1d_${name}_objects)
-  set(modules ${PROJECT_BINARY_DIR}/modules)
-  add_library(${objects} OBJECT ${ARGN})
-  fgt1d_fortran_options(${objects})
-  set_target_properties(${objects} PROPERTIES
-    POSITION_INDEPENDENT_CODE ON Fortran_MODULE_DIRECTORY ${modules})
-
-  fgt1d_shared_and_static(fgt1d_${name} ${name} ${name}_static $<TARGET_OBJECTS:${objects}> "")
+  fgt1d_shared_and_static(fgt1d_${name} ${name} ${name}_static "${ARGN}" "")
   foreach(form "" _static)
+    set(target fgt1d_${name}${form})
+    set(modules ${PROJECT_BINARY_DIR}/modules${form})
+    fgt1d_fortran_options(${target})
+    set_target_properties(${target} PROPERTIES
+      POSITION_INDEPENDENT_CODE ON Fortran_MODULE_DIRECTORY ${modules})
+    target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${modules}>)
     list(TRANSFORM bases APPEND "${form}" OUTPUT_VARIABLE libraries)
-    target_link_libraries(fgt1d_${name}${form} PUBLIC ${libraries})
-    target_include_directories(fgt1d_${name}${form} INTERFACE $<BUILD_INTERFACE:${modules}>)
+    target_link_libraries(${target} PUBLIC ${libraries})
   endforeach()
 endfunction()
 
@@ -41,5 +40,4 @@ add_fortran_library(fortran fgt1d
 
 if(TARGET fgt1d_mpi)
   add_fortran_library(mpi_fortran "fgt1d_fortran;fgt1d_mpi" mpi.f90)
-  target_link_libraries(fgt1d_mpi_fortran_objects PRIVATE fgt1d_fortran_objects)
 endif()
