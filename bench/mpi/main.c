@@ -89,15 +89,16 @@ static fgt1d_ranks_info describe(const fgt1d_mpi_plan *plan) {
     return info;
 }
 
-enum { SERIAL, ONE_RANK, ALL_RANKS, CONTENDERS };
+/* APART is each rank's serial call on its own points: what the cores allow, with nothing sent. */
+enum { SERIAL, ONE_RANK, ALL_RANKS, APART, CONTENDERS };
 
 /* In seconds, until the last rank has finished. Without a plan, it is the one-shot call. */
 static double time_call(int contender, share d, double delta, void *plan) {
     sleep_until_all_arrive();
-    MPI_Comm comm = contender == ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
-    if (contender != ALL_RANKS && rank > 0) return 0;
+    MPI_Comm comm = contender >= ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
+    if (contender < ALL_RANKS && rank > 0) return 0;
     double start = MPI_Wtime();
-    if (contender == SERIAL)
+    if (contender == SERIAL || contender == APART)
         check(plan ? fgt1d_plan_apply(plan, 1, d.strengths, d.values)
                    : fgt1d_transform(d.n, d.x, d.strengths, d.n, d.x, delta, d.values, &options));
     else
@@ -111,15 +112,16 @@ static double time_call(int contender, share d, double delta, void *plan) {
 static void report_times(spec s) {
     share own = new_share(s, rank, rank + 1, ranks),
           whole = new_share(s, 0, rank ? 0 : ranks, ranks);
-    fgt1d_plan *serial;
+    fgt1d_plan *serial, *apart;
+    check(fgt1d_plan_create(&apart, own.n, own.x, own.n, own.x, s.delta, &options));
     check(fgt1d_plan_create(&serial, whole.n, whole.x, whole.n, whole.x, s.delta, &options));
     void *plans[] = {serial, new_plan(whole, s.delta, MPI_COMM_SELF),
-                     new_plan(own, s.delta, MPI_COMM_WORLD)};
+                     new_plan(own, s.delta, MPI_COMM_WORLD), apart};
     /* The first round only warms the heap. */
     for (int round = 0; round <= s.count; round++)
         for (int i = 0; i < 2 * CONTENDERS; i++) {
             int contender = (i + round) % CONTENDERS, planned = i / CONTENDERS;
-            double seconds = time_call(contender, contender == ALL_RANKS ? own : whole, s.delta,
+            double seconds = time_call(contender, contender >= ALL_RANKS ? own : whole, s.delta,
                                        planned ? plans[contender] : NULL);
             if (rank == 0 && round > 0)
                 printf("{\"layout\": \"%s\", \"delta\": %g, \"route\": %d, \"planned\": %d, "
@@ -127,10 +129,12 @@ static void report_times(spec s) {
                        s.layout, s.delta, (int)describe(plans[ALL_RANKS]).route, planned, contender,
                        1e9 * seconds / (double)whole.n);
         }
+    check(fgt1d_mpi_plan_apply(plans[ALL_RANKS], 1, own.strengths, own.values));
     for (int64_t i = 0; rank == 0 && i < own.n; i++)
         require(fabs(own.values[i] - whole.values[i]) <= 2 * options.tolerance * (double)whole.n,
                 "the ranks disagree with the serial call");
     fgt1d_plan_destroy(serial);
+    fgt1d_plan_destroy(apart);
     for (int i = ONE_RANK; i <= ALL_RANKS; i++) fgt1d_mpi_plan_destroy(plans[i]);
     free_share(own);
     free_share(whole);

@@ -32,13 +32,13 @@ SPARSE = Workload("scattered", 1e-14)
 TIMED = {
     Workload("scattered", 1): 21,
     DENSE: 21,
-    Workload("scattered", 1e-8): 15,
+    Workload("scattered", 1e-8): 11,
     Workload("ascending", 1e-4): 15,
-    Workload("ascending", 1e-14): 7,
+    Workload("ascending", 1e-14): 5,
     ORDERED: 21,
-    Workload("intervals", 1e-14): 7,
-    SPARSE: 5,
-    Workload("cauchy", 1e-4): 5,
+    Workload("intervals", 1e-14): 5,
+    SPARSE: 3,
+    Workload("cauchy", 1e-4): 3,
 }
 COUNTED = (ORDERED, DENSE, SPARSE)  # one for each route
 SIZES, RANK_COUNTS = (1e5, 1e6, 1e7), (2, 4, 8, 16)
@@ -47,7 +47,7 @@ SIZES, RANK_COUNTS = (1e5, 1e6, 1e7), (2, 4, 8, 16)
 LATENCY, BYTES_A_SECOND = 2e-6, 10e9
 AGREEMENT_BYTES, STATE_BYTES, CELL_BYTES, CELLS = 40, 216, 136, 256
 
-# Nanoseconds a point of the serial call, one rank and two, by workload and whether it is planned.
+# Nanoseconds a point of the serial call, one rank, two, and two apart, by workload and planning.
 Times = dict[tuple[Workload, bool], list[float]]
 
 
@@ -67,26 +67,28 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
         calls[workload, bool(call["planned"]), call["contender"]].append(call["ns"])
         routes[workload] = ROUTES[call["route"]]
     times = {
-        key: [statistics.median(calls[(*key, contender)]) for contender in range(3)]
+        key: [statistics.median(calls[(*key, contender)]) for contender in range(4)]
         for key in product(TIMED, (False, True))
     }
     rows = []
-    for (workload, planned), (serial, one, two) in times.items():
+    for (workload, planned), (serial, one, two, apart) in times.items():
         kind, route = "plan" if planned else "one-shot", routes[workload]
         met = None if route == "redistributed" else "yes" if one / two >= GOAL else "**no**"
         label = [workload.layout, power_of_ten(workload.delta), route, kind]
-        rows.append([*label, serial, one, two, serial / two, one / two, met])
-        for ranks, ns in (("serial", serial), (1, one), (2, two)):
+        rows.append([*label, serial, apart, one, two, one / two, met])
+        for ranks, ns in (("serial", serial), ("apart", apart), (1, one), (2, two)):
             data.append([*workload, route, 1e7, ranks, f"{kind} ns", ns])
     page.text("## Two ranks against one")
     page.text(
         "N = 1e7 points in all, targets equal to sources, tolerance 1e-10, one thread to a rank, "
         "over shared memory. *Scattered* points are uniform and dealt at random, *intervals* are "
         "unsorted within each rank, and *ascending* is a grid. The route is that of two ranks. "
+        "*Serial* is `fgt1d_transform` or `fgt1d_plan_apply` on all the points. *Apart* is the same "
+        "on each rank's half, with nothing exchanged: not the transform, but what two cores allow. "
         f"The goal, for states and moments, is {GOAL} times one rank."
     )
-    header = ["points", "δ", "route", "call", "serial, ns", "1 rank, ns", "2 ranks, ns"]
-    page.table([*header, "serial / 2 ranks", "1 rank / 2 ranks", "met"], rows)
+    header = ["points", "δ", "route", "call", "serial, ns", "apart, ns", "1 rank, ns"]
+    page.table([*header, "2 ranks, ns", "1 rank / 2 ranks", "met"], rows)
     return times
 
 
@@ -131,7 +133,7 @@ def write_bytes(page: Page, data: list[list[object]]) -> None:
 
 def write_model(page: Page, times: Times) -> None:
     ranks, rows = 1000, []
-    for (route, workload), n in product(zip(ROUTES, COUNTED, strict=True), (1e8, 1e10)):
+    for (route, workload), n in product(zip(ROUTES, COUNTED, strict=True), (1e8, 1e9)):
         received, messages = modelled(route, n, ranks)
         # Two ranks share the measured time's points.
         work = 2 * times[workload, True][2] * 1e-9 * n / ranks

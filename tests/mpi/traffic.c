@@ -36,6 +36,15 @@ static void dense_points_trade_only_moments(const world *w) {
     }
 }
 
+/* A kernel much wider than the data: one cell would do, but narrower ones need fewer terms. */
+static void wide_kernels_trade_short_moments(const world *w) {
+    for (int i = 0; i < 2; i++) {
+        problem p = new_problem(i ? TIES : UNIFORM, 70000, IDENTICAL, i ? 100 : 2000, 1);
+        p.options.tolerance = i ? 1e-13 : 1e-10;
+        assert_true(received(w, p, AT_RANDOM, FGT1D_ROUTE_MOMENTS) <= 5 * 40 + 16 + 8 * 136);
+    }
+}
+
 void shares_are_balanced(const world *w) {
     static const shape kinds[] = {CONSTANT, TIES, DESCENDING, GRID, CAUCHY, ALL_SCALES};
     int64_t n = w->ranks > 8 ? 2100 * w->ranks : 40000;
@@ -69,6 +78,7 @@ static void no_rank_holds_all_points(const world *w) {
 void test_traffic(void) {
     on_ranks(5, intervals_trade_only_states);
     on_ranks(6, dense_points_trade_only_moments);
+    on_ranks(2, wide_kernels_trade_short_moments);
     on_ranks(7, shares_are_balanced);
     on_ranks(8, no_rank_holds_all_points);
 }

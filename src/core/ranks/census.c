@@ -11,7 +11,8 @@ static const char *const setting_names[SETTINGS] = {"delta",  "tolerance",  "met
 
 typedef struct {
     fgt1d_span span;
-    int64_t n_sources, n_targets, identical;
+    int64_t n_sources, n_targets;
+    int32_t identical, vector_width;
     uint64_t settings[SETTINGS];
 } entry;
 
@@ -34,6 +35,7 @@ static entry entry_for(const fgt1d_plan *settings, const fgt1d_holding *points) 
                    points->sources.n,
                    points->targets.n,
                    is_identical(points),
+                   settings->isa->width,
                    {bits_of(settings->delta), bits_of(options->tolerance), options->method,
                     (uint64_t)options->derivative, bits_of(options->period + 0.0),
                     (uint64_t)options->cumulative, hash_modes(options)}};
@@ -68,6 +70,7 @@ static void count_points(fgt1d_census *census, const entry *all, int ranks) {
     census->points_before[0] = 0;
     for (int rank = 0; rank < ranks; rank++) {
         census->span = joined(census->span, all[rank].span);
+        census->vector_width = (int)max_count(census->vector_width, all[rank].vector_width);
         census->n_sources += all[rank].n_sources;
         census->n_targets += all[rank].n_targets;
         census->points_before[rank + 1] =

@@ -9,8 +9,9 @@
 typedef struct fgt1d_census {
     int64_t n_sources, n_targets;
     fgt1d_span span;
-    bool identical; /* on every rank */
-    bool ordered;   /* spans at most touch, and all lie within one period if there is one */
+    int vector_width; /* the largest */
+    bool identical;   /* on every rank */
+    bool ordered;     /* spans at most touch, and all lie within one period if there is one */
     /* By rank, and then the total. Targets count unless they are identical. */
     int64_t *points_before;
 } fgt1d_census;

@@ -58,7 +58,7 @@ fgt1d_status fgt1d_merge_over_ranks(fgt1d_accumulator *accumulator, fgt1d_peers 
     const fgt1d_cell_store *store = &accumulator->store;
     *fits = false;
     /* Two versions of libm could round to different cells. */
-    int64_t width = (int64_t)bits_of(store->grid.width);
+    int64_t width = (int64_t)bits_of(store->grid.width) + store->grid.terms;
     enum { CELLS, FULL, WIDEST, MINUS_NARROWEST };
     int64_t largest[] = {store->cells, store->full, width, -width};
     status = fgt1d_agree_on(peers, store->full ? FGT1D_OK : status, largest, 4);

@@ -5,7 +5,8 @@
 enum {
     IMAGE_REACH = 14, /* in units of sqrt(delta); every kernel is below 1e-16 of its peak there */
     ALWAYS_FEW = 256, /* cells */
-    SPREAD_CELLS = 64,
+    SPREAD_CELLS = 128,
+    POINTS_A_SPREAD_CELL = 4096,
     SPARE_CELLS = 16 /* a subnormal position may be flushed into the next cell, or not */
 };
 
@@ -20,21 +21,32 @@ static bool allow_for_images(fgt1d_options *options, double delta) {
     return allowed;
 }
 
+/* Points that follow each other into one cell wait for each other, so a few cells are split. They
+ * may then need fewer terms, for which the blank's recipe still serves. */
+static void spread_cells(fgt1d_accumulator *blank, double length, double enough, int vector_width) {
+    fgt1d_grid *grid = &blank->store.grid;
+    for (int halvings = 0; halvings < 40 && length > 0 && length <= enough * grid->width / 2;
+         halvings++)
+        grid->width /= 2;
+    for (int terms = grid->terms / 2; terms >= max_count(TERMS_STEP, vector_width); terms /= 2)
+        if (fgt1d_widest_grid(terms, fgt1d_goal_of(&blank->options), blank->delta).width >=
+            grid->width)
+            grid->terms = terms;
+}
+
 static void size_cells(fgt1d_moments *moments, const fgt1d_census *census) {
     int ranks = moments->peers->link.ranks;
     int64_t share = census->points_before[ranks] / ranks;
-    double *width = &moments->blank.store.grid.width,
-           length = census->span.highest - census->span.lowest;
-    if (moments->period > 0)
-        length = moments->period + 2 * IMAGE_REACH * sqrt(moments->blank.delta);
-    /* Points that follow each other into one cell wait for each other, so a few cells are split. */
-    double enough = (double)min_count(SPREAD_CELLS, share / 16384);
-    for (int halvings = 0; halvings < 40 && length > 0 && length < enough * *width / 2; halvings++)
-        *width /= 2;
+    double length = moments->period > 0
+                        ? moments->period + 2 * IMAGE_REACH * sqrt(moments->blank.delta)
+                        : census->span.highest - census->span.lowest;
+    spread_cells(&moments->blank, length,
+                 (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL),
+                 census->vector_width);
     /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
     int64_t most = min_count(share / (12 + 4 * bit_length((uint64_t)ranks - 1)), MAX_CELLS / 2);
     /* Cells far apart are found through a hash table, which is slow once it leaves the cache. */
-    if (length / *width > (double)most) most /= 16;
+    if (length / moments->blank.store.grid.width > (double)most) most /= 16;
     moments->most_cells = max_count(most, ALWAYS_FEW);
 }
 
