@@ -58,8 +58,8 @@ static fgt1d_rows keep_between(fgt1d_rows rows, const double *edges, int64_t n_e
     int64_t kept = 0;
     for (int64_t i = 0; i < rows.n; i++) {
         if (first_above(edges, 0, n_edges, rows.x[i]) % 2 == 0) continue;
-        if (weights) weights[kept] = rows.weights[i];
-        if (y) y[kept] = rows.y[i];
+        if (rows.weights) weights[kept] = rows.weights[i];
+        if (rows.y) y[kept] = rows.y[i];
         x[kept++] = rows.x[i];
     }
     return (fgt1d_rows){kept, x, weights, y};
