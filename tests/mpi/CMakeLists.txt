@@ -14,7 +14,9 @@ endfunction()
 
 add_ranks_program(test_ranks world_of_threads.c)
 add_run(ranks "" test_ranks)
-set_tests_properties(ranks PROPERTIES TIMEOUT 180)
+add_run(ranks_many "" test_ranks many)
+set_tests_properties(ranks ranks_many PROPERTIES TIMEOUT 180)
+set_tests_properties(ranks_many PROPERTIES LABELS release_only)
 
 # This link.c takes the place of the library's. Its short pieces stand for those of 2^30 bytes.
 add_ranks_program(test_mpi watch.c world_of_mpi.c ${PROJECT_SOURCE_DIR}/src/mpi/link.c)

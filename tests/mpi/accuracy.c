@@ -25,7 +25,8 @@ static problem random_problem(uint64_t *seed) {
     for (int64_t j = 0; n % 2 && j < n; j++) p.strengths[j] -= 0.5;
     int kernel = random_below(seed, 2) ? 0 : (int)random_below(seed, 9);
     set_kernel(&p.options, kernel, pow(10, -2 - 2 * (double)random_below(seed, 7)));
-    double periods[] = {shape_extent(kind), root * 30 * random_unit(seed)};
+    /* With a much shorter period, a derivative is below the range of a double. */
+    double periods[] = {shape_extent(kind), root * (0.5 + 30 * random_unit(seed))};
     if (kernel <= 6 && random_below(seed, 3) == 0)
         p.options.period = periods[random_below(seed, 2)];
     p.options.method = (fgt1d_method)(random_below(seed, 2) * random_below(seed, n < 900 ? 4 : 3));

@@ -92,8 +92,9 @@ TEST(an_error_that_is_set_is_copied) {
     assert_string_equal(fgt1d_last_error()->message, "success");
 }
 
-TEST(accuracy) { test_accuracy(); }
+TEST(every_route) { on_ranks(5, every_route_keeps_the_promise); }
 TEST(failures) { test_failures(); }
+TEST(accuracy) { test_accuracy(); }
 TEST(traffic) { test_traffic(); }
 
 TEST(many_ranks) {
@@ -101,12 +102,14 @@ TEST(many_ranks) {
     on_ranks(24, shares_are_balanced);
 }
 
-int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(an_error_that_is_set_is_copied),
-                                       cmocka_unit_test(links),
-                                       cmocka_unit_test(accuracy),
-                                       cmocka_unit_test(failures),
-                                       cmocka_unit_test(traffic),
-                                       cmocka_unit_test(many_ranks)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+/* The argument "many" asks for many ranks, and "all" adds the rest of the tests that MPI runs. */
+int main(int argc, char **argv) {
+    const struct CMUnitTest usual[] = {cmocka_unit_test(an_error_that_is_set_is_copied),
+                                       cmocka_unit_test(links), cmocka_unit_test(every_route),
+                                       cmocka_unit_test(failures)};
+    const struct CMUnitTest many[] = {cmocka_unit_test(many_ranks)};
+    const struct CMUnitTest common[] = {cmocka_unit_test(accuracy), cmocka_unit_test(traffic)};
+    if (argc > 1 && strcmp(argv[1], "many") == 0) return cmocka_run_group_tests(many, NULL, NULL);
+    return cmocka_run_group_tests(usual, NULL, NULL) ||
+           (argc > 1 && cmocka_run_group_tests(common, NULL, NULL));
 }
