@@ -27,6 +27,7 @@ fgt1d_status fgt1d_evaluate_cells(const fgt1d_accumulator *from, const fgt1d_run
 
 /* The same evaluation in steps, of which only the first can fail. It must not move. */
 typedef struct fgt1d_evaluation {
+    fgt1d_chain chain;
     const fgt1d_accumulator *from;
     fgt1d_points targets;
     double *copy;      /* of targets that the values overlap */
@@ -36,7 +37,6 @@ typedef struct fgt1d_evaluation {
     fgt1d_layout layout;
     fgt1d_strays strays;
     double *table, *values;
-    fgt1d_chain chain;
     bool chained;
 } fgt1d_evaluation;
 

@@ -39,7 +39,8 @@ static void trade(merge_job *job, int to, int from) {
 
 static void run_rounds(merge_job *job) {
     int rank = job->peers->link.rank, ranks = job->peers->link.ranks;
-    int paired = 1 << (bit_length((uint64_t)ranks) - 1);
+    int paired = 1;
+    while (2 * paired <= ranks) paired *= 2;
     if (rank >= paired) {
         trade(job, rank - paired, NOBODY);
         fgt1d_cell_store *store = &job->own->store;
