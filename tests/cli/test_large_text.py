@@ -29,7 +29,9 @@ class LargeInputTest(ProgramTest):
             self.assertAlmostEqual(total, REPEATS * sum(weights), delta=1e-3)
             self.assertIn(f"skipped {REPEATS} rows with missing values (first: line 1025)", notes)
             self.assertIn(f"ignored {REPEATS} blank rows", notes)
-        self.assert_refused(text + "d,1,1o\n" + rows + "e,?!,1\n", flags, f"line {lines + 1}, column 3")
+        self.assert_refused(
+            text + "d,1,1o\n" + rows + "e,?!,1\n", flags, f"line {lines + 1}, column 3"
+        )
 
     def test_values_come_back_exactly_and_in_order(self):
         rng = random.Random(4)
@@ -49,3 +51,11 @@ class LargeInputTest(ProgramTest):
             self.assertAlmostEqual(total, sum(row[0] for row in rows), delta=1e-6)
         content = struct.pack("<5000d", *[1] * 4999, float("nan"))
         self.assert_refused(content, [], "row 5000, column 1", name="a.f64")
+
+    def test_value_outside_its_limits_is_located(self):
+        text = self.write("x,w\n" + "0.5,1\n" * 100000 + "0.5,-0.250\n")
+        array = self.write(npy([0.5, 1] * 3000 + [0.5, -0.25], (3001, 2)), "a.npy")
+        places = {text: 'line 100002, column 2 (w): "-0.250"', array: "row 3001, column 2: -0.25"}
+        for path, place in places.items():
+            result = self.run_program("kde", path, "--x", 1, "--weights", 2, status=1)
+            self.assertIn(f"{path}: {place} is negative", result.stderr)

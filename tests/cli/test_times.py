@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from support import ProgramTest, parse_csv
 
-EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+EPOCH = datetime.fromisoformat("1970-01-01T00:00+00:00")
 DAY = 1709164800  # 2024-02-29
 
 
@@ -81,7 +81,9 @@ class TimeTest(ProgramTest):
         ]
         for above, cell, cause in cases:
             with self.subTest(cell):
-                self.assert_refused(f"t\n{above}\n{cell}\n", [], f'line 3, column 1 (t): "{cell}"', cause)
+                self.assert_refused(
+                    f"t\n{above}\n{cell}\n", [], f'line 3, column 1 (t): "{cell}"', cause
+                )
 
     def test_local_forms_are_not_guessed(self):
         cases = dict.fromkeys(["01/02/2024", "1/2/24 9:30", "01.02.2024"], "in either order")

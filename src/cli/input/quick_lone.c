@@ -5,24 +5,35 @@
 enum { CHUNK = 64 };
 _Static_assert((int)STREAM_MARGIN >= (int)CHUNK, "loads reach past the text");
 
-/* Bit i is set if chunk[i] is a line feed. Notes quotes, and CRs that no line feed follows. */
-static inline uint64_t find_feeds(const char *chunk, sixteen *unusual) {
+typedef struct {
+    sixteen padding; /* spaces and CRs */
+    sixteen unusual; /* quotes, and CRs that no line feed follows */
+} sightings;
+
+/* Bit i is set if chunk[i] is a line feed. */
+static inline uint64_t find_feeds(const char *chunk, sightings *seen) {
     uint64_t feeds = 0;
     for (int i = 0; i < CHUNK; i += 16) {
-        sixteen bytes = load_sixteen(chunk + i);
+        sixteen bytes = load_sixteen(chunk + i), returns = (sixteen)(bytes == '\r');
         feeds |= (uint64_t)top_bits((sixteen)(bytes == '\n')) << i;
-        *unusual |=
-            (sixteen)((bytes == '"') | ((bytes == '\r') & (load_sixteen(chunk + i + 1) != '\n')));
+        seen->padding |= returns | (sixteen)(bytes == ' ');
+        seen->unusual |=
+            (sixteen)(bytes == '"') | (returns & (sixteen)(load_sixteen(chunk + i + 1) != '\n'));
     }
     return feeds;
 }
 
+static inline void trim_line(cell *line) {
+    if (line->length > 0 && line->text[line->length - 1] == '\r') line->length--;
+    for (; *line->text == ' '; line->text++) line->length--;
+}
+
 bool delimit_lone_cells(const char *text, const char *stop, line_batch *batch) {
     const char *feeds[BATCH_LINES + CHUNK + 4], *chunk = text;
-    sixteen unusual = {0};
+    sightings seen = {{0}, {0}};
     int found = 0;
     for (; found < BATCH_LINES && (found == 0 || feeds[found - 1] + 1 < stop); chunk += CHUNK) {
-        uint64_t bits = find_feeds(chunk, &unusual);
+        uint64_t bits = find_feeds(chunk, &seen);
         /* Four at a time, whether or not there are so many, since their count is unpredictable. */
         do {
             for (int i = 0; i < 4; i++, bits &= bits - 1) {
@@ -31,16 +42,17 @@ bool delimit_lone_cells(const char *text, const char *stop, line_batch *batch) {
             }
         } while (bits);
     }
-    if (top_bits(unusual) || chunk - text > INPUT_MAX_LINE_BYTES) return false;
+    if (top_bits(seen.unusual) || chunk - text > INPUT_MAX_LINE_BYTES) return false;
 
-    int line = 0;
-    for (; line < found && line < BATCH_LINES && text < stop; text = feeds[line++] + 1) {
-        batch->starts[line] = text;
-        while (*text == ' ') text++;
-        const char *end = feeds[line] - (feeds[line][-1] == '\r' && feeds[line] > text);
-        batch->cells[0][line] = (cell){text, (size_t)(end - text), false};
+    int count = found < BATCH_LINES ? found : BATCH_LINES;
+    while (count > 1 && feeds[count - 2] + 1 >= stop) count--;
+    cell *cells = batch->cells[0];
+    for (int i = 0; i < count; text = feeds[i++] + 1) {
+        batch->starts[i] = text;
+        cells[i] = (cell){text, (size_t)(feeds[i] - text), false};
     }
-    batch->starts[line] = text;
-    batch->count = line;
+    for (int i = 0; top_bits(seen.padding) && i < count; i++) trim_line(&cells[i]);
+    batch->starts[count] = text;
+    batch->count = count;
     return true;
 }
