@@ -54,7 +54,7 @@ class TimeTest(ProgramTest):
         for content, flags in [
             ("2024-02-29\n2024-03-01\n", ""),
             ("2024-02-29 00:00:00\n2024-03-01 00:00:00\n", ""),
-            ("start_time\n2024-02-29 00:00\n2024-03-01 00:00\n", "--x start_time"),
+            ("start time\n2024-02-29 00:00\n2024-03-01 00:00\n", ""),
             ("2024-02-29 00:00,a b\n2024-03-01 00:00,c d\n", "--x 1"),
             ("a,2024-02-29\nb,NA\nc,2024-03-01\n", "--x 2 --skip-missing"),
             ('n t\n1 "2024-02-29 00:00"\n2 "2024-03-01 00:00"\n', "--x t"),
@@ -93,3 +93,4 @@ class TimeTest(ProgramTest):
             for content in (f"t\n{cell}\n{cell}\n", f"t,n\n{cell},1\n"):
                 with self.subTest(content):
                     self.assert_refused(content, ["--x", "t"], f'"{cell}"', cause)
+                    self.assert_refused(content, ["--x", 1], "line 2, column 1 (t)", cause)

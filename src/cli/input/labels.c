@@ -1,5 +1,7 @@
 #include "input/labels.h"
 
+#include "input/number.h"
+
 #include <ctype.h>
 #include <fnmatch.h>
 #include <string.h>
@@ -48,6 +50,15 @@ static bool has_shape(cell source, const char *pattern) {
 }
 
 bool is_time_of_day(cell source) { return has_shape(source, "?(0)0:00*"); }
+
+bool starts_with_day_and_month(const char *text, size_t length) {
+    static const char *const months[] = {"jan", "feb", "mar", "apr", "may", "jun",
+                                         "jul", "aug", "sep", "oct", "nov", "dec"};
+    size_t at = 0;
+    while (at < length && at < 2 && isdigit((unsigned char)text[at])) at++;
+    return at > 0 && at + 4 <= length && text[at] == ' ' &&
+           is_one_of(text + at + 1, 3, months, sizeof months / sizeof *months);
+}
 
 const char *explain_text(cell source) {
     static const char date_order[] = "; it is a date whose day and month could be in either order, "

@@ -10,6 +10,9 @@ bool is_row_of_units(const record *row);
 /* Whether the cell starts as 9:30 or 14:05:59 does. */
 bool is_time_of_day(cell source);
 
+/* Whether the text starts as "2 Jan" or "31 October" does. */
+bool starts_with_day_and_month(const char *text, size_t length);
+
 /* The end of a message about a cell that is close to a number or a date; otherwise NULL. */
 const char *explain_text(cell source);
 

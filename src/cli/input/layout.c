@@ -1,6 +1,7 @@
 #include "input/layout.h"
 
 #include "input/columns.h"
+#include "input/labels.h"
 #include "input/message.h"
 #include "input/numeric_header.h"
 
@@ -93,6 +94,26 @@ static int header_evidence(const input_request *request, const sample *seen) {
     return seen->delimiter == request->decimal_mark ? 0 : shape;
 }
 
+static bool needs_second_column(const input_request *request) {
+    for (int k = 0; k < request->n_columns; k++)
+        if (request->columns[k] && column_number(request->columns[k]) > 1) return true;
+    return false;
+}
+
+/* Whether spaces are part of the only cell, as in "2024-01-31 09:30", "2 Jan 2024" or "5 kg".
+ * seen is the sample with no delimiter; the rest describes the one split at spaces. */
+static bool spaces_are_inside_cells(const reading *file, const sample *seen, int rows,
+                                    int64_t evidence) {
+    if (evidence > NAMED_HEADER || needs_second_column(file->request)) return false;
+    if (seen->rows >= rows) return true;
+    if (evidence > 0) return false;
+    int dates = 0;
+    for (int i = 0; i < seen->n_lines; i++)
+        dates += starts_with_day_and_month(seen->lines[i].text,
+                                           (size_t)(file->stream.end - seen->lines[i].text));
+    return 2 * dates > rows || header_evidence(file->request, seen) > NAMED_HEADER;
+}
+
 /* Among delimiters that explain enough of the rows, prefers the one with the best header, then a
  * rare one, then the one that turns the most text into numbers. */
 static char choose_delimiter(const reading *file, record *scratch, sample *seen) {
@@ -113,16 +134,10 @@ static char choose_delimiter(const reading *file, record *scratch, sample *seen)
     int best = -1;
     for (int i = 0; i < N_DELIMITERS; i++)
         if (2 * rows[i] >= most_rows && (best < 0 || scores[i] > scores[best])) best = i;
-    /* Under a requested name, "2 Jan 2024" or "5 kg" is one bad cell, not a row with no header. */
-    bool one_named_column = best >= 0 && delimiters[best] == ' ' && evidence[best] == 0 &&
-                            evidence[N_DELIMITERS - 1] > NAMED_HEADER;
-    return (char)(best < 0 || one_named_column ? NO_DELIMITER : delimiters[best]);
-}
-
-static bool needs_second_column(const input_request *request) {
-    for (int k = 0; k < request->n_columns; k++)
-        if (request->columns[k] && column_number(request->columns[k]) > 1) return true;
-    return false;
+    if (best < 0 || (delimiters[best] == ' ' &&
+                     spaces_are_inside_cells(file, seen, rows[best], evidence[best])))
+        return NO_DELIMITER;
+    return delimiters[best];
 }
 
 /* Whether every row of a one-column reading could be two cells, like "1,5" or "1,234.5". */

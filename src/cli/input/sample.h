@@ -6,7 +6,7 @@
 #include "input/reading.h"
 #include "input/record.h"
 
-enum { SAMPLE_LINES = 2048 };
+enum { SAMPLE_LINES = INPUT_LINE_BITS < 16 ? 32 : 2048 };
 
 typedef struct {
     const char *text;
