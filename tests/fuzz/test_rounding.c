@@ -14,10 +14,12 @@ static int taken_by_lanes;
 /* Returns whether the quick scan took the text. */
 static bool check_text(const char *text) {
     size_t length = strlen(text);
-    double truth = strtod(text, NULL), scanned;
+    char *after;
+    double truth = strtod(text, &after), scanned;
+    if (*after) truth = NAN;
     number parsed = parse_number(text, length, '.');
     bool right = isfinite(truth) ? parsed.kind == CELL_NUMBER && parsed.value == truth
-                                 : parsed.kind == CELL_MISSING;
+                                 : parsed.kind != CELL_NUMBER;
     char padded[TEXT_SIZE + 2 * PLAIN_NUMBER_MARGIN], *start = padded + PLAIN_NUMBER_MARGIN;
     memset(padded, '7', sizeof padded);
     memcpy(start, text, length);
@@ -90,12 +92,28 @@ TEST(decimals_of_every_length) {
     assert_true(!convert_in_lanes || taken_by_lanes > 0.9 * N);
 }
 
+TEST(near_numbers_are_not_taken) {
+    uint64_t seed = 5;
+    for (int i = 0; i < 50000; i++) {
+        char text[TEXT_SIZE] = "";
+        int64_t length = 1 + random_below(&seed, 34);
+        for (int at = 0; at < length; at++) text[at] = (char)('0' + random_below(&seed, 10));
+        if (length > 4 && i % 2) memcpy(text + length - 4, "e-", 2);
+        for (int64_t n = random_below(&seed, 4); n > 0; n--) {
+            int64_t at = random_below(&seed, length);
+            text[at] = "...--+eE/:\xb0"[random_below(&seed, 11)];
+        }
+        check_text(text);
+    }
+}
+
 int main(void) {
     convert_in_lanes = choose_lane_converter();
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_power_with_every_length),
         cmocka_unit_test(doubles_and_the_ties_between_them),
         cmocka_unit_test(decimals_of_every_length),
+        cmocka_unit_test(near_numbers_are_not_taken),
         cmocka_unit_test(exact_ties_round_to_even),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
