@@ -8,7 +8,7 @@ add_library(paper_baseline OBJECT baseline/paper_baseline.c)
 target_compile_options(paper_baseline PRIVATE -O3)
 
 set(support ${PROJECT_SOURCE_DIR}/tests/support)
-add_executable(fgt1d_bench harness.c main.cpp phases.c spec.c vqsort.cpp
+add_executable(fgt1d_bench harness.c main.cpp phases.c spec.c statistics.c vqsort.cpp
   ${support}/heap.c ${support}/kernels.c ${support}/problem.c ${support}/samples.c)
 fgt1d_compile_options(fgt1d_bench)
 set_target_properties(fgt1d_bench PROPERTIES

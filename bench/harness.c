@@ -6,7 +6,7 @@
 #include "phases.h"
 #include "problem.h"
 #include "sort/order.h"
-#include "spec.h"
+#include "statistics.h"
 
 #include <malloc.h>
 #include <math.h>
@@ -78,6 +78,7 @@ bench_case *bench_prepare(const char *text) {
         run_sort(p->sources, p->n_sources, &p->options, true);
         run_sort(p->targets, p->n_targets, &p->options, true);
     }
+    if (wanted.kind >= KDE) prepare_statistic(&wanted, p);
     if (wanted.kind == PLAN) require(plan_problem(p, &prepared->plan) == FGT1D_OK);
     if (wanted.kind == VQSORT) prepared->pairs = (uint64_t *)new_array(2 * p->n_sources);
     return prepared;
@@ -114,6 +115,12 @@ static void run_timed_part(bench_case *prepared) {
         break;
     case FLOOR:
         run_floor(p);
+        break;
+    case KDE:
+    case RULE:
+    case SMOOTH:
+    case CV:
+        require(run_statistic(&prepared->wanted, p) == FGT1D_OK);
         break;
     default:
         require(fgt1d_transform(p->n_sources, p->sources, p->strengths, p->n_targets, p->targets,

@@ -4,8 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const kinds[KINDS] = {"oneshot", "split",  "plan",  "baseline",
-                                         "sort",    "vqsort", "floor", "stream"};
+static const char *const kinds[KINDS] = {"oneshot", "split",  "plan",   "baseline",
+                                         "sort",    "vqsort", "floor",  "stream",
+                                         "kde",     "rule",   "smooth", "cv"};
+static const char *const quantities[] = {"density", "log", "cdf"};
 static const char *const methods[] = {"auto", "sorted", "binned", "direct"};
 static const char *const schedules[] = {"auto", "modes", "blocks"};
 static const char *const pinnings[] = {"auto", "none", "spread", "close"};
@@ -22,6 +24,12 @@ static double number(const char *word, bool *known) {
     double value = strtod(word, &end);
     *known &= end != word && *end == '\0' && value >= 0;
     return value;
+}
+
+static fgt1d_rule choose_rule(const char *word, bool *known) {
+    const char *names[FGT1D_RULE_UCV + 1];
+    for (fgt1d_rule rule = 0; rule <= FGT1D_RULE_UCV; rule++) names[rule] = fgt1d_rule_name(rule);
+    return choose(word, names, FGT1D_RULE_UCV + 1, known);
 }
 
 static bool apply_setting(const char *key, const char *word, spec *to) {
@@ -51,13 +59,25 @@ static bool apply_setting(const char *key, const char *word, spec *to) {
         options->schedule = choose(word, schedules, 3, &known);
     else if (!strcmp(key, "pinning"))
         options->pinning = choose(word, pinnings, 4, &known);
+    else if (!strcmp(key, "quantity"))
+        to->quantity = choose(word, quantities, 3, &known);
+    else if (!strcmp(key, "rule"))
+        to->rule = choose_rule(word, &known);
+    else if (!strcmp(key, "degree"))
+        to->degree = (int)number(word, &known);
+    else if (!strcmp(key, "stretch"))
+        to->stretch = number(word, &known);
     else
         return false;
     return known;
 }
 
 bool parse_spec(const char *text, spec *parsed) {
-    *parsed = (spec){.n_sources = 10000000, .chunks = 1, .delta = 1, .options = FGT1D_OPTIONS_INIT};
+    *parsed = (spec){.n_sources = 10000000,
+                     .chunks = 1,
+                     .delta = 1,
+                     .stretch = 1,
+                     .options = FGT1D_OPTIONS_INIT};
     parsed->options.threads = 1;
     parsed->options.method = FGT1D_METHOD_SORTED;
     char copy[512], *rest;

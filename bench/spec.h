@@ -4,11 +4,25 @@
 
 #include "samples.h"
 
-#include <fgt1d/fgt1d.h>
+#include <fgt1d/stats.h>
 
 #include <stdbool.h>
 
-typedef enum { ONE_SHOT, SPLIT, PLAN, BASELINE, SORT, VQSORT, FLOOR, STREAM, KINDS } case_kind;
+typedef enum {
+    ONE_SHOT,
+    SPLIT,
+    PLAN,
+    BASELINE,
+    SORT,
+    VQSORT,
+    FLOOR,
+    STREAM,
+    KDE,
+    RULE,
+    SMOOTH,
+    CV,
+    KINDS
+} case_kind;
 
 typedef struct {
     case_kind kind;
@@ -18,6 +32,11 @@ typedef struct {
     double delta;
     bool presorted, measures_error;
     fgt1d_options options;
+    /* For the statistics, which are the kinds from KDE on: */
+    fgt1d_quantity quantity;
+    fgt1d_rule rule;
+    int degree;
+    double stretch; /* of the targets */
 } spec;
 
 bool parse_spec(const char *text, spec *parsed);

@@ -1,0 +1,89 @@
+"""What the statistics cost: against KDEpy, and in one-shot transforms."""
+
+import ctypes
+import math
+import statistics
+import time
+from collections.abc import Callable
+from importlib.metadata import version
+
+import numpy as np
+from contenders import Options
+from KDEpy import FFTKDE
+from page import RATIO_HEADER, Page, ratio_rows
+from runner import Measurement, case
+from workloads import STATISTICAL
+
+NORMAL = STATISTICAL[0]
+
+
+def race_kdepy(page: Page) -> dict[str, Measurement]:
+    """Both allocate their result while timed."""
+    x = np.random.default_rng(1).standard_normal(int(NORMAL.n))
+    h = math.sqrt(2 * NORMAL.delta)
+    kde = ctypes.CDLL(str(page.build / "libfgt1d.so")).fgt1d_kde
+    # The options of the statistics start as the transform's do.
+    options = Options(ctypes.sizeof(Options), 1e-10, 1)
+    n, samples = ctypes.c_int64(len(x)), ctypes.c_void_p(x.ctypes.data)
+
+    def ours() -> None:
+        values = np.empty_like(x)
+        out = ctypes.c_void_p(values.ctypes.data)
+        if kde(n, samples, None, n, samples, ctypes.c_double(h), 0, out, ctypes.byref(options)):
+            raise RuntimeError("fgt1d_kde failed")
+
+    calls: dict[str, Callable[[], object]] = {
+        "fgt1d_kde": ours,
+        "FFTKDE": lambda: FFTKDE(bw=h).fit(x).evaluate(1024),
+    }
+    times: dict[str, list[float]] = {name: [] for name in calls}
+    for _ in range(7):
+        for name, call in calls.items():
+            start = time.perf_counter()
+            call()
+            times[name].append((time.perf_counter() - start) * 1e9 / len(x))
+    return {
+        name: Measurement(statistics.median(ns), min(ns), math.nan, None, None, None, None)
+        for name, ns in times.items()
+    }
+
+
+def on_normal(kind: str, **settings: float | str) -> str:
+    return case(kind, points="normal", delta=NORMAL.delta, **settings)
+
+
+def write(page: Page) -> None:
+    page.measured |= (raced := race_kdepy(page))
+    transform = on_normal("oneshot", method="auto")
+    goals = [
+        (f"`{rule}` against one transform", on_normal("rule", rule=rule), transform, "≤ 20")
+        for rule in ("sj", "ucv")
+    ]
+    others = {
+        "`nrd0`": on_normal("rule", rule="nrd0"),
+        "density at the samples": on_normal("kde"),
+        "CDF at the samples": on_normal("kde", quantity="cdf"),
+        "log-density at the samples": on_normal("kde", quantity="log"),
+        "local constant fit at the samples": on_normal("smooth", degree=0),
+        "local linear fit at the samples": on_normal("smooth", degree=1),
+        "cross-validated local linear bandwidth, N = 1e6": on_normal("cv", degree=1, n=1e6),
+    }
+    tails = {n: on_normal("kde", quantity="log", n=n, m=n, stretch=30) for n in (1e4, 1e5, 1e6)}
+    cases = [*(goal[1] for goal in goals), transform, *others.values(), *tails.values()]
+    timed = page.measure(cases, repetitions=5)
+
+    page.text(
+        "One thread, 1e7 normal samples and the `nrd0` bandwidth, unless a row says otherwise."
+    )
+    against = f"density at every sample against KDEpy {version('KDEpy')} on 1,024 grid points"
+    page.table(
+        RATIO_HEADER,
+        [*ratio_rows(raced, [(against, "fgt1d_kde", "FFTKDE", "≤ 1")]), *ratio_rows(timed, goals)],
+    )
+    page.table(
+        ["statistic", "ns a sample"], ([label, timed[name].time] for label, name in others.items())
+    )
+    page.text("## The log-density far from the data")
+    page.text("The targets are normal with 30 times the spread, so five in six lie beyond it.")
+    page.table(["N = M", "ns a target"], ([f"{n:,.0f}", timed[c].time] for n, c in tails.items()))
+    page.save("Statistics")

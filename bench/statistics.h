@@ -1,0 +1,12 @@
+/* The timed calls of <fgt1d/stats.h>. */
+#ifndef FGT1D_BENCH_STATISTICS_H
+#define FGT1D_BENCH_STATISTICS_H
+
+#include "problem.h"
+#include "spec.h"
+
+/* Turns the strengths into responses, and stretches the targets. */
+void prepare_statistic(const spec *wanted, problem *p);
+fgt1d_status run_statistic(const spec *wanted, const problem *p);
+
+#endif
