@@ -98,7 +98,7 @@ TEST(near_numbers_are_not_taken) {
         char text[TEXT_SIZE] = "";
         int64_t length = 1 + random_below(&seed, 34);
         for (int at = 0; at < length; at++) text[at] = (char)('0' + random_below(&seed, 10));
-        if (length > 4 && i % 2) memcpy(text + length - 4, "e-", 2);
+        if (length > 4 && i % 2) snprintf(text + length - 4, 5, "e-17");
         for (int64_t n = random_below(&seed, 4); n > 0; n--) {
             int64_t at = random_below(&seed, length);
             text[at] = "...--+eE/:\xb0"[random_below(&seed, 11)];
