@@ -29,12 +29,10 @@ static fgt1d_sums fill_with_ones(const void *context, int64_t begin, int64_t end
     return (fgt1d_sums){0, 0};
 }
 
-static bool take_all(fgt1d_sources *to, const fgt1d_runtime *runtime, fgt1d_rows rows) {
-    to->rows = rows;
-    if (rows.weights) return true;
-    to->rows.weights = to->owned = fgt1d_allocate(rows.n, sizeof *to->owned);
-    if (to->owned) (void)fgt1d_over_ranges(runtime, rows.n, fill_with_ones, &to->owned);
-    return to->owned != NULL;
+static double *new_ones(const fgt1d_runtime *runtime, int64_t n) {
+    double *ones = fgt1d_allocate(n, sizeof *ones);
+    if (ones) (void)fgt1d_over_ranges(runtime, n, fill_with_ones, &ones);
+    return ones;
 }
 
 static bool is_in_reach(const fgt1d_estimator *estimator, double distance) {
@@ -61,19 +59,17 @@ static bool take_near(fgt1d_sources *to, const fgt1d_estimator *estimator, int e
     return true;
 }
 
-static fgt1d_status take_rows(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                              fgt1d_rows rows) {
-    bool taken =
-        estimator->domain.flat || (take_all(&estimator->all, runtime, rows) &&
-                                   take_near(&estimator->near[LOWER], estimator, LOWER, rows) &&
-                                   take_near(&estimator->near[UPPER], estimator, UPPER, rows));
+static fgt1d_status take_rows(fgt1d_estimator *estimator, fgt1d_rows rows) {
+    if (estimator->domain.flat) return FGT1D_OK;
+    estimator->all.rows = rows;
+    bool taken = take_near(&estimator->near[LOWER], estimator, LOWER, rows) &&
+                 take_near(&estimator->near[UPPER], estimator, UPPER, rows);
     return taken ? FGT1D_OK : fail_memory();
 }
 
-fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                                  const fgt1d_sample *sample) {
+fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_sample *sample) {
     estimator->total = sample->total;
-    return take_rows(estimator, runtime, sample->rows);
+    return take_rows(estimator, sample->rows);
 }
 
 static fgt1d_status accumulate(const fgt1d_estimator *estimator, fgt1d_accumulator **into,
@@ -87,7 +83,8 @@ static fgt1d_status accumulate(const fgt1d_estimator *estimator, fgt1d_accumulat
 fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
                                         fgt1d_rows rows, double total) {
     fgt1d_estimator chunk = {.domain = estimator->domain, .bandwidth = estimator->bandwidth};
-    fgt1d_status status = take_rows(&chunk, runtime, rows);
+    if (!rows.weights) rows.weights = chunk.all.owned = new_ones(runtime, rows.n);
+    fgt1d_status status = rows.weights ? take_rows(&chunk, rows) : fail_memory();
     /* An edge has few cells, so it is made anew, and replaces the old one once nothing can fail. */
     for (int end = 0; !status && end < ENDS && chunk.domain.images; end++) {
         fgt1d_sources *near = &chunk.near[end];
@@ -112,6 +109,33 @@ static fgt1d_status transform(const fgt1d_estimator *estimator, const fgt1d_sour
         return fgt1d_accumulator_evaluate(sources->accumulator, targets.n, targets.x, sums);
     return fgt1d_transform(sources->rows.n, sources->rows.x, sources->rows.weights, targets.n,
                            targets.x, delta_of(estimator->bandwidth), sums, &estimator->options);
+}
+
+/* Faulting in a long array of ones costs half a transform, so for few targets the rows go in parts
+ * that share a short one. */
+static fgt1d_status transform_unweighted(const fgt1d_estimator *estimator,
+                                         const fgt1d_runtime *runtime, fgt1d_points targets,
+                                         double *sums) {
+    enum { PARTS = 16, LEAST_PART = 1 << 15 };
+    fgt1d_rows rows = estimator->all.rows;
+    /* Adding up the parts rounds, which the least tolerances cannot afford. */
+    bool split = rows.n / PARTS >= max_count(LEAST_PART, 64 * targets.n) &&
+                 estimator->options.tolerance >= 1e-13;
+    int64_t length = divide_up(rows.n, split ? PARTS : 1);
+    double *ones = new_ones(runtime, length),
+           *parts = split ? fgt1d_allocate(PARTS * targets.n, sizeof *parts) : sums;
+    fgt1d_status status = ones && parts ? FGT1D_OK : fail_memory();
+    for (int64_t at = 0; !status && at < rows.n; at += length) {
+        fgt1d_sources part = {.rows = {min_count(length, rows.n - at), rows.x + at, ones, NULL}};
+        status = transform(estimator, &part, targets, parts + at / length * targets.n);
+    }
+    for (int64_t i = 0; split && !status && i < targets.n; i++) {
+        sums[i] = parts[i];
+        for (int k = 1; k < PARTS; k++) sums[i] += parts[k * targets.n + i];
+    }
+    if (split) fgt1d_free(parts);
+    fgt1d_free(ones);
+    return status;
 }
 
 /* With no branch, since targets come in any order. */
@@ -142,10 +166,12 @@ static fgt1d_status add_image(const fgt1d_estimator *estimator, int end, int len
     return status;
 }
 
-fgt1d_status fgt1d_estimator_sum(const fgt1d_estimator *estimator, fgt1d_points targets,
-                                 double *sums) {
+fgt1d_status fgt1d_estimator_sum(const fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
+                                 fgt1d_points targets, double *sums) {
     const fgt1d_domain *domain = &estimator->domain;
-    fgt1d_status status = transform(estimator, &estimator->all, targets, sums);
+    bool unweighted = !estimator->all.accumulator && !estimator->all.rows.weights;
+    fgt1d_status status = unweighted ? transform_unweighted(estimator, runtime, targets, sums)
+                                     : transform(estimator, &estimator->all, targets, sums);
     if (status || !domain->images) return status;
     double *scratch = fgt1d_allocate(2 * targets.n, sizeof *scratch);
     if (!scratch) return fail_memory();

@@ -11,9 +11,9 @@ enum { DRAWS = 4096, WITNESSES = 3, FEWEST_WORTH_DRAWING = 4 * DRAWS };
 
 static fgt1d_status tree_of_rows(fgt1d_tree *tree, const fgt1d_runtime *runtime, fgt1d_rows rows,
                                  bool leave_one_out) {
-    fgt1d_survey survey = fgt1d_survey_array(runtime, rows.x, rows.n);
+
     fgt1d_sorted_rows sorted;
-    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, rows, &survey);
+    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, rows, NULL);
     if (!status) status = fgt1d_tree_create(tree, sorted.rows, leave_one_out);
     fgt1d_sorted_rows_destroy(&sorted);
     return status;

@@ -2,7 +2,7 @@
 
 #include "core/numbers.h"
 
-enum { RANGE = 256, MAX_PARTS = 256, LEAST_PART = 4096 };
+enum { MAX_PARTS = 256, LEAST_PART = 4096 };
 
 typedef struct {
     fgt1d_range_task *task;
@@ -31,8 +31,8 @@ static void run_part(void *context, int64_t part, int worker) {
     float_state_use_default();
     running_sums all = {{0, 0}, {0, 0}};
     int64_t end = part_start(job->n, part + 1, job->parts);
-    for (int64_t at = part_start(job->n, part, job->parts); at < end; at += RANGE)
-        add_sums(&all, job->task(job->context, at, min_count(at + RANGE, end)));
+    for (int64_t at = part_start(job->n, part, job->parts); at < end; at += LONGEST_RANGE)
+        add_sums(&all, job->task(job->context, at, min_count(at + LONGEST_RANGE, end)));
     job->found[part] = settled(all);
 }
 

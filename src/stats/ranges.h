@@ -8,7 +8,9 @@ typedef struct fgt1d_sums {
     double first, second;
 } fgt1d_sums;
 
-/* Handles a short range, and returns its share of the sums. */
+enum { LONGEST_RANGE = 256 };
+
+/* Handles one range, and returns its share of the sums. */
 typedef fgt1d_sums fgt1d_range_task(const void *context, int64_t begin, int64_t end);
 
 fgt1d_sums fgt1d_over_ranges(const fgt1d_runtime *runtime, int64_t n, fgt1d_range_task *task,

@@ -65,7 +65,8 @@ typedef struct fgt1d_sorted_rows {
     double *owned[2];
 } fgt1d_sorted_rows;
 
-/* For at least one row. The result may refer to them, and must be destroyed even on failure. */
+/* For at least one row. The survey of their x may be NULL. The result may refer to them, and must
+ * be destroyed even on failure. */
 fgt1d_status fgt1d_sort_rows(fgt1d_sorted_rows *sorted, const fgt1d_runtime *runtime,
                              fgt1d_rows rows, const fgt1d_survey *survey);
 void fgt1d_sorted_rows_destroy(fgt1d_sorted_rows *sorted);

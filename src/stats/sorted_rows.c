@@ -16,7 +16,8 @@ static bool gather(fgt1d_sorted_rows *sorted, const fgt1d_runtime *runtime, cons
 fgt1d_status fgt1d_sort_rows(fgt1d_sorted_rows *sorted, const fgt1d_runtime *runtime,
                              fgt1d_rows rows, const fgt1d_survey *survey) {
     *sorted = (fgt1d_sorted_rows){.rows = rows};
-    if (!fgt1d_order_create(&sorted->order, runtime, rows.x, rows.n, survey, true) ||
+    fgt1d_survey found = survey ? *survey : fgt1d_survey_array(runtime, rows.x, rows.n);
+    if (!fgt1d_order_create(&sorted->order, runtime, rows.x, rows.n, &found, true) ||
         !gather(sorted, runtime, &sorted->rows.weights, 0) ||
         !gather(sorted, runtime, &sorted->rows.y, 1))
         return fail_memory();

@@ -144,6 +144,29 @@ TEST(large_samples) {
     check_rules(data, 0);
 }
 
+/* Sorted rows take the plain way to their quartiles, and shuffled ones a selection. */
+TEST(weighted_quartiles_do_not_depend_on_the_order) {
+    enum { N = 140000 };
+    for (uint64_t round = 0; round < 6; round++) {
+        dataset data = new_dataset(LOGNORMAL, N, round % 2 ? COUNTED : UNEVEN, round);
+        double *rows = new_array(2 * N);
+        for (int64_t i = 0; i < N; i++) {
+            rows[2 * i] = data.x[i] = round / 2 == 1 ? ceil(data.x[i] * 30) : data.x[i];
+            rows[2 * i + 1] = data.weights[i] =
+                round / 2 == 2 && i == 77 ? 5e4 : data.weights[i] + 1;
+        }
+        double h = apply(&data, FGT1D_RULE_NRD0).bandwidth;
+        qsort(rows, N, 2 * sizeof *rows, compare);
+        for (int64_t i = 0; i < N; i++) {
+            data.x[i] = rows[2 * i];
+            data.weights[i] = rows[2 * i + 1];
+        }
+        assert_ratio(apply(&data, FGT1D_RULE_NRD0).bandwidth, h, 1e-12);
+        free(rows);
+        free_dataset(&data);
+    }
+}
+
 TEST(rules_follow_scale_and_ignore_offset) {
     const double scales[] = {1e-6, -1e6, 1e-300, 1e300, 1}, offsets[] = {0, 0, 0, 0, 0x1p30};
     dataset data = new_dataset(NORMAL, 4000, UNEVEN, 6), moved = data;
@@ -232,6 +255,7 @@ int main(void) {
         cmocka_unit_test(rules_match_their_formulas),
         cmocka_unit_test(an_outlier_leaves_the_rules_right),
         cmocka_unit_test(large_samples),
+        cmocka_unit_test(weighted_quartiles_do_not_depend_on_the_order),
         cmocka_unit_test(rules_follow_scale_and_ignore_offset),
         cmocka_unit_test(kinds_of_weight),
         cmocka_unit_test(a_zero_quartile_range_falls_back_and_says_so),
