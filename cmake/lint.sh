@@ -14,6 +14,7 @@ mypy
 tidy() { xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" 2> >(grep -v ' generated\.$' >&2); }
 files '*.c' '*.cpp' ':!tests/package' ':!src/threads/placement_none.c' ':!src/cli/soe_absent.c' |
     tidy -p "$1"
-files 'tests/package/*.cpp' | tidy -- -Iinclude
+read -ra mpi_flags < <(pkg-config --cflags-only-I mpi-c | sed 's/\(^\| \)-I/ -isystem/g')
+files 'tests/package/*.cpp' | tidy -- -Iinclude -DOMPI_SKIP_MPICXX "${mpi_flags[@]}"
 files src/threads/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc
 echo "The linters found nothing."

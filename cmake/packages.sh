@@ -4,7 +4,9 @@ build_packages=(gcc make libc6-dev cmake libhwloc-dev)
 test_packages=("${build_packages[@]}" g++ pkg-config python3 libcmocka-dev)
 emulation_packages=(libsimde-dev qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 clang_packages=(clang libomp-dev libclang-rt-dev)
-bench_packages=(g++ libbenchmark-dev libhwy-dev)
+mpi_packages=(libopenmpi-dev openmpi-bin)
+front_end_packages=("${mpi_packages[@]}" gfortran dpkg-dev file git binutils)
+bench_packages=(g++ libbenchmark-dev libhwy-dev "${mpi_packages[@]}")
 
 has_header() { echo "#include <$1>" | "${2:-cc}" -fopenmp -E -x "${3:-c}" - >/dev/null 2>&1; }
 
@@ -20,6 +22,10 @@ has() {
     libomp-dev) has_header omp.h clang ;;
     libc6-dev-arm64-cross) has_header gnu/stubs-lp64.h aarch64-linux-gnu-gcc ;;
     libclang-rt-dev) echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null 2>/dev/null ;;
+    libopenmpi-dev) has_header mpi.h mpicc ;;
+    openmpi-bin) command -v mpirun >/dev/null ;;
+    dpkg-dev) command -v dpkg-shlibdeps >/dev/null ;;
+    binutils) command -v readelf >/dev/null ;;
     python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
     qemu-user) command -v qemu-aarch64 >/dev/null ;;
     gcc-aarch64-linux-gnu) command -v aarch64-linux-gnu-gcc >/dev/null ;;
