@@ -45,7 +45,7 @@ SIZES, RANK_COUNTS = (1e5, 1e6, 1e7), (2, 4, 8, 16)
 
 # The model's network, and the counts that it takes from the library at the default tolerance.
 LATENCY, BYTES_A_SECOND = 2e-6, 10e9
-AGREEMENT_BYTES, STATE_BYTES, CELL_BYTES, CELLS = 40, 216, 136, 256
+AGREEMENT_BYTES, STATE_BYTES, CELL_BYTES, CELLS = 40, 208, 136, 256
 
 # Nanoseconds a point of the serial call, one rank, two, and two apart, by workload and planning.
 Times = dict[tuple[Workload, bool], list[float]]

@@ -89,18 +89,17 @@ static double from_last_node(const fgt1d_chain *chain, double to) {
 
 static fgt1d_line line_of(const fgt1d_chain *chain) {
     fgt1d_border *border = chain->border;
-    double lead = to_first_node(chain, border ? border->lowest : -chain->period / 2),
-           trail = from_last_node(chain, border ? border->highest : chain->period / 2);
+    /* A border's highest point is beyond the last whole cell, and so always a stray. */
+    double lead = to_first_node(chain, border ? border->lowest : -chain->period / 2);
     return (fgt1d_line){.n_sources = chain->nodes,
                         .sources = chain->gaps,
                         .strengths = chain->data,
                         .values = chain->data,
                         .as_gaps = true,
                         .period = chain->period,
-                        .wrap_gap = trail + lead,
+                        .wrap_gap = from_last_node(chain, chain->period / 2) + lead,
                         .border = border,
-                        .lead = lead,
-                        .trail = trail};
+                        .lead = lead};
 }
 
 typedef struct {

@@ -25,7 +25,7 @@ typedef struct fgt1d_line {
     double period, wrap_gap;
     /* NULL unless the line goes on in other ranks. The border then closes any period. */
     fgt1d_border *border;
-    double lead, trail; /* from its lowest to the first point, and from the last to its highest */
+    double lead; /* from the border's lowest to the first point; its highest is the last */
 } fgt1d_line;
 
 typedef struct fgt1d_sweep {

@@ -114,6 +114,19 @@ static void batches_of_extreme_strengths(const world *w) {
     }
 }
 
+/* Each interval starts where a cell does, so that its line starts with a proxy, not a point. */
+static void intervals_on_a_lattice(const world *w) {
+    for (int period = 0; period <= 1; period++) {
+        problem p = new_problem(UNIFORM, 30000, IDENTICAL, 3e-3, 1);
+        p.options.method = FGT1D_METHOD_BINNED;
+        p.options.period = period;
+        for (int64_t j = 0; j < p.n_sources; j++) p.sources[j] = floor(p.sources[j] * 256) / 256;
+        hand h = deal(w, p, IN_INTERVALS);
+        assert_int_equal(assert_plan(w, &h, 12).route, FGT1D_ROUTE_STATES);
+        free_hand(&h);
+    }
+}
+
 /* A rank that bins looks at its strengths only as it adds them. Here they are 0, huge, tiny or NaN,
  * except on the first rank. */
 static void odd_strengths_in_a_binned_interval(const world *w) {
@@ -157,6 +170,7 @@ void test_accuracy(void) {
     }
     on_ranks(3, batches_of_extreme_strengths);
     on_ranks(7, impulses_at_the_least_tolerance);
+    on_ranks(3, intervals_on_a_lattice);
     on_ranks(3, odd_strengths_in_a_binned_interval);
     on_ranks(3, large_shares);
 }

@@ -13,14 +13,14 @@ static int64_t received(const world *w, problem p, dealing how, fgt1d_route rout
     return largest(w, info.bytes_received);
 }
 
-/* Dense or sparse, periodic or not: two agreements, and 27 doubles from each other rank. */
+/* Dense or sparse, periodic or not: two agreements, and a few states from each other rank. */
 static void intervals_trade_only_states(const world *w) {
     for (int round = 0; round < 8; round++) {
         problem p =
             new_problem(UNIFORM, round & 1 ? 20000 : 200, IDENTICAL, round & 2 ? 1e-3 : 1e-9, 1);
         p.options.period = round & 4 ? 1 : 0;
         int64_t bytes = received(w, p, IN_MIXED_INTERVALS, FGT1D_ROUTE_STATES);
-        assert_true(bytes <= 2 * 40 + (w->ranks - 1) * (3 + 4 * 7) * 8);
+        assert_true(bytes <= 2 * 40 + (w->ranks - 1) * (2 + 4 * 7) * 8);
     }
 }
 

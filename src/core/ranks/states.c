@@ -5,7 +5,7 @@
 #include <complex.h>
 
 /* Then come the states, by direction and mode, each as its real and imaginary part. */
-enum { LEAD, TRAIL, MASS, HEADER };
+enum { LEAD, MASS, HEADER };
 
 int fgt1d_message_length(const fgt1d_plan *plan) {
     if (uses_series(plan)) return 2 * MAX_HARMONICS;
@@ -14,7 +14,6 @@ int fgt1d_message_length(const fgt1d_plan *plan) {
 
 static void write_message(const fgt1d_sweep *sweep, const fgt1d_ends *ends, double *message) {
     message[LEAD] = sweep->line.lead;
-    message[TRAIL] = sweep->line.trail;
     message[MASS] = ends->mass + ends->lost_mass;
     message += HEADER;
     for (int direction = FORWARD; direction <= BACKWARD; direction++)
@@ -30,8 +29,7 @@ static void receive(const fgt1d_sweep *sweep, const double *message, fgt1d_carry
                     double gap, fgt1d_ends *ends) {
     int modes = sweep->recipe.tables->soe->modes;
     const double *state = message + HEADER + (direction == FORWARD ? 0 : 2 * modes);
-    gap += direction == FORWARD ? message[TRAIL] + sweep->line.lead
-                                : message[LEAD] + sweep->line.trail;
+    gap += direction == FORWARD ? sweep->line.lead : message[LEAD];
     for (int k = 0; k < modes; k++, state += 2) {
         double complex h = (state[0] + I * state[1]) * fgt1d_decay_over(sweep, k, gap);
         running_state *sum = &ends->states[direction][k];
