@@ -34,7 +34,7 @@ TIMED = {
     DENSE: 21,
     Workload("scattered", 1e-8): 11,
     Workload("ascending", 1e-4): 15,
-    Workload("ascending", 1e-14): 5,
+    Workload("ascending", 1e-14): 9,
     ORDERED: 21,
     Workload("intervals", 1e-14): 5,
     SPARSE: 3,
@@ -75,7 +75,7 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
         kind, route = "plan" if planned else "one-shot", routes[workload]
         met = None if route == "redistributed" else "yes" if one / two >= GOAL else "**no**"
         label = [workload.layout, power_of_ten(workload.delta), route, kind]
-        rows.append([*label, serial, apart, one, two, one / two, met])
+        rows.append([*label, serial, apart, serial / apart, one, two, one / two, met])
         for ranks, ns in (("serial", serial), ("apart", apart), (1, one), (2, two)):
             data.append([*workload, route, 1e7, ranks, f"{kind} ns", ns])
     page.text("## Two ranks against one")
@@ -87,7 +87,16 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
         "on each rank's half, with nothing exchanged: not the transform, but what two cores allow. "
         f"The goal, for states and moments, is {GOAL} times one rank."
     )
-    header = ["points", "δ", "route", "call", "serial, ns", "apart, ns", "1 rank, ns"]
+    header = [
+        "points",
+        "δ",
+        "route",
+        "call",
+        "serial, ns",
+        "apart, ns",
+        "serial / apart",
+        "1 rank, ns",
+    ]
     page.table([*header, "2 ranks, ns", "1 rank / 2 ranks", "met"], rows)
     return times
 

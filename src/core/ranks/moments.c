@@ -5,6 +5,7 @@
 enum {
     IMAGE_REACH = 14, /* in units of sqrt(delta); every kernel is below 1e-16 of its peak there */
     ALWAYS_FEW = 256, /* cells */
+    CELLS_IN_CACHE = 8192,
     SPREAD_CELLS = 128,
     POINTS_A_SPREAD_CELL = 4096,
     SPARE_CELLS = 16 /* a subnormal position may be flushed into the next cell, or not */
@@ -34,19 +35,34 @@ static void spread_cells(fgt1d_accumulator *blank, double length, double enough,
             grid->terms = terms;
 }
 
+/* Twice the terms cost more at each point, but allow cells about eight times as wide. */
+static void widen_cells(fgt1d_accumulator *blank) {
+    fgt1d_goal goal = fgt1d_goal_of(&blank->options);
+    fgt1d_recipe recipe = fgt1d_choose_recipe(fgt1d_proxy_goal(MAX_TERMS, goal), NULL);
+    fgt1d_grid grid = fgt1d_widest_grid(MAX_TERMS, goal, blank->delta);
+    if (!recipe.tables || grid.width < 4 * blank->store.grid.width) return;
+    blank->recipe = recipe;
+    blank->store.grid = grid;
+}
+
 static void size_cells(fgt1d_moments *moments, const fgt1d_census *census) {
     int ranks = moments->peers->link.ranks;
     int64_t share = census->points_before[ranks] / ranks;
     double length = moments->period > 0
                         ? moments->period + 2 * IMAGE_REACH * sqrt(moments->blank.delta)
                         : census->span.highest - census->span.lowest;
+    const fgt1d_grid *grid = &moments->blank.store.grid;
+    if (length / grid->width >
+        (double)max_count(min_count(share / 256, CELLS_IN_CACHE), ALWAYS_FEW))
+        widen_cells(&moments->blank);
     spread_cells(&moments->blank, length,
                  (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL),
                  census->vector_width);
     /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
-    int64_t most = min_count(share / (12 + 4 * bit_length((uint64_t)ranks - 1)), MAX_CELLS / 2);
+    int64_t most =
+        min_count(2 * share / (grid->terms * (3 + bit_length((uint64_t)ranks - 1))), MAX_CELLS / 2);
     /* Cells far apart are found through a hash table, which is slow once it leaves the cache. */
-    if (length / moments->blank.store.grid.width > (double)most) most /= 16;
+    if (length / grid->width > (double)most) most /= 16;
     moments->most_cells = max_count(most, ALWAYS_FEW);
 }
 
