@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from support import ProgramTest, parse_csv
 
-EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+EPOCH = datetime.fromisoformat("1970-01-01T00:00+00:00")
 DAY = 1709164800  # 2024-02-29
 
 
@@ -54,7 +54,7 @@ class TimeTest(ProgramTest):
         for content, flags in [
             ("2024-02-29\n2024-03-01\n", ""),
             ("2024-02-29 00:00:00\n2024-03-01 00:00:00\n", ""),
-            ("start_time\n2024-02-29 00:00\n2024-03-01 00:00\n", "--x start_time"),
+            ("start time\n2024-02-29 00:00\n2024-03-01 00:00\n", ""),
             ("2024-02-29 00:00,a b\n2024-03-01 00:00,c d\n", "--x 1"),
             ("a,2024-02-29\nb,NA\nc,2024-03-01\n", "--x 2 --skip-missing"),
             ('n t\n1 "2024-02-29 00:00"\n2 "2024-03-01 00:00"\n', "--x t"),
@@ -81,7 +81,9 @@ class TimeTest(ProgramTest):
         ]
         for above, cell, cause in cases:
             with self.subTest(cell):
-                self.assert_refused(f"t\n{above}\n{cell}\n", [], f'line 3, column 1 (t): "{cell}"', cause)
+                self.assert_refused(
+                    f"t\n{above}\n{cell}\n", [], f'line 3, column 1 (t): "{cell}"', cause
+                )
 
     def test_local_forms_are_not_guessed(self):
         cases = dict.fromkeys(["01/02/2024", "1/2/24 9:30", "01.02.2024"], "in either order")
@@ -91,3 +93,4 @@ class TimeTest(ProgramTest):
             for content in (f"t\n{cell}\n{cell}\n", f"t,n\n{cell},1\n"):
                 with self.subTest(content):
                     self.assert_refused(content, ["--x", "t"], f'"{cell}"', cause)
+                    self.assert_refused(content, ["--x", 1], "line 2, column 1 (t)", cause)
