@@ -57,7 +57,7 @@ typedef struct {
 /* Also sums the weight below the lower value, and that at it. */
 static fgt1d_sums sift(const void *context, int64_t begin, int64_t end) {
     const sieve *job = context;
-    int64_t inside[LONGEST_RANGE], count = 0;
+    int64_t inside[LONGEST_RANGE] = {0}, count = 0;
     double low = job->low, high = job->high, below = 0, at = 0;
     for (int64_t i = begin; i < end; i++) {
         double x = job->rows.x[i];
