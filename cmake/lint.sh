@@ -11,9 +11,23 @@ ruff format --check --quiet .
 ruff check --quiet .
 mypy
 
-tidy() { xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" 2> >(grep -v ' generated\.$' >&2); }
+# Only a kernel differs between the targets that compile it, so other files are read once.
+database=$(mktemp -d)
+trap 'rm -rf "$database"' EXIT
+python3 -c '
+import json, sys
+def key(entry): return entry["command" if entry["file"].endswith("_kernel.c") else "file"]
+json.dump(list({key(e): e for e in reversed(json.load(sys.stdin))}.values()), sys.stdout)
+' <"$1/compile_commands.json" >"$database/compile_commands.json"
+
+# The analyzer's default of 225,000 steps a function takes minutes over numerical loops.
+tidy() {
+    xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet \
+        --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=40000} {} "$@" \
+        2> >(grep -v ' generated\.$' >&2)
+}
 files '*.c' '*.cpp' ':!tests/package' ':!src/threads/placement_none.c' ':!src/cli/soe_absent.c' |
-    tidy -p "$1"
+    tidy -p "$database"
 read -ra mpi_flags < <(pkg-config --cflags-only-I mpi-c | sed 's/\(^\| \)-I/ -isystem/g')
 files 'tests/package/*.cpp' | tidy -- -Iinclude -DOMPI_SKIP_MPICXX "${mpi_flags[@]}"
 files src/threads/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc

@@ -13,6 +13,11 @@ static bool is_struct_size(size_t size) {
     return size > sizeof(size_t) && size <= LARGEST_STRUCT && size % sizeof(size_t) == 0;
 }
 
+/* All that follows the size. */
+static void copy_fields(void *to, const void *from, size_t size) {
+    memcpy((char *)to + sizeof size, (const char *)from + sizeof size, size - sizeof size);
+}
+
 static fgt1d_status check_tolerance(const fgt1d_options *options) {
     int order = options->derivative;
     if (options->tolerance >= (order == 0   ? 1e-14
@@ -59,19 +64,23 @@ static fgt1d_status check_options(const fgt1d_options *options) {
     return check_kernel(options);
 }
 
-fgt1d_status fgt1d_read_options(const fgt1d_options *given, fgt1d_options *options) {
-
-    static const fgt1d_options defaults = FGT1D_OPTIONS_INIT;
-    *options = defaults;
-    if (!given) given = &defaults;
-    if (!is_struct_size(given->size))
-        return fail(FGT1D_ERROR_OPTION, "options", "has a bad size: start from FGT1D_OPTIONS_INIT");
+fgt1d_status fgt1d_read_sized(void *to, const void *given, size_t size, const char *complaint) {
+    size_t filled = *(const size_t *)given;
+    if (!is_struct_size(filled)) return fail(FGT1D_ERROR_OPTION, "options", complaint);
     /* A later version's new fields are 0 by default. */
-    for (size_t i = sizeof *options; i < given->size; i++)
+    for (size_t i = size; i < filled; i++)
         if (((const char *)given)[i] != 0)
             return fail(FGT1D_ERROR_UNSUPPORTED, "options", "sets a field of a later version");
-    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
-    options->size = sizeof *options;
+    copy_fields(to, given, filled < size ? filled : size);
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_read_options(const fgt1d_options *given, fgt1d_options *options) {
+    *options = (fgt1d_options)FGT1D_OPTIONS_INIT;
+    fgt1d_status status = given ? fgt1d_read_sized(options, given, sizeof *options,
+                                                   "has a bad size: start from FGT1D_OPTIONS_INIT")
+                                : FGT1D_OK;
+    if (status) return status;
     /* Blocks do no more arithmetic than modes, and need no partial sums. */
     if (options->schedule == FGT1D_SCHEDULE_AUTO) options->schedule = FGT1D_SCHEDULE_BLOCKS;
     return check_options(options);
@@ -98,7 +107,6 @@ fgt1d_status fgt1d_write_sized(void *to, const void *from, size_t size) {
     size_t room = *(const size_t *)to;
     if (!is_struct_size(room))
         return fail(FGT1D_ERROR_OPTION, "info", "has a bad size: start from its initializer");
-    memcpy((char *)to + sizeof room, (const char *)from + sizeof room,
-           (room < size ? room : size) - sizeof room);
+    copy_fields(to, from, room < size ? room : size);
     return FGT1D_OK;
 }

@@ -15,8 +15,11 @@
 
 #include <stdbool.h>
 
-/* Arrays of vectors stay in registers only if the loops over them are unrolled. */
+/* Arrays of vectors stay in registers only if the loops over them are unrolled. Sanitized builds
+ * define this as nothing, which compiles in a third of the time. */
+#ifndef UNROLLED
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 #if defined(FGT1D_ISA_AVX512)
 #include "simd/avx512.h"

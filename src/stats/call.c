@@ -2,8 +2,6 @@
 
 #include "core/settings.h"
 
-#include <string.h>
-
 static fgt1d_status check_domain(const fgt1d_stats_options *options) {
     if (isnan(options->lower) || isnan(options->upper))
         return fail(FGT1D_ERROR_OPTION, isnan(options->lower) ? "lower" : "upper", "is NaN");
@@ -14,19 +12,6 @@ static fgt1d_status check_domain(const fgt1d_stats_options *options) {
     if (options->period > 0 ? options->period < 1e-300 : options->upper - options->lower < 1e-300)
         return fail(FGT1D_ERROR_OPTION, options->period > 0 ? "period" : "upper",
                     "leaves an interval shorter than 1e-300");
-    return FGT1D_OK;
-}
-
-static fgt1d_status fgt1d_read_sized(void *to, const void *given, size_t size,
-                                     const char *complaint) {
-    size_t room = *(const size_t *)given;
-    if (room <= sizeof room || room > 1024 || room % sizeof room)
-        return fail(FGT1D_ERROR_OPTION, "options", complaint);
-    for (size_t i = size; i < room; i++)
-        if (((const char *)given)[i] != 0)
-            return fail(FGT1D_ERROR_UNSUPPORTED, "options", "sets a field of a later version");
-    memcpy((char *)to + sizeof room, (const char *)given + sizeof room,
-           (room < size ? room : size) - sizeof room);
     return FGT1D_OK;
 }
 
