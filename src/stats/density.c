@@ -58,7 +58,7 @@ static fgt1d_status evaluate_folded(const fgt1d_stats_call *call, const fgt1d_de
     if (logarithm && is_small_problem(job->sample->rows.n, job->targets.n))
         for (int64_t i = 0; i < job->targets.n; i++) job->values[i] = NAN;
     else
-        status = fgt1d_estimator_sum(job->estimator, &call->runtime, job->targets, job->values);
+        status = fgt1d_estimator_sum(job->estimator, job->targets, job->values);
     if (status) return status;
     if (logarithm || job->leave_one_out) return fgt1d_resolve_thin(call, job);
     (void)fgt1d_over_ranges(&call->runtime, job->targets.n, normalise, job);

@@ -67,17 +67,35 @@ static fgt1d_status take_rows(fgt1d_estimator *estimator, fgt1d_rows rows) {
     return taken ? FGT1D_OK : fail_memory();
 }
 
-fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_sample *sample) {
-    estimator->total = sample->total;
-    return take_rows(estimator, sample->rows);
-}
-
 static fgt1d_status accumulate(const fgt1d_estimator *estimator, fgt1d_accumulator **into,
                                fgt1d_rows rows) {
     fgt1d_status status =
         *into ? FGT1D_OK
               : fgt1d_accumulator_create(into, delta_of(estimator->bandwidth), &estimator->options);
     return status ? status : fgt1d_accumulator_add(*into, rows.n, rows.x, rows.weights);
+}
+
+fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
+                                  const fgt1d_sample *sample) {
+    enum { PARTS = 16, FEWEST_WORTH_PARTS = 1 << 19, DENSE = 4096 /* rows to a bandwidth */ };
+    fgt1d_sources *all = &estimator->all;
+    fgt1d_rows rows = sample->rows;
+    estimator->total = sample->total;
+    fgt1d_status status = take_rows(estimator, rows);
+    if (status || rows.weights || estimator->domain.flat) return status;
+    /* Faulting in a long array of ones costs as much as a dense transform, so dense rows are
+     * accumulated in parts that share a short one. The least tolerances cannot always be binned. */
+    double bandwidths = (sample->x.highest - sample->x.lowest) / estimator->bandwidth;
+    bool in_parts = rows.n >= FEWEST_WORTH_PARTS && (double)rows.n >= DENSE * bandwidths &&
+                    estimator->options.tolerance >= (estimator->options.cumulative ? 1e-12 : 1e-13);
+    int64_t length = divide_up(rows.n, in_parts ? PARTS : 1);
+    all->rows.weights = all->owned = new_ones(runtime, length);
+    if (!all->owned) return fail_memory();
+    for (int64_t at = 0; in_parts && !status && at < rows.n; at += length)
+        status =
+            accumulate(estimator, &all->accumulator,
+                       (fgt1d_rows){min_count(length, rows.n - at), rows.x + at, all->owned, NULL});
+    return status;
 }
 
 fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
@@ -111,33 +129,6 @@ static fgt1d_status transform(const fgt1d_estimator *estimator, const fgt1d_sour
                            targets.x, delta_of(estimator->bandwidth), sums, &estimator->options);
 }
 
-/* Faulting in a long array of ones costs half a transform, so for few targets the rows go in parts
- * that share a short one. */
-static fgt1d_status transform_unweighted(const fgt1d_estimator *estimator,
-                                         const fgt1d_runtime *runtime, fgt1d_points targets,
-                                         double *sums) {
-    enum { PARTS = 16, LEAST_PART = 1 << 15 };
-    fgt1d_rows rows = estimator->all.rows;
-    /* Adding up the parts rounds, which the least tolerances cannot afford. */
-    bool split = rows.n / PARTS >= max_count(LEAST_PART, 64 * targets.n) &&
-                 estimator->options.tolerance >= 1e-13;
-    int64_t length = divide_up(rows.n, split ? PARTS : 1);
-    double *ones = new_ones(runtime, length),
-           *parts = split ? fgt1d_allocate(PARTS * targets.n, sizeof *parts) : sums;
-    fgt1d_status status = ones && parts ? FGT1D_OK : fail_memory();
-    for (int64_t at = 0; !status && at < rows.n; at += length) {
-        fgt1d_sources part = {.rows = {min_count(length, rows.n - at), rows.x + at, ones, NULL}};
-        status = transform(estimator, &part, targets, parts + at / length * targets.n);
-    }
-    for (int64_t i = 0; split && !status && i < targets.n; i++) {
-        sums[i] = parts[i];
-        for (int k = 1; k < PARTS; k++) sums[i] += parts[k * targets.n + i];
-    }
-    if (split) fgt1d_free(parts);
-    fgt1d_free(ones);
-    return status;
-}
-
 /* With no branch, since targets come in any order. */
 static int has_image(const fgt1d_estimator *estimator, int end, int lengths, double x) {
     const fgt1d_domain *domain = &estimator->domain;
@@ -166,12 +157,10 @@ static fgt1d_status add_image(const fgt1d_estimator *estimator, int end, int len
     return status;
 }
 
-fgt1d_status fgt1d_estimator_sum(const fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                                 fgt1d_points targets, double *sums) {
+fgt1d_status fgt1d_estimator_sum(const fgt1d_estimator *estimator, fgt1d_points targets,
+                                 double *sums) {
     const fgt1d_domain *domain = &estimator->domain;
-    bool unweighted = !estimator->all.accumulator && !estimator->all.rows.weights;
-    fgt1d_status status = unweighted ? transform_unweighted(estimator, runtime, targets, sums)
-                                     : transform(estimator, &estimator->all, targets, sums);
+    fgt1d_status status = transform(estimator, &estimator->all, targets, sums);
     if (status || !domain->images) return status;
     double *scratch = fgt1d_allocate(2 * targets.n, sizeof *scratch);
     if (!scratch) return fail_memory();

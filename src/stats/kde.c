@@ -38,7 +38,7 @@ static fgt1d_status estimate(fgt1d_rows rows, double bandwidth, fgt1d_density_jo
     status = fgt1d_sample_create(&sample, &call, "samples", rows);
     if (!status) status = fgt1d_check_occupied(&sample, "samples", job.leave_one_out);
     if (!status) status = check_targets(&call, &job, rows);
-    if (!status) status = fgt1d_estimator_take(&estimator, &sample);
+    if (!status) status = fgt1d_estimator_take(&estimator, &call.runtime, &sample);
     if (!status) status = fgt1d_evaluate_density(&call, job);
     fgt1d_estimator_destroy(&estimator);
     fgt1d_sample_destroy(&sample);

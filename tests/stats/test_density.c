@@ -164,11 +164,11 @@ TEST(a_few_thin_places_in_a_large_sample) {
     }
 }
 
-TEST(few_targets_of_many_samples) {
+TEST(many_dense_samples) {
     dataset data = new_dataset(NORMAL, 600001, UNWEIGHTED, 4);
-    data.h = 0.01;
-    double targets[] = {3, -0.5}, values[2];
-    for (fgt1d_quantity quantity = FGT1D_DENSITY; quantity <= FGT1D_CDF; quantity += 2) {
+    data.h = 0.1;
+    double targets[] = {5, -0.5}, values[2];
+    for (fgt1d_quantity quantity = FGT1D_DENSITY; quantity <= FGT1D_CDF; quantity++) {
         assert_ok(fgt1d_kde(data.n, data.x, NULL, 2, targets, data.h, quantity, values, NULL));
         for (int i = 0; i < 2; i++) assert_right(&data, quantity, targets[i], NO_ROW, values[i]);
     }
@@ -244,7 +244,7 @@ int main(void) {
         cmocka_unit_test(far_tails_have_known_values),
         cmocka_unit_test(many_targets_beside_dense_data),
         cmocka_unit_test(a_few_thin_places_in_a_large_sample),
-        cmocka_unit_test(few_targets_of_many_samples),
+        cmocka_unit_test(many_dense_samples),
         cmocka_unit_test(bounds_keep_the_mass_and_the_edges),
         cmocka_unit_test(a_circle_joins_and_keeps_the_mass),
         cmocka_unit_test(constant_data_takes_a_given_bandwidth),
