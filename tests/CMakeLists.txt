@@ -25,7 +25,7 @@ endfunction()
 
 # The tests that every instruction set must pass.
 function(add_kernel_tests suffix environment)
-  foreach(name accuracy binning kernels sort schedules)
+  foreach(name accuracy binning kernels sort)
     add_test_program(test_${name}${suffix} test_${name}.c ${ARGN})
   endforeach()
   foreach(method sorted binned)
@@ -34,9 +34,12 @@ function(add_kernel_tests suffix environment)
   add_run(binning${suffix} "${environment}" test_binning${suffix})
   add_run(kernels${suffix} "${environment}" test_kernels${suffix})
   add_run(sort${suffix} "${environment}" test_sort${suffix})
-  # Under qemu, the random problems cover the schedules at a fraction of the time.
-  if(NOT CMAKE_CROSSCOMPILING)
-    add_run(schedules${suffix} "${environment}" test_schedules${suffix})
+  # The longest starts first.
+  set_tests_properties(sort${suffix} PROPERTIES COST 1)
+  # Under emulation, the random problems cover the schedules at a fraction of the time.
+  if(NOT suffix)
+    add_test_program(test_schedules test_schedules.c)
+    add_run(schedules "" test_schedules)
   endif()
 endfunction()
 
@@ -68,6 +71,7 @@ add_run(guest_under_taskset "" sh -c [[taskset -c "$(taskset -cp $$ | grep -o '[
 add_test_program(test_memory test_memory.c support/heap.c)
 target_link_options(test_memory PRIVATE LINKER:--wrap=malloc,--wrap=free)
 add_run(memory "" test_memory)
+set_tests_properties(memory plan schedules PROPERTIES LABELS slow)
 
 add_test_program(test_late_load test_late_load.c)
 add_dependencies(test_late_load fgt1d)
