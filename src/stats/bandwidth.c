@@ -87,7 +87,8 @@ static fgt1d_status choose(const fgt1d_stats_call *call, const fgt1d_sample *sam
     if (status) return status;
     status = (call->options.period > 0 ? apply_on_circle : apply_rule)(call, sample, rule, &found);
     if (!status && !(found.bandwidth > 0 && isfinite(found.bandwidth)))
-        status = fail(FGT1D_ERROR_UNSUPPORTED, "samples", "reach the limits of a double");
+        status = fail(FGT1D_ERROR_UNSUPPORTED, "samples",
+                      "must keep further from the limits of a double");
     return status ? status : fgt1d_write_sized(info, &found, sizeof found);
 }
 

@@ -80,7 +80,7 @@ static fgt1d_status make_proxies(fgt1d_pairs *pairs) {
     fgt1d_rows rows = pairs->sorted;
     pairs->scale = ldexp(1, -ilogb(fmax(pairs->finest, 0x1p-1000)));
     if (!isfinite(fmax(-rows.x[0], rows.x[rows.n - 1]) * pairs->scale))
-        return fail(FGT1D_ERROR_UNSUPPORTED, "samples", "span more than 1e300 bandwidths");
+        return fail(FGT1D_ERROR_UNSUPPORTED, "samples", "must span at most 1e300 bandwidths");
     /* Only the pages that proxies reach are ever touched. */
     if (!pairs->positions) pairs->positions = fgt1d_allocate(3 * rows.n, sizeof(double));
     cell *cells = fgt1d_allocate(rows.n / PROXIES, sizeof *cells);
@@ -106,7 +106,8 @@ static fgt1d_sums sum_products(const void *context, int64_t begin, int64_t end) 
 
 double fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width) {
     if (!pairs->status && !(width > 0 && isfinite(width)))
-        pairs->status = fail(FGT1D_ERROR_UNSUPPORTED, "samples", "reach the limits of a double");
+        pairs->status = fail(FGT1D_ERROR_UNSUPPORTED, "samples",
+                             "must keep further from the limits of a double");
     bool too_narrow = width < pairs->finest;
     if (too_narrow) pairs->finest = width / 4;
     if (!pairs->status && (too_narrow || pairs->n == 0)) pairs->status = make_proxies(pairs);
