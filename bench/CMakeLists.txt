@@ -16,7 +16,7 @@ set_target_properties(fgt1d_bench PROPERTIES
 target_include_directories(fgt1d_bench PRIVATE ${support} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fgt1d_bench PRIVATE paper_baseline fgt1d::static OpenMP::OpenMP_C
   benchmark::benchmark ${HWY_CONTRIB_LIBRARY} ${HWY_LIBRARY} m)
-foreach(symbol malloc free fgt1d_team_for fgt1d_team_for_uneven fgt1d_sweep_run
+foreach(symbol malloc free fgt1d_for_ranges fgt1d_for_uneven_ranges fgt1d_for_parts fgt1d_sweep_run
         fgt1d_fill_decays_generic fgt1d_fill_decays_neon
         fgt1d_fill_decays_avx2 fgt1d_fill_decays_avx512)
   target_link_options(fgt1d_bench PRIVATE LINKER:--wrap=${symbol})

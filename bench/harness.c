@@ -1,7 +1,7 @@
 #include "harness.h"
 
+#include "base/numbers.h"
 #include "baseline/paper_baseline.h"
-#include "core/numbers.h"
 #include "heap.h"
 #include "phases.h"
 #include "problem.h"
@@ -32,7 +32,7 @@ static void require(bool succeeded) {
 static void run_sort(double *x, int64_t n, const fgt1d_options *options, bool in_place) {
     fgt1d_runtime runtime = {.isa = fgt1d_choose_isa()};
     fgt1d_team_open(&runtime.team);
-    fgt1d_team_hire(&runtime.team, options->threads, options->pinning, n);
+    fgt1d_team_choose_threads(&runtime.team, options->threads, options->pinning, n);
     fgt1d_survey survey = fgt1d_survey_array(&runtime, x, n);
     fgt1d_order order;
     require(runtime.isa && fgt1d_order_create(&order, &runtime, x, n, &survey, true));

@@ -18,17 +18,18 @@ phase_clocks phases;
 
 #define CLOCKED_DECAYS(isa)                                                                        \
     CLOCKED(fgt1d_fill_decays_##isa, exponentials, !omp_in_parallel(),                             \
-            (const fgt1d_recipe *recipe, expansion chosen, int mode, int group, int begin,         \
-             int end, void *tile),                                                                 \
-            (recipe, chosen, mode, group, begin, end, tile))
+            (const fgt1d_approximation *approximation, expansion chosen, int mode, int group,      \
+             int begin, int end, void *tile),                                                      \
+            (approximation, chosen, mode, group, begin, end, tile))
 
 #define CLOCKED_LOOP(name)                                                                         \
-    CLOCKED(name, shared, team->size > 1 && count > 1,                                             \
-            (const fgt1d_team *team, int64_t count, fgt1d_task *task, void *context),              \
-            (team, count, task, context))
+    CLOCKED(name, shared, team->size > 1 && n > 1,                                                 \
+            (const fgt1d_team *team, int64_t n, int64_t cut, fgt1d_task *task, void *context),     \
+            (team, n, cut, task, context))
 
-CLOCKED_LOOP(fgt1d_team_for)
-CLOCKED_LOOP(fgt1d_team_for_uneven)
+CLOCKED_LOOP(fgt1d_for_ranges)
+CLOCKED_LOOP(fgt1d_for_uneven_ranges)
+CLOCKED_LOOP(fgt1d_for_parts)
 CLOCKED(fgt1d_sweep_run, sweep, true, (fgt1d_sweep * sweep, fgt1d_line line), (sweep, line))
 CLOCKED_DECAYS(generic)
 CLOCKED_DECAYS(neon)

@@ -16,7 +16,7 @@ database=$(mktemp -d)
 trap 'rm -rf "$database"' EXIT
 python3 -c '
 import json, sys
-def key(entry): return entry["command" if entry["file"].endswith("_kernel.c") else "file"]
+def key(entry): return entry["command" if entry["file"].endswith("_simd.c") else "file"]
 json.dump(list({key(e): e for e in reversed(json.load(sys.stdin))}.values()), sys.stdout)
 ' <"$1/compile_commands.json" >"$database/compile_commands.json"
 
@@ -26,9 +26,9 @@ tidy() {
         --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=40000} {} "$@" \
         2> >(grep -v ' generated\.$' >&2)
 }
-files '*.c' '*.cpp' ':!tests/package' ':!src/threads/placement_none.c' ':!src/cli/soe_absent.c' |
+files '*.c' '*.cpp' ':!tests/package' ':!src/runtime/placement_none.c' ':!src/cli/soe_absent.c' |
     tidy -p "$database"
 read -ra mpi_flags < <(pkg-config --cflags-only-I mpi-c | sed 's/\(^\| \)-I/ -isystem/g')
 files 'tests/package/*.cpp' | tidy -- -Iinclude -DOMPI_SKIP_MPICXX "${mpi_flags[@]}"
-files src/threads/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc
+files src/runtime/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc
 echo "The linters found nothing."

@@ -1,22 +1,15 @@
-# Files named *_kernel.c are compiled once for each instruction set, and the rest once.
-set(kernel_sources
-  bin/cell_kernel.c bin/locate_kernel.c
-  core/isa_kernel.c core/survey_kernel.c
-  sort/merge_kernel.c
-  sweep/exponentials_kernel.c sweep/lanes_kernel.c sweep/narrow_kernel.c sweep/sweep_kernel.c
-  sweep/wide_kernel.c)
-set(common_sources
-  bin/cell_store.c bin/chain.c bin/choose.c bin/grid.c bin/layout.c bin/strays.c bin/tally.c
-  stream/absorb.c stream/accumulator.c stream/evaluate.c
-  core/batch.c core/binned.c core/describe.c core/direct.c core/error.c core/isa.c core/memory.c core/plan.c
-  core/scaling.c core/settings.c core/sorted.c core/survey.c core/transform.c
-  core/ranks/block.c core/ranks/block_apply.c core/ranks/calls.c core/ranks/census.c
-  core/ranks/direct.c core/ranks/merge.c core/ranks/moments.c core/ranks/peers.c
-  core/ranks/redistribute.c core/ranks/route.c core/ranks/shuffle.c core/ranks/splitters.c core/ranks/states.c
-  sort/merge_sort.c sort/order.c sort/permute.c sort/refine.c
-  periodic/fold.c periodic/series.c
-  sweep/decay_tables.c sweep/kernels.c sweep/recipe.c sweep/scan.c sweep/soe_tables.c sweep/sweep.c
-  threads/fork.c threads/quota.c threads/team.c)
+# The library's layers, lowest first; docs/architecture.md describes them.
+set(sources)
+foreach(layer base runtime approx sort sweep bin periodic transform ranks stats)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*.c)
+  list(APPEND sources ${found})
+endforeach()
+
+# Files named *_simd.c are compiled once for each instruction set, and the rest once.
+set(simd_sources ${sources})
+list(FILTER simd_sources INCLUDE REGEX "_simd\\.c$")
+set(common_sources ${sources})
+list(FILTER common_sources EXCLUDE REGEX "_simd\\.c$|^runtime/placement_(hwloc|none)\\.c$")
 
 set(isas generic)
 include(CheckCSourceCompiles)
@@ -62,20 +55,18 @@ target_compile_definitions(fgt1d_common PRIVATE
   FGT1D_BUILT_ISAS="${built_isas}" FGT1D_VERSION_STRING="${PROJECT_VERSION}")
 set(dependencies OpenMP::OpenMP_C Threads::Threads m)
 if(fgt1d_with_hwloc)
-  target_sources(fgt1d_common PRIVATE threads/placement_hwloc.c)
+  target_sources(fgt1d_common PRIVATE runtime/placement_hwloc.c)
   list(APPEND dependencies Hwloc::Hwloc)
 else()
-  target_sources(fgt1d_common PRIVATE threads/placement_none.c)
+  target_sources(fgt1d_common PRIVATE runtime/placement_none.c)
 endif()
 target_link_libraries(fgt1d_common PRIVATE ${dependencies})
 
-add_subdirectory(stats)
-
-set(objects $<TARGET_OBJECTS:fgt1d_common> $<TARGET_OBJECTS:fgt1d_stats>)
+set(objects $<TARGET_OBJECTS:fgt1d_common>)
 foreach(isa IN LISTS isas)
   string(TOUPPER ${isa} ISA)
-  fgt1d_object_library(fgt1d_${isa} ${kernel_sources})
-  target_compile_definitions(fgt1d_${isa} PRIVATE FGT1D_ISA_${ISA} FGT1D_ISA_LABEL="${isa}")
+  fgt1d_object_library(fgt1d_${isa} ${simd_sources})
+  target_compile_definitions(fgt1d_${isa} PRIVATE FGT1D_ISA_${ISA})
   target_compile_options(fgt1d_${isa} PRIVATE ${${isa}_flags})
   target_compile_definitions(fgt1d_common PRIVATE FGT1D_HAVE_${ISA})
   list(APPEND objects $<TARGET_OBJECTS:fgt1d_${isa}>)

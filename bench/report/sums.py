@@ -19,7 +19,7 @@ TERMS = {
     "minimax": range(2, 19, 2),
 }
 FLOOR = 1e-12  # rates are fitted above it, where rounding plays no part
-TABLES = Path(__file__).parents[2] / "src/sweep/soe_tables.c"
+TABLES = Path(__file__).parents[2] / "src/approx/soe_tables.c"
 
 
 @dataclass(frozen=True)

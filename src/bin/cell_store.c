@@ -1,6 +1,6 @@
 #include "bin/cell_store.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 

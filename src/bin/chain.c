@@ -1,14 +1,15 @@
 #include "bin/chain.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 
 enum { CELLS_PER_TASK = 128, STRAYS_PER_TASK = 1 << 13, TARGETS_PER_TASK = 128 * BIN_BATCH };
 
 bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
-                        const fgt1d_layout *layout, const fgt1d_strays *strays, fgt1d_recipe recipe,
-                        double delta, const fgt1d_options *options) {
+                        const fgt1d_layout *layout, const fgt1d_strays *strays,
+                        fgt1d_approximation approximation, double delta,
+                        const fgt1d_options *options) {
     int64_t n_strays = strays->order.n;
     chain->runtime = runtime;
     chain->layout = layout;
@@ -22,7 +23,7 @@ bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
     chain->data = fgt1d_allocate(chain->nodes, sizeof(double));
     for (int i = 0; i < 2; i++) chain->stray_data[i] = fgt1d_allocate(n_strays, sizeof(double));
     fgt1d_fill_basis(&chain->basis, layout->grid.terms);
-    if (fgt1d_sweep_create(&chain->sweep, &chain->for_nodes, recipe, delta, chain->nodes,
+    if (fgt1d_sweep_create(&chain->sweep, &chain->for_nodes, approximation, delta, chain->nodes,
                            options->schedule) &&
         chain->gaps && chain->data && chain->stray_data[0] && chain->stray_data[1])
         return true;
@@ -120,8 +121,8 @@ static void fill_cell_gaps(const fgt1d_chain *chain, int64_t cells, double *gaps
 }
 
 /* Turns moments into the proxies' strengths, or the proxies' values into polynomials. */
-static void convert_cells(void *context, int64_t task, int worker) {
-    (void)worker;
+static void convert_cells(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const chain_job *job = context;
     const fgt1d_chain *chain = job->chain;
     const fgt1d_layout *layout = chain->layout;
@@ -134,22 +135,22 @@ static void convert_cells(void *context, int64_t task, int worker) {
         double *rows = job->table + (cell + 1) * terms;
         cells = min_count(end, (page + 1) * layout->page_cells) - cell;
         if (job->inward) {
-            chain->runtime->isa->bin->convert(terms, basis->moments_to_chebyshev,
-                                              basis->chebyshev_to_strengths, rows, cells,
-                                              chain->data + node);
+            bin_loops(chain->runtime->isa)
+                ->convert(terms, basis->moments_to_chebyshev, basis->chebyshev_to_strengths, rows,
+                          cells, chain->data + node);
             fill_cell_gaps(chain, cells, chain->gaps + node);
             if (cell == page * layout->page_cells) chain->gaps[node] = gap_before_page(chain, page);
         } else {
-            chain->runtime->isa->bin->convert(terms, basis->values_to_chebyshev,
-                                              basis->chebyshev_to_powers, chain->data + node, cells,
-                                              rows);
+            bin_loops(chain->runtime->isa)
+                ->convert(terms, basis->values_to_chebyshev, basis->chebyshev_to_powers,
+                          chain->data + node, cells, rows);
         }
     }
 }
 
 /* Moves the sorted strays' data to their nodes, or back. */
-static void thread_strays(void *context, int64_t task, int worker) {
-    (void)worker;
+static void thread_strays(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const chain_job *job = context;
     const fgt1d_chain *chain = job->chain;
     const int64_t *before = chain->strays->before_page;
@@ -176,30 +177,29 @@ static void thread_strays(void *context, int64_t task, int worker) {
     }
 }
 
-static void evaluate_targets(void *context, int64_t task, int worker) {
-    (void)worker;
+static void evaluate_targets(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const chain_job *job = context;
     const fgt1d_layout *layout = job->chain->layout;
-    const fgt1d_bin_kernels *kernels = job->chain->runtime->isa->bin;
+    const fgt1d_bin_loops *loops = bin_loops(job->chain->runtime->isa);
     fgt1d_located located;
     located.had_strays = false;
     double padded[BIN_BATCH];
     int64_t end = min_count((task + 1) * TARGETS_PER_TASK, job->targets.n);
     for (int64_t at = task * TARGETS_PER_TASK; at < end; at += BIN_BATCH) {
         bool partial = end - at < BIN_BATCH;
-        (void)kernels->locate(layout, whole_batch(job->targets.x, at, end, false, padded),
-                              &located);
-        kernels->evaluate(layout, &located, job->table, partial ? padded : job->values + at);
+        (void)loops->locate(layout, whole_batch(job->targets.x, at, end, false, padded), &located);
+        loops->evaluate(layout, &located, job->table, partial ? padded : job->values + at);
         if (partial) memcpy(job->values + at, padded, (size_t)(end - at) * sizeof *padded);
     }
 }
 
 static void cross_nodes(chain_job *job) {
     const fgt1d_chain *chain = job->chain;
-    fgt1d_team_for(&chain->for_nodes.team, divide_up(layout_cells(chain->layout), CELLS_PER_TASK),
-                   convert_cells, job);
-    fgt1d_team_for(&chain->for_strays.team, divide_up(chain->strays->order.n, STRAYS_PER_TASK),
-                   thread_strays, job);
+    for_each(&chain->for_nodes.team, divide_up(layout_cells(chain->layout), CELLS_PER_TASK),
+             convert_cells, job);
+    for_each(&chain->for_strays.team, divide_up(chain->strays->order.n, STRAYS_PER_TASK),
+             thread_strays, job);
 }
 
 void fgt1d_chain_run(fgt1d_chain *chain, double *table, const double *strengths,
@@ -219,8 +219,7 @@ void fgt1d_chain_run(fgt1d_chain *chain, double *table, const double *strengths,
 
     /* The strays get a value from row 0 here, and their own below. */
     memset(table, 0, (size_t)chain->layout->grid.terms * sizeof *table);
-    fgt1d_team_for(&chain->runtime->team, divide_up(targets.n, TARGETS_PER_TASK), evaluate_targets,
-                   &job);
+    for_each(&chain->runtime->team, divide_up(targets.n, TARGETS_PER_TASK), evaluate_targets, &job);
     fgt1d_order_scatter(&strays->order, few, sorted, listed);
     if (strays->identical)
         fgt1d_put(few, &strays->sources, listed, values);

@@ -19,11 +19,12 @@ typedef struct fgt1d_chain {
     fgt1d_border *border;  /* NULL, until the caller sets it */
 } fgt1d_chain;
 
-/* The recipe is for fgt1d_proxy_goal. The chain must not move. Returns false, holding nothing,
- * when out of memory. */
+/* The approximation is for fgt1d_proxy_budget. The chain must not move. Returns false, holding
+ * nothing, when out of memory. */
 bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
-                        const fgt1d_layout *layout, const fgt1d_strays *strays, fgt1d_recipe recipe,
-                        double delta, const fgt1d_options *options);
+                        const fgt1d_layout *layout, const fgt1d_strays *strays,
+                        fgt1d_approximation approximation, double delta,
+                        const fgt1d_options *options);
 void fgt1d_chain_destroy(fgt1d_chain *chain);
 
 /* The table holds moments, and is overwritten. The strays' lists index strengths and values. */

@@ -1,8 +1,8 @@
 #include "bin/choose.h"
 
+#include "base/memory.h"
 #include "bin/costs.h"
 #include "bin/tally.h"
-#include "core/memory.h"
 
 #include <math.h>
 
@@ -134,9 +134,9 @@ static candidate best_candidate(const sample *of, int vector_width) {
         return (candidate){.cost = INFINITY};
     for (int terms = TERMS_STEP; !problem->grid.terms && terms <= MAX_TERMS; terms += TERMS_STEP) {
         if (terms % vector_width != 0 ||
-            fgt1d_lowest_rung(fgt1d_proxy_goal(terms, problem->goal)) < 0)
+            fgt1d_lowest_rung(fgt1d_proxy_budget(terms, problem->budget)) < 0)
             continue;
-        grids[count] = fgt1d_widest_grid(terms, problem->goal, problem->delta);
+        grids[count] = fgt1d_widest_grid(terms, problem->budget, problem->delta);
         /* The cells that the room's ends cut through are left out, and should hold few points. */
         if (isfinite(room.end - room.start))
             grids[count].width =

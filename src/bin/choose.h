@@ -9,7 +9,7 @@
 typedef struct fgt1d_binning_problem {
     fgt1d_points sources, targets; /* no targets in the identical case */
     bool identical;
-    fgt1d_goal goal;
+    fgt1d_budget budget;
     double delta, period; /* with a period, no cell reaches beyond half of it */
     bool eager;           /* bin what has a few points to a cell, even if sorting would be faster */
     bool kept;            /* for a plan, where only the cost of applying it counts */

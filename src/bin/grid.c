@@ -5,36 +5,36 @@
 
 /* Shares of the tolerance; the sweep has the rest. Near the limits of a kernel the sweep needs the
  * most, and narrower cells cost least. docs/method.md derives the bounds. */
-static double interpolation_share(fgt1d_goal goal) {
-    return goal.kernel == KERNEL_GAUSSIAN && goal.tolerance > 1e-13 ? 0.5 : 0.05;
+static double interpolation_share(fgt1d_budget budget) {
+    return budget.kernel == KERNEL_GAUSSIAN && budget.tolerance > 1e-13 ? 0.5 : 0.05;
 }
 static const double SUMMATION_SHARE = 0.12;
 
-fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_goal goal, double delta) {
+fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_budget budget, double delta) {
     /* Interpolating on a half-width r errs by 2 (r / 2)^P max|kernel^(P)| / P!, at the source and
      * again at the target. A periodic kernel's second image adds under 2%. */
-    double allowed = interpolation_share(goal) * goal.tolerance /
-                     (4.1 * fgt1d_derivative_bound(goal.kernel, terms));
+    double allowed = interpolation_share(budget) * budget.tolerance /
+                     (4.1 * fgt1d_derivative_bound(budget.kernel, terms));
     double half = 2 * pow(allowed * tgamma(terms + 1), 1.0 / terms);
     /* Wider cells would add to the rounding of their moments. */
     return (fgt1d_grid){terms, ldexp(1, ilogb(2 * fmin(half, 1.7) * sqrt(delta)))};
 }
 
-fgt1d_goal fgt1d_proxy_goal(int terms, fgt1d_goal goal) {
+fgt1d_budget fgt1d_proxy_budget(int terms, fgt1d_budget budget) {
     /* The interpolation weights at any point have a 1-norm of at most this, and a 2-norm of at most
      * sqrt(2). */
     double lebesgue_constant = 2 / M_PI * log(terms) + 0.975;
-    goal.tolerance *= 1 - interpolation_share(goal) - SUMMATION_SHARE;
-    goal.magnified *= lebesgue_constant * lebesgue_constant;
-    goal.noise_magnified *= 2;
-    return goal;
+    budget.tolerance *= 1 - interpolation_share(budget) - SUMMATION_SHARE;
+    budget.magnified *= lebesgue_constant * lebesgue_constant;
+    budget.noise_magnified *= 2;
+    return budget;
 }
 
-int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_goal goal, double delta) {
+int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_budget budget, double delta) {
     /* Each addition may round a moment's total, and the kernel's series weighs the moments. */
     double half = grid.width / (2 * sqrt(delta)),
-           weight = exp(half * fgt1d_derivative_bound(goal.kernel, 1));
-    return (int)fmin(fmax(SUMMATION_SHARE * goal.tolerance / (weight * DBL_EPSILON / 2), 1),
+           weight = exp(half * fgt1d_derivative_bound(budget.kernel, 1));
+    return (int)fmin(fmax(SUMMATION_SHARE * budget.tolerance / (weight * DBL_EPSILON / 2), 1),
                      UINT16_MAX);
 }
 

@@ -5,7 +5,7 @@
 #ifndef FGT1D_BIN_GRID_H
 #define FGT1D_BIN_GRID_H
 
-#include "sweep/recipe.h"
+#include "approx/budget.h"
 
 #include <stdint.h>
 
@@ -17,13 +17,13 @@ typedef struct fgt1d_grid {
 } fgt1d_grid;
 
 /* The widest cells in which so many terms keep their share of the tolerance. */
-fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_goal goal, double delta);
+fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_budget budget, double delta);
 
 /* What is then left for the sweep over the proxies. */
-fgt1d_goal fgt1d_proxy_goal(int terms, fgt1d_goal goal);
+fgt1d_budget fgt1d_proxy_budget(int terms, fgt1d_budget budget);
 
 /* How many points may be added to a cell before its sums must be compensated. */
-int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_goal goal, double delta);
+int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_budget budget, double delta);
 
 /* The proxies are the Chebyshev points. Both ways lead through Chebyshev polynomials, where
  * rounding is harmless; the product of the two matrices would amplify it. Each is [from][to]. */

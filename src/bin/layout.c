@@ -1,6 +1,6 @@
 #include "bin/layout.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 bool fgt1d_layout_create(fgt1d_layout *layout, fgt1d_grid grid, const double *starts, int64_t pages,
                          int64_t page_cells) {

@@ -3,8 +3,8 @@
 #ifndef FGT1D_BIN_LAYOUT_H
 #define FGT1D_BIN_LAYOUT_H
 
+#include "base/numbers.h"
 #include "bin/grid.h"
-#include "core/numbers.h"
 
 enum { MAX_CELLS = 1 << 26 }; /* so that an offset into a table fits 31 bits */
 

@@ -1,10 +1,10 @@
 #ifndef FGT1D_BIN_LOCATE_H
 #define FGT1D_BIN_LOCATE_H
 
-#include "bin/kernels.h"
+#include "bin/loops.h"
 #include "simd/simd.h"
 
-/* See fgt1d_bin_kernels. */
+/* See fgt1d_bin_loops. */
 bool ISA_NAME(locate)(const fgt1d_layout *layout, const double *x, fgt1d_located *located);
 bool ISA_NAME(may_hold_strays)(const fgt1d_layout *layout, const double *x);
 

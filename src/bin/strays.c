@@ -1,6 +1,6 @@
 #include "bin/strays.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 enum { PICKS_PER_TASK = 1 << 14 };
 
@@ -52,19 +52,19 @@ typedef struct {
     fgt1d_index_list *parts;
 } search_job;
 
-static void search_part(void *context, int64_t part, int worker) {
-    (void)worker;
+static void search_part(void *context, fgt1d_range range) {
+    int64_t part = range.index;
     const search_job *job = context;
     int64_t end = part_start(job->points.n, part + 1, job->runtime->team.size);
     fgt1d_index_list list = {0};
     fgt1d_located located;
     located.had_strays = false;
     double padded[BIN_BATCH];
-    const fgt1d_bin_kernels *kernels = job->runtime->isa->bin;
+    const fgt1d_bin_loops *loops = bin_loops(job->runtime->isa);
     for (int64_t at = part_start(job->points.n, part, job->runtime->team.size); at < end;
          at += BIN_BATCH) {
         const double *x = whole_batch(job->points.x, at, end, false, padded);
-        if (kernels->may_hold_strays(job->layout, x) && kernels->locate(job->layout, x, &located))
+        if (loops->may_hold_strays(job->layout, x) && loops->locate(job->layout, x, &located))
             fgt1d_list_strays(&list, &located, at, min_count(BIN_BATCH, end - at));
     }
     job->parts[part] = list;
@@ -75,7 +75,7 @@ fgt1d_index_list fgt1d_find_strays(const fgt1d_runtime *runtime, const fgt1d_lay
     search_job job = {runtime, layout, points,
                       fgt1d_allocate(runtime->team.size, sizeof *job.parts)};
     if (!job.parts) return (fgt1d_index_list){.failed = true};
-    fgt1d_team_for(&runtime->team, runtime->team.size, search_part, &job);
+    for_each(&runtime->team, runtime->team.size, search_part, &job);
     fgt1d_index_list all = fgt1d_join_lists(job.parts, runtime->team.size);
     fgt1d_free(job.parts);
     return all;
@@ -88,8 +88,8 @@ typedef struct {
     bool put;
 } copy_job;
 
-static void copy_part(void *context, int64_t task, int worker) {
-    (void)worker;
+static void copy_part(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const copy_job *job = context;
     int64_t end = min_count((task + 1) * PICKS_PER_TASK, job->list->n);
     for (int64_t i = task * PICKS_PER_TASK; i < end; i++) {
@@ -102,14 +102,14 @@ static void copy_part(void *context, int64_t task, int worker) {
 
 void fgt1d_pick(const fgt1d_runtime *runtime, const fgt1d_index_list *list, const double *from,
                 double *to) {
-    fgt1d_team_for(&runtime->team, divide_up(list->n, PICKS_PER_TASK), copy_part,
-                   &(copy_job){list, from, to, false});
+    for_each(&runtime->team, divide_up(list->n, PICKS_PER_TASK), copy_part,
+             &(copy_job){list, from, to, false});
 }
 
 void fgt1d_put(const fgt1d_runtime *runtime, const fgt1d_index_list *list, const double *from,
                double *to) {
-    fgt1d_team_for(&runtime->team, divide_up(list->n, PICKS_PER_TASK), copy_part,
-                   &(copy_job){list, from, to, true});
+    for_each(&runtime->team, divide_up(list->n, PICKS_PER_TASK), copy_part,
+             &(copy_job){list, from, to, true});
 }
 
 static void count_before_pages(fgt1d_strays *strays, const fgt1d_layout *layout) {

@@ -2,7 +2,7 @@
 #ifndef FGT1D_BIN_STRAYS_H
 #define FGT1D_BIN_STRAYS_H
 
-#include "bin/kernels.h"
+#include "bin/loops.h"
 #include "sort/order.h"
 
 /* Indices into the caller's array, ascending. Start from zeros. */

@@ -1,6 +1,6 @@
 #include "bin/tally.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 
@@ -25,14 +25,14 @@ static bool settles_whole(const fgt1d_tally *tally) {
 }
 
 bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
-                        const fgt1d_layout *layout, fgt1d_points sources, fgt1d_goal goal,
+                        const fgt1d_layout *layout, fgt1d_points sources, fgt1d_budget budget,
                         double delta) {
     int parts = fgt1d_tally_parts(runtime->team.size, sources.n, (double)table_length(layout));
     *tally = (fgt1d_tally){.runtime = runtime,
                            .layout = layout,
                            .sources = sources,
                            .parts = parts,
-                           .plain_additions = fgt1d_plain_additions(layout->grid, goal, delta)};
+                           .plain_additions = fgt1d_plain_additions(layout->grid, budget, delta)};
     tally->tables = fgt1d_allocate(2 * table_stride(tally) * parts, sizeof *tally->tables);
     tally->counters = fgt1d_allocate(counter_stride(tally) * parts, sizeof *tally->counters);
     tally->squares = fgt1d_allocate(parts, sizeof *tally->squares);
@@ -64,12 +64,12 @@ typedef struct {
     bool lists_strays;
 } tally_job;
 
-static void add_part(void *context, int64_t part, int worker) {
-    (void)worker;
+static void add_part(void *context, fgt1d_range range) {
+    int64_t part = range.index;
     const tally_job *job = context;
     const fgt1d_tally *tally = job->tally;
     const fgt1d_layout *layout = tally->layout;
-    const fgt1d_bin_kernels *kernels = tally->runtime->isa->bin;
+    const fgt1d_bin_loops *loops = bin_loops(tally->runtime->isa);
     fgt1d_moment_table table = table_of(tally, part);
     memset(table.settled, 0, 2 * (size_t)table_stride(tally) * sizeof(double));
     for (int64_t row = 0, last = layout_cells(layout); table.additions_left && row <= last; row++)
@@ -82,16 +82,16 @@ static void add_part(void *context, int64_t part, int worker) {
     double padded[BIN_BATCH];
     int64_t end = part_start(tally->sources.n, part + 1, tally->parts), unsettled = 0;
     for (int64_t at = part_start(tally->sources.n, part, tally->parts); at < end; at += BIN_BATCH) {
-        if (kernels->locate(layout, whole_batch(tally->sources.x, at, end, false, padded),
-                            &located) &&
+        if (loops->locate(layout, whole_batch(tally->sources.x, at, end, false, padded),
+                          &located) &&
             job->lists_strays)
             fgt1d_list_strays(&strays, &located, at, min_count(BIN_BATCH, end - at));
-        double in_batch = kernels->add(layout, &located,
-                                       whole_batch(job->strengths, at, end, true, padded), &table);
+        double in_batch = loops->add(layout, &located,
+                                     whole_batch(job->strengths, at, end, true, padded), &table);
         square = in_batch > square ? in_batch : square;
         unsettled += BIN_BATCH;
         if (!table.additions_left && unsettled + BIN_BATCH > table.plain_additions) {
-            kernels->settle(table.recent, table.settled, table_length(layout));
+            loops->settle(table.recent, table.settled, table_length(layout));
             unsettled = 0;
         }
     }
@@ -99,14 +99,14 @@ static void add_part(void *context, int64_t part, int worker) {
     tally->strays[part] = strays;
 }
 
-static void merge_block(void *context, int64_t block, int worker) {
-    (void)worker;
+static void merge_block(void *context, fgt1d_range range) {
+    int64_t block = range.index;
     const fgt1d_tally *tally = context;
     int64_t at = block * MERGE_BLOCK, n = min_count(MERGE_BLOCK, table_length(tally->layout) - at);
     double *total = table_of(tally, 0).settled + at, *lost = table_of(tally, 0).recent + at;
     for (int part = 1; part < tally->parts; part++) {
         fgt1d_moment_table table = table_of(tally, part);
-        tally->runtime->isa->bin->settle(lost, total, n);
+        bin_loops(tally->runtime->isa)->settle(lost, total, n);
         for (int64_t i = 0; i < n; i++) lost[i] += table.settled[at + i] + table.recent[at + i];
     }
     for (int64_t i = 0; i < n; i++) total[i] += lost[i];
@@ -114,8 +114,8 @@ static void merge_block(void *context, int64_t block, int worker) {
 
 double fgt1d_tally_run(fgt1d_tally *tally, const double *strengths, fgt1d_index_list *strays) {
     const fgt1d_team *team = &tally->runtime->team;
-    fgt1d_team_for(team, tally->parts, add_part, &(tally_job){tally, strengths, strays != NULL});
-    fgt1d_team_for(team, divide_up(table_length(tally->layout), MERGE_BLOCK), merge_block, tally);
+    for_each(team, tally->parts, add_part, &(tally_job){tally, strengths, strays != NULL});
+    for_each(team, divide_up(table_length(tally->layout), MERGE_BLOCK), merge_block, tally);
     if (strays) *strays = fgt1d_join_lists(tally->strays, tally->parts);
     double square = 0;
     for (int part = 0; part < tally->parts; part++) square = fmax(square, tally->squares[part]);

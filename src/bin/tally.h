@@ -22,7 +22,7 @@ int fgt1d_tally_parts(int threads, int64_t n_sources, double table_length);
 
 /* Returns false, holding nothing, when out of memory. */
 bool fgt1d_tally_create(fgt1d_tally *tally, const fgt1d_runtime *runtime,
-                        const fgt1d_layout *layout, fgt1d_points sources, fgt1d_goal goal,
+                        const fgt1d_layout *layout, fgt1d_points sources, fgt1d_budget budget,
                         double delta);
 
 /* Takes a zeroed tally too. */

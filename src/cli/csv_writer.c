@@ -3,7 +3,7 @@
 #include "digits.h"
 #include "input/message.h"
 #include "progress.h"
-#include "threads/team.h"
+#include "runtime/parallel.h"
 
 #include <errno.h>
 #include <omp.h>

@@ -1,4 +1,4 @@
-#include "core/numbers.h"
+#include "base/numbers.h"
 #include "periodic/periodic.h"
 
 enum { POINTS_PER_TASK = 1 << 14 };
@@ -8,8 +8,8 @@ typedef struct {
     double period, *folded;
 } fold_job;
 
-static void fold_part(void *context, int64_t task, int worker) {
-    (void)worker;
+static void fold_part(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const fold_job *job = context;
     double period = job->period;
     /* The period may be so short that remainders are subnormal. */
@@ -25,6 +25,6 @@ static void fold_part(void *context, int64_t task, int worker) {
 }
 
 void fgt1d_fold(const fgt1d_runtime *runtime, fgt1d_points points, double period, double *folded) {
-    fgt1d_team_for(&runtime->team, divide_up(points.n, POINTS_PER_TASK), fold_part,
-                   &(fold_job){points, period, folded});
+    for_each(&runtime->team, divide_up(points.n, POINTS_PER_TASK), fold_part,
+             &(fold_job){points, period, folded});
 }

@@ -3,7 +3,7 @@
 #ifndef FGT1D_PERIODIC_PERIODIC_H
 #define FGT1D_PERIODIC_PERIODIC_H
 
-#include "core/scaling.h"
+#include "runtime/scaling.h"
 #include "sweep/sweep.h"
 
 enum { SHORTEST_SWEPT_PERIOD = 16 }; /* in units of sqrt(delta) */

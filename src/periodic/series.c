@@ -1,7 +1,7 @@
 /* By Poisson summation, with P the period and omega = 2 pi k / P in units of sqrt(delta),
  *
  *     sum_n G^(r)(x + n P) = (2 sqrt(pi) / P) sum_k (i omega)^r exp(-omega^2) exp(i omega x). */
-#include "core/numbers.h"
+#include "base/numbers.h"
 #include "periodic/periodic.h"
 
 enum { BATCH = 64, LANES = 8, MAX_PARTS = 64, POINTS_PER_TASK = 64 * BATCH };
@@ -90,8 +90,8 @@ static double sum_of_batch(const double *terms) {
 }
 
 /* sum_j alpha_j exp(2 pi i k y_j / period), over one part of the sources. */
-static void analyse_part(void *context, int64_t part, int worker) {
-    (void)worker;
+static void analyse_part(void *context, fgt1d_range range) {
+    int64_t part = range.index;
     series_job *job = context;
     int harmonics = job->series->harmonics;
     spectrum sum = {{0}, {0}}, lost = sum;
@@ -111,8 +111,8 @@ static void analyse_part(void *context, int64_t part, int worker) {
     }
 }
 
-static void synthesize_part(void *context, int64_t task, int worker) {
-    (void)worker;
+static void synthesize_part(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const series_job *job = context;
     int harmonics = job->series->harmonics;
     phases z;
@@ -133,7 +133,7 @@ void fgt1d_series_run(const fgt1d_series *series, const fgt1d_runtime *runtime, 
     job.series = series;
     job.line = line;
     job.parts = min_count(divide_up(line.n_sources, POINTS_PER_TASK), MAX_PARTS);
-    fgt1d_team_for(&runtime->team, job.parts, analyse_part, &job);
+    for_each(&runtime->team, job.parts, analyse_part, &job);
     double sums[2 * MAX_HARMONICS];
     for (int k = 0; k < series->harmonics; k++) {
         double re = 0, im = 0, lost_re = 0, lost_im = 0;
@@ -151,6 +151,5 @@ void fgt1d_series_run(const fgt1d_series *series, const fgt1d_runtime *runtime, 
         job.total.re[k] = series->weights[k] * turns[series->derivative % 4];
         job.total.im[k] = series->weights[k] * turns[(series->derivative + 3) % 4];
     }
-    fgt1d_team_for(&runtime->team, divide_up(line.n_targets, POINTS_PER_TASK), synthesize_part,
-                   &job);
+    for_each(&runtime->team, divide_up(line.n_targets, POINTS_PER_TASK), synthesize_part, &job);
 }

@@ -11,7 +11,7 @@
 #ifndef FGT1D_SIMD_SIMD_H
 #define FGT1D_SIMD_SIMD_H
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "sort/merge_sort.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 enum {
     MAX_CHUNK = 65536 - 8,
@@ -48,20 +48,20 @@ static uint64_t bound_of_rank(const run *runs, int ways, int64_t rank) {
 }
 
 /* Merges a power of two of short runs in pairs, level by level, between two windows of spare. */
-static void merge_window(const fgt1d_sort_kernels *kernels, run *runs, int ways, double *spare,
+static void merge_window(const fgt1d_sort_loops *loops, run *runs, int ways, double *spare,
                          double *merged) {
     for (int level = 0; ways > 1; ways /= 2, level++) {
         double *to = ways == 2 ? merged : spare + level % 2 * WINDOW;
         for (int i = 0; i < ways / 2; i++) {
             run a = runs[2 * i], b = runs[2 * i + 1];
-            kernels->merge(a.next, length_of(a), b.next, length_of(b), to, level == 0);
+            loops->merge(a.next, length_of(a), b.next, length_of(b), to, level == 0);
             runs[i] = (run){to, to + length_of(a) + length_of(b)};
             to += length_of(runs[i]);
         }
     }
 }
 
-static void merge_ways(const fgt1d_sort_kernels *kernels, run *runs, int ways, double *spare,
+static void merge_ways(const fgt1d_sort_loops *loops, run *runs, int ways, double *spare,
                        double *merged) {
     for (int64_t taken = 1, most = WINDOW / ways; taken > 0; merged += taken) {
         /* Up to this bound, no run has more than its share of a window. */
@@ -77,19 +77,21 @@ static void merge_ways(const fgt1d_sort_kernels *kernels, run *runs, int ways, d
             runs[i].next = window[i].end;
             taken += length_of(window[i]);
         }
-        merge_window(kernels, window, ways, spare, merged);
+        merge_window(loops, window, ways, spare, merged);
     }
 }
 
 typedef struct {
-    const fgt1d_sort_kernels *kernels;
+    const fgt1d_sort_loops *loops;
     double *from, *to, *windows;
     int64_t n, run_length, parts;
     int ways;
 } trip;
 
 /* Writes one even share of a trip's output, whichever groups of runs it cuts through. */
-static void merge_part(void *context, int64_t part, int worker) {
+static void merge_part(void *context, fgt1d_range range) {
+    int64_t part = range.index;
+    int worker = range.worker;
     const trip *job = context;
     int64_t end = part_start(job->n, part + 1, job->parts), span = job->ways * job->run_length;
     for (int64_t at = part_start(job->n, part, job->parts); at < end;) {
@@ -105,7 +107,7 @@ static void merge_part(void *context, int64_t part, int worker) {
         for (int i = 0; i < job->ways; i++)
             runs[i] = (run){runs[i].next + count_below(runs[i], first),
                             runs[i].next + count_below(runs[i], last)};
-        merge_ways(job->kernels, runs, job->ways, job->windows + worker * 2 * WINDOW, job->to + at);
+        merge_ways(job->loops, runs, job->ways, job->windows + worker * 2 * WINDOW, job->to + at);
         at = stop;
     }
 }
@@ -114,7 +116,7 @@ double *fgt1d_merge_runs(const fgt1d_runtime *runtime, double *words, double *sp
                          int64_t run_length) {
     int levels = bit_length((uint64_t)divide_up(n, run_length) - 1);
     if (levels == 0) return words;
-    trip job = {.kernels = runtime->isa->sort,
+    trip job = {.loops = sort_loops(runtime->isa),
                 .from = words,
                 .to = spare,
                 .windows = fgt1d_allocate(runtime->team.size, 2 * WINDOW * sizeof(double)),
@@ -125,7 +127,7 @@ double *fgt1d_merge_runs(const fgt1d_runtime *runtime, double *words, double *sp
     for (int64_t trips = divide_up(levels, bit_length(MAX_WAYS - 1)); trips > 0; trips--) {
         int now = (int)(levels / trips);
         job.ways = 1 << now;
-        fgt1d_team_for(&runtime->team, job.parts, merge_part, &job);
+        for_each(&runtime->team, job.parts, merge_part, &job);
         double *merged = job.to;
         job.to = job.from;
         job.from = merged;
@@ -136,16 +138,16 @@ double *fgt1d_merge_runs(const fgt1d_runtime *runtime, double *words, double *sp
     return job.from;
 }
 
-static void sort_chunk(void *context, int64_t chunk, int worker) {
-    (void)worker;
+static void sort_chunk(void *context, fgt1d_range range) {
+    int64_t chunk = range.index;
     const trip *job = context;
     int64_t begin = chunk * job->run_length;
-    job->kernels->sort(job->from + begin, job->to + begin,
-                       min_count(job->run_length, job->n - begin));
+    job->loops->sort(job->from + begin, job->to + begin,
+                     min_count(job->run_length, job->n - begin));
 }
 
-static void copy_chunk_back(void *context, int64_t chunk, int worker) {
-    (void)worker;
+static void copy_chunk_back(void *context, fgt1d_range range) {
+    int64_t chunk = range.index;
     const trip *job = context;
     int64_t begin = chunk * job->run_length;
     memcpy(job->from + begin, job->to + begin,
@@ -154,17 +156,17 @@ static void copy_chunk_back(void *context, int64_t chunk, int worker) {
 
 bool fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n) {
     if (runtime->team.size == 1) {
-        runtime->isa->sort->sort(words, spare, n);
+        sort_loops(runtime->isa)->sort(words, spare, n);
         return true;
     }
-    trip job = {.kernels = runtime->isa->sort,
+    trip job = {.loops = sort_loops(runtime->isa),
                 .from = words,
                 .to = spare,
                 .n = n,
                 .run_length = fgt1d_chunk_length(n, runtime->team.size)};
     int64_t chunks = divide_up(n, job.run_length);
-    fgt1d_team_for(&runtime->team, chunks, sort_chunk, &job);
+    for_each(&runtime->team, chunks, sort_chunk, &job);
     double *merged = fgt1d_merge_runs(runtime, words, spare, n, job.run_length);
-    if (merged == spare) fgt1d_team_for(&runtime->team, chunks, copy_chunk_back, &job);
+    if (merged == spare) for_each(&runtime->team, chunks, copy_chunk_back, &job);
     return merged != NULL;
 }

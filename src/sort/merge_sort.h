@@ -2,12 +2,12 @@
 #ifndef FGT1D_SORT_MERGE_SORT_H
 #define FGT1D_SORT_MERGE_SORT_H
 
-#include "core/runtime.h"
+#include "runtime/runtime.h"
 #include "sort/words.h"
 
 #include <stdbool.h>
 
-typedef struct fgt1d_sort_kernels {
+typedef struct fgt1d_sort_loops {
     /* words[i] is the word of x[i] and i. */
     void (*pack)(fgt1d_word_format format, const double *x, int64_t n, double *words);
     /* Sorts in place on one thread, overwriting n doubles of spare. */
@@ -15,7 +15,8 @@ typedef struct fgt1d_sort_kernels {
     /* With look_ahead, it prefetches as much again from beyond each run. */
     void (*merge)(const double *a, int64_t n_a, const double *b, int64_t n_b, double *merged,
                   bool look_ahead);
-} fgt1d_sort_kernels;
+} fgt1d_sort_loops;
+DECLARE_LOOPS(sort_loops)
 
 /* The length of the chunks that threads sort in cache: below 2^16. */
 int64_t fgt1d_chunk_length(int64_t n, int threads);

@@ -1,6 +1,6 @@
 #include "sort/order.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 #include "sort/merge_sort.h"
 #include "sort/refine.h"
 
@@ -19,15 +19,15 @@ static int64_t guess_floor(const double *x, int64_t n) {
 
 typedef struct {
     const fgt1d_order *order;
-    const fgt1d_sort_kernels *kernels;
+    const fgt1d_sort_loops *loops;
     fgt1d_word_format format;
     const double *x;
     double *stage;
 } chunk_job;
 
 /* Sorts and stages one chunk. Its words then name staged slots, which leaves them in order. */
-static void sort_chunk(void *context, int64_t chunk, int worker) {
-    (void)worker;
+static void sort_chunk(void *context, fgt1d_range range) {
+    int64_t chunk = range.index;
     const chunk_job *job = context;
     const fgt1d_order *order = job->order;
     int64_t begin = chunk * order->chunk_length;
@@ -37,8 +37,8 @@ static void sort_chunk(void *context, int64_t chunk, int worker) {
     uint16_t *origins = order->origins + begin;
     int index_bits = order->index_bits;
 
-    job->kernels->pack(job->format, x, length, words);
-    job->kernels->sort(words, stage, length);
+    job->loops->pack(job->format, x, length, words);
+    job->loops->sort(words, stage, length);
     for (int64_t i = 0; i < length; i++) {
         int64_t origin = word_index(words[i], index_bits);
         origins[i] = (uint16_t)origin;
@@ -62,9 +62,9 @@ bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const do
     bool done = order->owned && order->origins && order->words && stage;
     if (done) {
         chunk_job job = {
-            order, runtime->isa->sort,
+            order, sort_loops(runtime->isa),
             word_format(survey->lowest, survey->highest, guess_floor(x, n), index_bits), x, stage};
-        fgt1d_team_for(&runtime->team, divide_up(n, order->chunk_length), sort_chunk, &job);
+        for_each(&runtime->team, divide_up(n, order->chunk_length), sort_chunk, &job);
         double *merged =
             fgt1d_merge_runs(runtime, order->words, order->owned, n, order->chunk_length);
         if (merged == order->owned) {
@@ -85,8 +85,8 @@ typedef struct {
     uint32_t *slots;
 } compact_job;
 
-static void compact_chunk(void *context, int64_t chunk, int worker) {
-    (void)worker;
+static void compact_chunk(void *context, fgt1d_range range) {
+    int64_t chunk = range.index;
     const compact_job *job = context;
     const fgt1d_order *order = job->order;
     int64_t end = min_count((chunk + 1) * order->chunk_length, order->n);
@@ -98,7 +98,7 @@ bool fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime) {
     if (order->index_bits > 32) return true;
     compact_job job = {order, fgt1d_allocate(order->n, sizeof *job.slots)};
     if (!job.slots) return false;
-    fgt1d_team_for(&runtime->team, divide_up(order->n, order->chunk_length), compact_chunk, &job);
+    for_each(&runtime->team, divide_up(order->n, order->chunk_length), compact_chunk, &job);
     fgt1d_free(order->words);
     order->words = NULL;
     order->slots = job.slots;

@@ -6,7 +6,7 @@
 #ifndef FGT1D_SORT_ORDER_H
 #define FGT1D_SORT_ORDER_H
 
-#include "core/survey.h"
+#include "runtime/survey.h"
 
 typedef enum { ORDER_ASCENDING, ORDER_DESCENDING, ORDER_SHUFFLED } fgt1d_order_kind;
 

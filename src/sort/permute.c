@@ -25,7 +25,9 @@ typedef struct {
     mover *step;
 } move_job;
 
-static void move_chunk(void *context, int64_t chunk, int worker) {
+static void move_chunk(void *context, fgt1d_range range) {
+    int64_t chunk = range.index;
+    int worker = range.worker;
     const move_job *job = context;
     move part = job->whole;
     part.worker = worker;
@@ -39,7 +41,7 @@ static void move_all(const fgt1d_order *order, const fgt1d_runtime *runtime, mov
     move_job job = {{order, from, to, 0, 0, 0},
                     order->kind == ORDER_SHUFFLED ? order->chunk_length : PLAIN_CHUNK,
                     step};
-    fgt1d_team_for(&runtime->team, divide_up(order->n, job.chunk_length), move_chunk, &job);
+    for_each(&runtime->team, divide_up(order->n, job.chunk_length), move_chunk, &job);
 }
 
 static void copy(move part) {

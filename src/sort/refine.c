@@ -2,8 +2,8 @@
  * spent on its own range, so the depth of this recursion is about 64 over the key bits. */
 #include "sort/refine.h"
 
-#include "core/memory.h"
-#include "core/survey.h"
+#include "base/memory.h"
+#include "runtime/survey.h"
 #include "sort/merge_sort.h"
 #include "sort/permute.h"
 
@@ -64,13 +64,13 @@ static void fetch_points(fgt1d_draft draft) {
     fgt1d_interleave(draft.words, draft.index_bits, draft.n, draft.stage, draft.points);
 }
 
-static void fetch_piece(void *context, int64_t piece, int worker) {
-    (void)worker;
+static void fetch_piece(void *context, fgt1d_range range) {
+    int64_t piece = range.index;
     fetch_points(even_piece(((const refine_job *)context)->draft, piece));
 }
 
-static void rekey_piece(void *context, int64_t piece, int worker) {
-    (void)worker;
+static void rekey_piece(void *context, fgt1d_range range) {
+    int64_t piece = range.index;
     const refine_job *job = context;
     fgt1d_draft part = even_piece(job->draft, piece);
     for (int64_t i = 0; i < part.n; i++)
@@ -84,7 +84,7 @@ static bool sort_run(const fgt1d_runtime *runtime, fgt1d_draft run) {
     if (!survey.falls) return true;
     refine_job job = {runtime, run, word_format(survey.lowest, survey.highest, 0, run.index_bits),
                       NULL};
-    fgt1d_team_for(&runtime->team, divide_up(run.n, PIECE), rekey_piece, &job);
+    for_each(&runtime->team, divide_up(run.n, PIECE), rekey_piece, &job);
     return fgt1d_sort_words(runtime, run.words, run.points, run.n) && fgt1d_refine(runtime, run);
 }
 
@@ -117,8 +117,8 @@ static int64_t long_run_length(fgt1d_draft piece) {
     return piece.n > LONG_RUN ? first_with_key_from(piece, key_at(piece, 0) + 1) : 0;
 }
 
-static void refine_piece(void *context, int64_t piece, int worker) {
-    (void)worker;
+static void refine_piece(void *context, fgt1d_range range) {
+    int64_t piece = range.index;
     const refine_job *job = context;
     fgt1d_runtime serial = serial_runtime(job->runtime);
     refine_alone(&serial,
@@ -147,13 +147,13 @@ bool fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
         starts[2 * piece + 2] = end;
     }
     refine_job job = {.runtime = runtime, .draft = draft, .starts = starts};
-    fgt1d_team_for(&runtime->team, pieces, refine_piece, &job);
+    for_each(&runtime->team, pieces, refine_piece, &job);
 
     bool done = true;
     for (int64_t piece = 0; piece < pieces && done; piece++) {
         job.draft = slice(draft, starts[2 * piece], starts[2 * piece + 1]);
         if (job.draft.n == 0) continue;
-        fgt1d_team_for(&runtime->team, divide_up(job.draft.n, PIECE), fetch_piece, &job);
+        for_each(&runtime->team, divide_up(job.draft.n, PIECE), fetch_piece, &job);
         done = sort_run(runtime, job.draft);
     }
     fgt1d_free(starts);

@@ -2,7 +2,7 @@
 #ifndef FGT1D_SORT_REFINE_H
 #define FGT1D_SORT_REFINE_H
 
-#include "core/runtime.h"
+#include "runtime/runtime.h"
 
 #include <stdbool.h>
 

@@ -5,7 +5,7 @@
 #ifndef FGT1D_SORT_WORDS_H
 #define FGT1D_SORT_WORDS_H
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 enum { WORD_BITS = 62 };
 #define WORD_OFFSET (UINT64_C(1) << 52) /* keeps words clear of the subnormals */

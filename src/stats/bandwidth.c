@@ -1,9 +1,9 @@
 /* The public call for bandwidth rules, and those that need only the spread. */
-#include "core/memory.h"
-#include "core/settings.h"
+#include "base/memory.h"
+#include "runtime/sums.h"
 #include "stats/pair_rules.h"
-#include "stats/ranges.h"
 #include "stats/spread.h"
+#include "transform/options.h"
 
 /* The lesser of the deviation and the quartile range in the same units, if that is not zero. */
 static double robust_spread(double deviation, double range, fgt1d_bandwidth_info *info) {
@@ -67,7 +67,7 @@ static fgt1d_status apply_on_circle(const fgt1d_stats_call *call, const fgt1d_sa
     direction_job job = {sample->rows, call->options.period};
     double *turned = fgt1d_allocate(job.rows.n, sizeof *turned);
     if (!turned) return fail_memory();
-    fgt1d_sums sums = fgt1d_over_ranges(&call->runtime, job.rows.n, sum_directions, &job);
+    fgt1d_sums sums = fgt1d_sum_ranges(&call->runtime, job.rows.n, sum_directions, &job);
     double mean = atan2(sums.first, sums.second) / (2 * M_PI) * job.period;
     for (int64_t i = 0; i < job.rows.n; i++) turned[i] = job.rows.x[i] - mean;
     fgt1d_sample centred;
@@ -99,12 +99,12 @@ fgt1d_status fgt1d_bandwidth(int64_t n_samples, const double *samples, const dou
     fgt1d_status status = fgt1d_open_stats(&call, options, n_samples, 0);
     if (!status && !fgt1d_rule_name(rule))
         status = fail(FGT1D_ERROR_OPTION, "rule", "is not a value of fgt1d_rule");
-    if (status) return close_stats(&call, status);
+    if (status) return close_call(&call.runtime, status);
     fgt1d_sample sample;
     status = fgt1d_sample_create(&sample, &call, "samples",
                                  (fgt1d_rows){n_samples, samples, weights, NULL});
     if (!status) status = fgt1d_check_occupied(&sample, "samples", false);
     if (!status) status = choose(&call, &sample, rule, info);
     fgt1d_sample_destroy(&sample);
-    return close_stats(&call, status);
+    return close_call(&call.runtime, status);
 }

@@ -1,6 +1,6 @@
 #include "stats/call.h"
 
-#include "core/settings.h"
+#include "transform/options.h"
 
 static fgt1d_status check_domain(const fgt1d_stats_options *options) {
     if (isnan(options->lower) || isnan(options->upper))
@@ -41,8 +41,8 @@ fgt1d_status fgt1d_open_stats(fgt1d_stats_call *call, const fgt1d_stats_options 
     if (!status) status = read_options(call, options);
     if (!status) status = fgt1d_read_isa(&isa);
     if (status) return status;
-    fgt1d_options staffing = fgt1d_transform_options(call, call->options.tolerance);
-    staff_call(&call->runtime, isa, &staffing, n_samples + n_targets);
+    fgt1d_options threading = fgt1d_transform_options(call, call->options.tolerance);
+    choose_threads(&call->runtime, isa, &threading, n_samples + n_targets);
     return FGT1D_OK;
 }
 

@@ -2,8 +2,8 @@
 #ifndef FGT1D_STATS_CALL_H
 #define FGT1D_STATS_CALL_H
 
-#include "core/call.h"
-#include "core/survey.h"
+#include "runtime/call.h"
+#include "runtime/survey.h"
 
 #include <fgt1d/stats.h>
 
@@ -15,12 +15,6 @@ typedef struct fgt1d_stats_call {
 /* The call must be closed whether or not this succeeds. */
 fgt1d_status fgt1d_open_stats(fgt1d_stats_call *call, const fgt1d_stats_options *options,
                               int64_t n_samples, int64_t n_targets);
-
-static inline fgt1d_status close_stats(fgt1d_stats_call *call, fgt1d_status status) {
-    /* A transform may have failed where another way then served. */
-    if (!status) fgt1d_clear_error();
-    return close_call(&call->runtime, status);
-}
 
 fgt1d_options fgt1d_transform_options(const fgt1d_stats_call *call, double tolerance);
 

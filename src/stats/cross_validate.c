@@ -1,7 +1,7 @@
 /* The bandwidth of a regression, by leaving one out. The sample is sorted once for all. */
-#include "core/memory.h"
+#include "base/memory.h"
+#include "runtime/sums.h"
 #include "stats/fit.h"
-#include "stats/ranges.h"
 #include "stats/search.h"
 
 typedef struct {
@@ -33,7 +33,7 @@ static double score_at(void *context, double log_h) {
     if (!job->status) job->status = fgt1d_fit_sorted(model, &job->tree, job->rows, job->fits);
     if (job->status) return NAN;
     double score =
-        fgt1d_over_ranges(&model->call->runtime, job->rows.n, sum_squared_errors, job).first;
+        fgt1d_sum_ranges(&model->call->runtime, job->rows.n, sum_squared_errors, job).first;
     return isnan(score) ? INFINITY : score;
 }
 

@@ -1,8 +1,8 @@
 #include "stats/density.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 #include "periodic/periodic.h"
-#include "stats/ranges.h"
+#include "runtime/sums.h"
 
 double fgt1d_error_allowed(const fgt1d_stats_call *call, fgt1d_quantity quantity,
                            bool leave_one_out) {
@@ -61,7 +61,7 @@ static fgt1d_status evaluate_folded(const fgt1d_stats_call *call, const fgt1d_de
         status = fgt1d_estimator_sum(job->estimator, job->targets, job->values);
     if (status) return status;
     if (logarithm || job->leave_one_out) return fgt1d_resolve_thin(call, job);
-    (void)fgt1d_over_ranges(&call->runtime, job->targets.n, normalise, job);
+    (void)fgt1d_sum_ranges(&call->runtime, job->targets.n, normalise, job);
     return FGT1D_OK;
 }
 

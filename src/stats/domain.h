@@ -5,7 +5,7 @@
 #ifndef FGT1D_STATS_DOMAIN_H
 #define FGT1D_STATS_DOMAIN_H
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 #include "stats/call.h"
 
 enum { LOWER, UPPER, ENDS };

@@ -1,7 +1,7 @@
 #include "stats/estimator.h"
 
-#include "core/memory.h"
-#include "stats/ranges.h"
+#include "base/memory.h"
+#include "runtime/sums.h"
 
 fgt1d_estimator fgt1d_estimator_of(const fgt1d_stats_call *call, double bandwidth, bool cumulative,
                                    double error) {
@@ -31,7 +31,7 @@ static fgt1d_sums fill_with_ones(const void *context, int64_t begin, int64_t end
 
 static double *new_ones(const fgt1d_runtime *runtime, int64_t n) {
     double *ones = fgt1d_allocate(n, sizeof *ones);
-    if (ones) (void)fgt1d_over_ranges(runtime, n, fill_with_ones, &ones);
+    if (ones) (void)fgt1d_sum_ranges(runtime, n, fill_with_ones, &ones);
     return ones;
 }
 

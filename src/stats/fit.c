@@ -1,9 +1,9 @@
 #include "stats/fit.h"
 
-#include "core/memory.h"
-#include "core/numbers.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "runtime/sums.h"
 #include "stats/neighbours.h"
-#include "stats/ranges.h"
 #include "stats/walk.h"
 
 /* A stretch's bound follows its own weight, so shorter ones vouch for more. But each transforms the
@@ -43,8 +43,8 @@ static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end)
     return (fgt1d_sums){0, 0};
 }
 
-static void fit_stretch(void *context, int64_t stretch, int worker) {
-    (void)worker;
+static void fit_stretch(void *context, fgt1d_range range) {
+    int64_t stretch = range.index;
     const fit_job *job = context;
     float_state_use_default();
     fgt1d_rows points = job->tree->points,
@@ -68,9 +68,10 @@ static fgt1d_status fit_stretches(fit_job *job) {
     bool many = count >= 8 * runtime->team.size;
     job->runtime = many ? serial_runtime(runtime) : *runtime;
     if (many)
-        fgt1d_team_for_uneven(&runtime->team, count, fit_stretch, job);
+        for_each_uneven(&runtime->team, count, fit_stretch, job);
     else
-        for (int64_t stretch = 0; stretch < count; stretch++) fit_stretch(job, stretch, 0);
+        for (int64_t stretch = 0; stretch < count; stretch++)
+            fit_stretch(job, (fgt1d_range){.index = stretch});
     fgt1d_free(job->starts);
     return FGT1D_OK;
 }
@@ -87,7 +88,7 @@ fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, 
         doubt_all(fits, targets.n);
     else
         status = fit_stretches(&job);
-    if (!status) (void)fgt1d_over_ranges(&model->call->runtime, targets.n, walk_doubtful, &job);
+    if (!status) (void)fgt1d_sum_ranges(&model->call->runtime, targets.n, walk_doubtful, &job);
     return status;
 }
 
@@ -127,7 +128,7 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d
     if (!status && !are_few(doubtful, model->sample.rows.n + targets.n))
         status = sort_and_fit(&job, survey);
     else if (!status)
-        (void)fgt1d_over_ranges(runtime, targets.n, walk_doubtful, &job);
+        (void)fgt1d_sum_ranges(runtime, targets.n, walk_doubtful, &job);
     fgt1d_tree_destroy(&tree);
     return status;
 }

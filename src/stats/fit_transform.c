@@ -1,8 +1,8 @@
 /* Local fits from transforms. With d the distance to a source in bandwidths, derivatives of the
  * kernel give sums over d and d^2 about each target, so an offset in x costs no digits. */
-#include "core/memory.h"
+#include "base/memory.h"
+#include "runtime/sums.h"
 #include "stats/fit.h"
-#include "stats/ranges.h"
 
 /* The transforms of the weights and of the weighted responses, and their derivatives. */
 enum { W, Y, W1, Y1, W2, SUMS };
@@ -83,8 +83,8 @@ static fgt1d_sums accept_sure(const void *context, int64_t begin, int64_t end) {
 
 static bool transform_all(fit_job *job, const fgt1d_runtime *runtime, int n_sums) {
     const fgt1d_model *model = job->model;
-    job->total = fgt1d_over_ranges(runtime, job->sources.n, sum_weights, job).first;
-    double size = fgt1d_over_ranges(runtime, job->sources.n, fill_strengths, job).first,
+    job->total = fgt1d_sum_ranges(runtime, job->sources.n, sum_weights, job).first;
+    double size = fgt1d_sum_ranges(runtime, job->sources.n, fill_strengths, job).first,
            tail = FIT_TAIL * (model->sample.total / job->total);
     fgt1d_options options = fgt1d_transform_options(model->call, 1e-12);
     options.threads = runtime->team.size;
@@ -116,7 +116,7 @@ void fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runti
             job.sums[k] = scratch + 2 * sources.n + (k - 1) * targets.n;
     }
     if (scratch && transform_all(&job, runtime, n_sums))
-        (void)fgt1d_over_ranges(runtime, targets.n, accept_sure, &job);
+        (void)fgt1d_sum_ranges(runtime, targets.n, accept_sure, &job);
     else
         for (int64_t i = 0; i < targets.n; i++) fits[i] = NAN;
     fgt1d_free(scratch);

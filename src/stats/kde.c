@@ -1,5 +1,5 @@
 /* The public calls for densities. */
-#include "core/memory.h"
+#include "base/memory.h"
 #include "stats/density.h"
 
 static fgt1d_status check_request(const fgt1d_stats_call *call, double bandwidth,
@@ -27,7 +27,7 @@ static fgt1d_status estimate(fgt1d_rows rows, double bandwidth, fgt1d_density_jo
     fgt1d_stats_call call;
     fgt1d_status status = fgt1d_open_stats(&call, options, rows.n, job.targets.n);
     if (!status) status = check_request(&call, bandwidth, job.quantity, job.leave_one_out);
-    if (status) return close_stats(&call, status);
+    if (status) return close_call(&call.runtime, status);
 
     fgt1d_sample sample;
     fgt1d_estimator estimator =
@@ -42,7 +42,7 @@ static fgt1d_status estimate(fgt1d_rows rows, double bandwidth, fgt1d_density_jo
     if (!status) status = fgt1d_evaluate_density(&call, job);
     fgt1d_estimator_destroy(&estimator);
     fgt1d_sample_destroy(&sample);
-    return close_stats(&call, status);
+    return close_call(&call.runtime, status);
 }
 
 fgt1d_status fgt1d_kde(int64_t n_samples, const double *samples, const double *weights,
@@ -79,10 +79,10 @@ fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double bandwidth
     if (!status) status = check_request(&call, bandwidth, quantity, false);
     if (!status && quantity == FGT1D_LOG_DENSITY)
         status = fail(FGT1D_ERROR_UNSUPPORTED, "quantity", "of a stream cannot be the log-density");
-    if (status) return close_stats(&call, status);
+    if (status) return close_call(&call.runtime, status);
 
     fgt1d_kde_stream *made = fgt1d_allocate(1, sizeof *made);
-    if (!made) return close_stats(&call, fail_memory());
+    if (!made) return close_call(&call.runtime, fail_memory());
     *made = (fgt1d_kde_stream){call.options, quantity,
                                fgt1d_estimator_of(&call, bandwidth, quantity == FGT1D_CDF,
                                                   fgt1d_error_allowed(&call, quantity, false))};
@@ -91,7 +91,7 @@ fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double bandwidth
         fgt1d_kde_stream_destroy(made);
     else
         *stream = made;
-    return close_stats(&call, status);
+    return close_call(&call.runtime, status);
 }
 
 /* Chunks share no scale, so the weights go in as the caller gave them. */
@@ -119,13 +119,13 @@ fgt1d_status fgt1d_kde_stream_add(fgt1d_kde_stream *stream, int64_t n_samples,
     if (!stream) return fail_null("stream");
     fgt1d_stats_call call;
     fgt1d_status status = fgt1d_open_stats(&call, &stream->options, n_samples, 0);
-    if (status) return close_stats(&call, status);
+    if (status) return close_call(&call.runtime, status);
     fgt1d_sample sample;
     status = fgt1d_sample_create(&sample, &call, "samples",
                                  (fgt1d_rows){n_samples, samples, weights, NULL});
     if (!status && sample.rows.n > 0) status = add_sample(stream, &call, &sample, weights);
     fgt1d_sample_destroy(&sample);
-    return close_stats(&call, status);
+    return close_call(&call.runtime, status);
 }
 
 fgt1d_status fgt1d_kde_stream_evaluate(const fgt1d_kde_stream *stream, int64_t n_targets,
@@ -143,7 +143,7 @@ fgt1d_status fgt1d_kde_stream_evaluate(const fgt1d_kde_stream *stream, int64_t n
     if (!status && stream->estimator.total < 1e-290)
         status = fail(FGT1D_ERROR_UNSUPPORTED, "weights", "of a stream must total at least 1e-290");
     if (!status) status = fgt1d_evaluate_density(&call, job);
-    return close_stats(&call, status);
+    return close_call(&call.runtime, status);
 }
 
 void fgt1d_kde_stream_destroy(fgt1d_kde_stream *stream) {

@@ -1,6 +1,6 @@
 #include "stats/moments.h"
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 
 enum { LANES = 8, BATCH = 256 };
 

@@ -2,9 +2,9 @@
  * below, and so the distance from which other rows can matter. */
 #include "stats/neighbours.h"
 
-#include "core/memory.h"
-#include "core/numbers.h"
-#include "stats/ranges.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "runtime/sums.h"
 
 /* Of three distinct draws, two remain to fix a line when one row is left out. */
 enum { DRAWS = 4096, WITNESSES = 3, FEWEST_WORTH_DRAWING = 4 * DRAWS };

@@ -1,9 +1,9 @@
 #include "stats/pair_sums.h"
 
-#include "core/memory.h"
-#include "core/numbers.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "runtime/sums.h"
 #include "stats/moments.h"
-#include "stats/ranges.h"
 
 /* So many proxies in a cell of this many finest widths err by less than a hundredth of the least
  * tolerance of each derivative. */
@@ -31,8 +31,8 @@ static void match_moments(const double *s, double *a) {
 }
 
 /* The shares are matched to the positions as rounded, so an offset costs no digits. */
-static void fill_cell(void *context, int64_t task, int worker) {
-    (void)worker;
+static void fill_cell(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const cells_job *job = context;
     const fgt1d_pairs *pairs = job->pairs;
     cell at = job->cells[task];
@@ -90,8 +90,7 @@ static fgt1d_status make_proxies(fgt1d_pairs *pairs) {
         pairs->sums = pairs->shares + rows.n;
         cells_job job = {.pairs = pairs, .cells = cells};
         for (int j = 0; j < PROXIES; j++) job.chebyshev[j] = -cos(M_PI * (j + 0.5) / PROXIES);
-        fgt1d_team_for_uneven(&pairs->call->runtime.team, find_cells(pairs, cells), fill_cell,
-                              &job);
+        for_each_uneven(&pairs->call->runtime.team, find_cells(pairs, cells), fill_cell, &job);
     }
     fgt1d_free(cells);
     return ready ? FGT1D_OK : fail_memory();
@@ -123,7 +122,7 @@ double fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width) {
                                     pairs->positions, delta_of(width), pairs->sums, &options);
     if (pairs->status) return NAN;
     return pow(width, derivative) *
-           fgt1d_over_ranges(&pairs->call->runtime, pairs->n, sum_products, pairs).first;
+           fgt1d_sum_ranges(&pairs->call->runtime, pairs->n, sum_products, pairs).first;
 }
 
 void fgt1d_pairs_destroy(fgt1d_pairs *pairs) { fgt1d_free(pairs->positions); }

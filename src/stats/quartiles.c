@@ -1,6 +1,6 @@
-#include "core/memory.h"
-#include "core/numbers.h"
-#include "stats/ranges.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "runtime/sums.h"
 #include "stats/spread.h"
 
 #include <stdatomic.h>
@@ -79,7 +79,7 @@ static fgt1d_sums sift(const void *context, int64_t begin, int64_t end) {
 static bool select_between(const fgt1d_runtime *runtime, sieve job, window at, quartile *found) {
     _Atomic int64_t count = 0;
     job.count = &count;
-    fgt1d_sums low = fgt1d_over_ranges(runtime, job.rows.n, sift, &job);
+    fgt1d_sums low = fgt1d_sum_ranges(runtime, job.rows.n, sift, &job);
     int64_t n = count;
     at.start -= low.first;
     if (n > job.room || at.start < 0) return false;
@@ -90,7 +90,7 @@ static bool select_between(const fgt1d_runtime *runtime, sieve job, window at, q
     /* Ties at the upper value cost another pass, so they are weighed only if they are needed. */
     if (covered < at.start + 2 * at.width && job.low < job.high) {
         job.x[n] = job.low = job.high;
-        covered += job.weights[n++] = fgt1d_over_ranges(runtime, job.rows.n, sift, &job).second;
+        covered += job.weights[n++] = fgt1d_sum_ranges(runtime, job.rows.n, sift, &job).second;
     }
     if (covered < at.start + 2 * at.width) return false;
     fgt1d_sorted_rows sorted;

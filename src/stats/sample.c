@@ -1,9 +1,9 @@
 #include "stats/sample.h"
 
-#include "core/memory.h"
-#include "core/numbers.h"
+#include "base/memory.h"
+#include "base/numbers.h"
 #include "periodic/periodic.h"
-#include "stats/ranges.h"
+#include "runtime/sums.h"
 
 enum { FOLDED, SCALED, KEPT_X, KEPT_WEIGHTS, KEPT_Y, OWNED };
 
@@ -96,7 +96,7 @@ fgt1d_status fgt1d_sample_create(fgt1d_sample *sample, const fgt1d_stats_call *c
     if (has_zeros || circular) sample->x = fgt1d_survey_array(&call->runtime, rows->x, rows->n);
 
     fgt1d_sums sums = {0, (double)rows->n};
-    if (rows->weights) sums = fgt1d_over_ranges(&call->runtime, rows->n, sum_weights, sample);
+    if (rows->weights) sums = fgt1d_sum_ranges(&call->runtime, rows->n, sum_weights, sample);
     sample->total = sums.first + sums.second * sample->heaviest;
     sample->others = sums.first + (sums.second - 1) * sample->heaviest;
     sample->observation =
@@ -144,5 +144,5 @@ static fgt1d_sums sum_squared_shares(const void *context, int64_t begin, int64_t
 double fgt1d_effective_samples(const fgt1d_sample *sample, const fgt1d_stats_call *call) {
     if (!sample->rows.weights || call->options.weight_kind == FGT1D_WEIGHTS_COUNTS)
         return sample->total / sample->scale;
-    return 1 / fgt1d_over_ranges(&call->runtime, sample->rows.n, sum_squared_shares, sample).first;
+    return 1 / fgt1d_sum_ranges(&call->runtime, sample->rows.n, sum_squared_shares, sample).first;
 }

@@ -1,7 +1,7 @@
 /* The public calls for regression. */
-#include "core/memory.h"
-#include "core/settings.h"
+#include "base/memory.h"
 #include "stats/fit.h"
+#include "transform/options.h"
 
 /* The model must be closed whether or not this succeeds. */
 static fgt1d_status open_model(fgt1d_model *model, fgt1d_stats_call *call, fgt1d_rows rows,
@@ -22,7 +22,7 @@ static fgt1d_status open_model(fgt1d_model *model, fgt1d_stats_call *call, fgt1d
 static fgt1d_status close_model(fgt1d_model *model, fgt1d_stats_call *call, fgt1d_status status) {
     fgt1d_sample_destroy(&model->sample);
     fgt1d_free(model->response.centred);
-    return close_stats(call, status);
+    return close_call(&call->runtime, status);
 }
 
 static fgt1d_status write_fits(const fgt1d_model *model, fgt1d_rows targets, double *values) {

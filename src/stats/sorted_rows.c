@@ -1,4 +1,4 @@
-#include "core/memory.h"
+#include "base/memory.h"
 #include "stats/sample.h"
 
 static bool gather(fgt1d_sorted_rows *sorted, const fgt1d_runtime *runtime, const double **column,

@@ -1,6 +1,6 @@
 #include "stats/spread.h"
 
-#include "stats/ranges.h"
+#include "runtime/sums.h"
 
 typedef struct {
     const fgt1d_sample *sample;
@@ -29,7 +29,7 @@ double fgt1d_standard_deviation(const fgt1d_runtime *runtime, const fgt1d_sample
     /* Once the centre is within the spread, the difference below cancels nothing. */
     for (int pass = 0; pass < 4 && 2 * sums.first * sums.first >= sums.second; pass++) {
         job.centre += sums.first;
-        sums = fgt1d_over_ranges(runtime, sample->rows.n, sum_deviations, &job);
+        sums = fgt1d_sum_ranges(runtime, sample->rows.n, sum_deviations, &job);
     }
     return sqrt((sums.second - sums.first * sums.first) / (1 - 1 / n)) / job.scale;
 }

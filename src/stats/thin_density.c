@@ -1,8 +1,8 @@
 /* Densities that must be right relative to themselves: logarithms, and what is left of a sum
  * without one sample. */
+#include "runtime/sums.h"
 #include "stats/density.h"
 #include "stats/neighbours.h"
-#include "stats/ranges.h"
 #include "stats/walk.h"
 
 static const double LOG_ACCURACY = 5e-7;
@@ -95,14 +95,14 @@ static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end)
 }
 
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job) {
-    double doubtful = fgt1d_over_ranges(&call->runtime, job->targets.n, accept_sure, job).first;
+    double doubtful = fgt1d_sum_ranges(&call->runtime, job->targets.n, accept_sure, job).first;
     if (doubtful == 0) return FGT1D_OK;
     fgt1d_doubts doubts = {job->targets,      job->values,
                            (int64_t)doubtful, job->estimator->bandwidth,
                            LOG_SUM_MARGIN,    job->leave_one_out};
     tree_job with = {.job = job};
     fgt1d_status status = fgt1d_tree_for_doubts(&with.tree, call, job->sample, &doubts);
-    if (!status) (void)fgt1d_over_ranges(&call->runtime, job->targets.n, walk_doubtful, &with);
+    if (!status) (void)fgt1d_sum_ranges(&call->runtime, job->targets.n, walk_doubtful, &with);
     fgt1d_tree_destroy(&with.tree);
     return status;
 }

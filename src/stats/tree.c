@@ -1,7 +1,7 @@
 #include "stats/tree.h"
 
-#include "core/memory.h"
-#include "core/numbers.h"
+#include "base/memory.h"
+#include "base/numbers.h"
 
 enum { ABSENT = 0, BEING_MADE = -1 };
 

@@ -1,8 +1,8 @@
 #include "stats/walk.h"
 
-#include "core/numbers.h"
+#include "base/numbers.h"
+#include "runtime/sums.h"
 #include "stats/blend.h"
-#include "stats/ranges.h"
 
 enum { TERMS = MOST_MOMENTS - 2 };
 

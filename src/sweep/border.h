@@ -3,7 +3,7 @@
 #ifndef FGT1D_SWEEP_BORDER_H
 #define FGT1D_SWEEP_BORDER_H
 
-#include "core/survey.h"
+#include "runtime/survey.h"
 
 /* A mode's state, and what its rounding has lost. */
 typedef struct {

@@ -18,11 +18,12 @@ typedef struct {
 } expansion;
 
 /* The cheaper way for chains of this many gaps. A table look-up costs about three degrees. */
-INLINE expansion choose_expansion(const fgt1d_recipe *recipe, double longest_gap, double steps) {
-    int degree = taylor_degree(recipe, longest_gap, steps);
-    return degree <= recipe->table_degree + 3 && degree <= MAX_DEGREE
+INLINE expansion choose_expansion(const fgt1d_approximation *approximation, double longest_gap,
+                                  double steps) {
+    int degree = taylor_degree(approximation, longest_gap, steps);
+    return degree <= approximation->table_degree + 3 && degree <= MAX_DEGREE
                ? (expansion){degree, false}
-               : (expansion){recipe->table_degree, true};
+               : (expansion){approximation->table_degree, true};
 }
 
 /* Splits gaps into offsets of table rows and residuals, both exactly. */
@@ -72,7 +73,7 @@ INLINE void evaluate_decays(const fgt1d_decay_tables *tables, int mode, int degr
 }
 
 /* Chooses the expansion for the tile's gaps, and splits them if it needs that. */
-INLINE expansion prepare_gaps(const fgt1d_recipe *recipe, fgt1d_tile *tile) {
+INLINE expansion prepare_gaps(const fgt1d_approximation *approximation, fgt1d_tile *tile) {
     vec longest[BATCH];
     UNROLLED for (int i = 0; i < BATCH; i++) longest[i] = tile->gaps[i];
     for (int step = BATCH; step < tile->steps; step += BATCH) {
@@ -80,19 +81,20 @@ INLINE expansion prepare_gaps(const fgt1d_recipe *recipe, fgt1d_tile *tile) {
             vec_max(longest[i], tile->gaps[step + i]);
     }
     UNROLLED for (int i = 1; i < BATCH; i++) longest[0] = vec_max(longest[0], longest[i]);
-    expansion chosen = choose_expansion(recipe, vec_largest(longest[0]), tile->steps);
+    expansion chosen = choose_expansion(approximation, vec_largest(longest[0]), tile->steps);
     if (chosen.tabled)
-        split_gaps(recipe->tables->rows_per_unit, tile->gaps, tile->steps, tile->rows,
+        split_gaps(approximation->tables->rows_per_unit, tile->gaps, tile->steps, tile->rows,
                    tile->residuals);
     return chosen;
 }
 
 /* Fills the tile's decays for a group of modes, from step begin to step end, multiples of BATCH.
  * The compensated recurrence gets them less one. */
-void ISA_NAME(fill_decays)(const fgt1d_recipe *recipe, expansion chosen, int first_mode, int group,
-                           int begin, int end, fgt1d_tile *tile);
+void ISA_NAME(fill_decays)(const fgt1d_approximation *approximation, expansion chosen,
+                           int first_mode, int group, int begin, int end, fgt1d_tile *tile);
 
 /* exp(-t d) - 1 for every mode, accurate over a chain of any length. */
-void ISA_NAME(decays_less_one)(const fgt1d_recipe *recipe, vec d, complex_vec *decays);
+void ISA_NAME(decays_less_one)(const fgt1d_approximation *approximation, vec d,
+                               complex_vec *decays);
 
 #endif

@@ -33,7 +33,7 @@ INLINE complex_vec within_reach(complex_vec z, vec gap, vec reach) {
 
 /* One pass of a group of modes over some steps of a tile, whose decays are filled in. */
 typedef struct {
-    const fgt1d_recipe *recipe;
+    const fgt1d_approximation *approximation;
     int first_mode, group;
     fgt1d_carry_kind direction;
     int begin, end;
@@ -41,9 +41,9 @@ typedef struct {
 
 INLINE void run_pass(pass job, fgt1d_tile *tile, complex_vec *states, int group, bool compensated,
                      bool add_to_values) {
-    const fgt1d_mode *modes = job.recipe->tables->soe->mode + job.first_mode;
-    vec reach = vec_set(job.recipe->tables->reach);
-    double sign = job.recipe->tables->signs[job.direction];
+    const fgt1d_mode *modes = job.approximation->tables->soe->mode + job.first_mode;
+    vec reach = vec_set(job.approximation->tables->reach);
+    double sign = job.approximation->tables->signs[job.direction];
     complex_vec h[MAX_GROUP], lost[MAX_GROUP], w[MAX_GROUP];
     UNROLLED for (int k = 0; k < group; k++) {
         h[k] = states[k];
@@ -90,7 +90,7 @@ INLINE void run_pass_of_group(pass job, fgt1d_tile *tile, complex_vec *states, b
 
 /* Advances the states through the pass, by a loop compiled for its group size and recurrence. */
 INLINE void advance(pass job, fgt1d_tile *tile, complex_vec *states, bool add_to_values) {
-    if (job.recipe->compensated)
+    if (job.approximation->compensated)
         run_pass_of_group(job, tile, states, true, add_to_values);
     else
         run_pass_of_group(job, tile, states, false, add_to_values);

@@ -1,6 +1,6 @@
 /* Carries each mode's state along the whole line, a segment to a step, in both directions.
  * The chain has any length, so it is compensated. */
-#include "core/numbers.h"
+#include "base/numbers.h"
 #include "sweep/sweep.h"
 
 #include <complex.h>
@@ -42,15 +42,15 @@ INLINE void cross_line(const fgt1d_sweep *sweep, fgt1d_carry_kind direction, int
 }
 
 double complex fgt1d_decay_over(const fgt1d_sweep *sweep, int k, double distance) {
-    fgt1d_mode mode = sweep->recipe.tables->soe->mode[k];
+    fgt1d_mode mode = sweep->approximation.tables->soe->mode[k];
     double d = distance * sweep->scale;
-    return d < sweep->recipe.tables->reach ? cexp(-(mode.t_re + I * mode.t_im) * d) : 0;
+    return d < sweep->approximation.tables->reach ? cexp(-(mode.t_re + I * mode.t_im) * d) : 0;
 }
 
 /* What leaves one end comes in at the other, from every earlier period: a geometric series. */
 static void wrap_around(const fgt1d_sweep *sweep, fgt1d_ends *ends) {
     for (int direction = FORWARD; direction <= BACKWARD; direction++)
-        for (int k = 0; k < sweep->recipe.tables->soe->modes; k++) {
+        for (int k = 0; k < sweep->approximation.tables->soe->modes; k++) {
             running_state *state = &ends->states[direction][k];
             double complex h = (state->re + I * state->im) *
                                fgt1d_decay_over(sweep, k, sweep->line.wrap_gap) /
@@ -71,7 +71,7 @@ static void scan_masses(const fgt1d_sweep *sweep, fgt1d_ends *ends, bool trial) 
 
 static int mode_groups(const fgt1d_sweep *sweep) {
     return (int)min_count(max_count(sweep->runtime->team.size / 2, 1),
-                          sweep->recipe.tables->soe->modes);
+                          sweep->approximation.tables->soe->modes);
 }
 
 typedef struct {
@@ -80,10 +80,10 @@ typedef struct {
     bool trial;
 } scan_job;
 
-static void scan_task(void *context, int64_t task, int worker) {
-    (void)worker;
+static void scan_task(void *context, fgt1d_range range) {
+    int64_t task = range.index;
     const scan_job *job = context;
-    int modes = job->sweep->recipe.tables->soe->modes, groups = mode_groups(job->sweep);
+    int modes = job->sweep->approximation.tables->soe->modes, groups = mode_groups(job->sweep);
     int first = (int)part_start(modes, task / 2, groups),
         end = (int)part_start(modes, task / 2 + 1, groups);
     fgt1d_carry_kind direction = task % 2 ? BACKWARD : FORWARD;
@@ -98,14 +98,14 @@ static void scan_task(void *context, int64_t task, int worker) {
 
 /* Turns the states that enter the line into those that leave it. */
 static void scan(const fgt1d_sweep *sweep, fgt1d_ends *ends, bool trial) {
-    fgt1d_team_for(&sweep->runtime->team, 2 * mode_groups(sweep), scan_task,
-                   &(scan_job){sweep, ends, trial});
+    for_each(&sweep->runtime->team, 2 * mode_groups(sweep), scan_task,
+             &(scan_job){sweep, ends, trial});
     if (sweep->masses) scan_masses(sweep, ends, trial);
 }
 
 void fgt1d_scan_carries(const fgt1d_sweep *sweep) {
     fgt1d_ends ends;
-    clear_ends(&ends, sweep->recipe.tables->soe->modes);
+    clear_ends(&ends, sweep->approximation.tables->soe->modes);
     fgt1d_border *border = sweep->line.border;
     if (border || sweep->line.period > 0) scan(sweep, &ends, true);
     if (border)

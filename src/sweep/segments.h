@@ -2,7 +2,7 @@
 #ifndef FGT1D_SWEEP_SEGMENTS_H
 #define FGT1D_SWEEP_SEGMENTS_H
 
-#include "core/numbers.h"
+#include "base/numbers.h"
 #include "simd/simd.h"
 #include "sweep/sweep.h"
 

@@ -7,9 +7,9 @@
 #ifndef FGT1D_SWEEP_SWEEP_H
 #define FGT1D_SWEEP_SWEEP_H
 
-#include "core/runtime.h"
+#include "approx/budget.h"
+#include "runtime/runtime.h"
 #include "sweep/border.h"
-#include "sweep/recipe.h"
 
 enum { STEP_MULTIPLE = 8 }; /* segment lengths are multiples of every vector width */
 
@@ -30,7 +30,7 @@ typedef struct fgt1d_line {
 
 typedef struct fgt1d_sweep {
     const fgt1d_runtime *runtime;
-    fgt1d_recipe recipe;
+    fgt1d_approximation approximation;
     double scale; /* 1 / sqrt(delta) */
     fgt1d_line line;
     int steps; /* points in a segment */
@@ -47,8 +47,9 @@ typedef struct fgt1d_sweep {
 } fgt1d_sweep;
 
 /* Allocates all that a line of this many points needs. On failure it holds nothing. */
-bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime, fgt1d_recipe recipe,
-                        double delta, int64_t points, fgt1d_schedule schedule);
+bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime,
+                        fgt1d_approximation approximation, double delta, int64_t points,
+                        fgt1d_schedule schedule);
 
 /* Takes a zeroed sweep too. */
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep);
@@ -65,7 +66,7 @@ typedef enum { FORWARD, BACKWARD, ACROSS, CARRY_KINDS } fgt1d_carry_kind;
 /* A vector of real parts, one segment to a lane, and then one of imaginary parts. */
 static inline double *carry_at(const fgt1d_sweep *sweep, int64_t tile, fgt1d_carry_kind kind,
                                int mode) {
-    int64_t pair = (tile * CARRY_KINDS + kind) * sweep->recipe.tables->soe->modes + mode;
+    int64_t pair = (tile * CARRY_KINDS + kind) * sweep->approximation.tables->soe->modes + mode;
     return sweep->carries + pair * 2 * sweep->runtime->isa->width;
 }
 
@@ -77,7 +78,7 @@ typedef struct fgt1d_share {
 
 struct fgt1d_tile;
 
-typedef struct fgt1d_sweep_kernels {
+typedef struct fgt1d_sweep_loops {
     size_t tile_size;
     /* For the tiles from first to end: before the scan, and after it. */
     void (*summarize)(const fgt1d_sweep *sweep, int64_t first, int64_t end,
@@ -88,7 +89,8 @@ typedef struct fgt1d_sweep_kernels {
                       fgt1d_share share, double *partial);
     void (*store_total)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,
                         const double *total);
-} fgt1d_sweep_kernels;
+} fgt1d_sweep_loops;
+DECLARE_LOOPS(sweep_loops)
 
 void fgt1d_scan_carries(const fgt1d_sweep *sweep);
 

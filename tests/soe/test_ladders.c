@@ -1,6 +1,6 @@
 /* Every compiled sum against its kernel in closed form. */
+#include "approx/soe.h"
 #include "sums.h"
-#include "sweep/soe.h"
 
 enum { KERNELS = 8, ERFC = 7 };
 

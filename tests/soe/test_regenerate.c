@@ -1,8 +1,8 @@
 /* The compiled tables are what the generator makes, bit for bit. The arguments are the fewest and
  * the most modes to fit again. */
+#include "approx/soe.h"
 #include "check.h"
 #include "soe/tables/ladders.h"
-#include "sweep/soe.h"
 
 static long fewest, most;
 

@@ -3,9 +3,9 @@
 #include "input/quick_line.h"
 
 #ifdef __x86_64__
-#include "core/isa.h"
 #include "input/nearest_double.h"
 #include "input/sixteen.h"
+#include "runtime/isa.h"
 
 #include <immintrin.h>
 #include <math.h>

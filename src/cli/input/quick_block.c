@@ -1,6 +1,6 @@
 #include "input/quick_block.h"
 
-#include "threads/team.h"
+#include "runtime/parallel.h"
 
 #include <ctype.h>
 #include <omp.h>

@@ -1,4 +1,4 @@
-/* Prints src/sweep/soe_tables.c. Run it through ./dev tables. */
+/* Prints src/approx/soe_tables.c. Run it through ./dev tables. */
 #include "soe/tables/ladders.h"
 
 #include <stdbool.h>
@@ -37,7 +37,7 @@ int main(void) {
         " *\n"
         " * On x >= 0, kernel(x) ~ Re sum_k w_k exp(-t_k x), and a row is Re w, Im w, Re t, Im t.\n"
         " * The error and W = sum_k |w_k| are relative to the kernel's peak. */\n"
-        "#include \"sweep/soe.h\"");
+        "#include \"approx/soe.h\"");
     for (int kernel = 0; kernel < KERNELS; kernel++)
         if (!print_ladder(kernel)) return 1;
     printf("\nconst fgt1d_soe_ladder fgt1d_ladders[%d] = {\n", KERNELS);

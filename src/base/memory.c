@@ -1,0 +1,35 @@
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+/* Faulting in small pages would cost more than the transform. */
+static void ask_for_huge_pages(char *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    size_t lead = (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE) % HUGE_PAGE;
+    if (bytes >= lead + HUGE_PAGE)
+        (void)madvise(block + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
+/* Aligned by hand: glibc's aligned_alloc splits off slivers that keep freed blocks from being
+ * reused, and every call then faults in fresh pages. The byte before a block holds its offset. */
+void *fgt1d_allocate(int64_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - CACHE_LINE)
+        return NULL;
+    char *raw = malloc(bytes + CACHE_LINE);
+    if (!raw) return NULL;
+    char *block = raw + (CACHE_LINE - (uintptr_t)raw % CACHE_LINE);
+    block[-1] = (char)(block - raw);
+    ask_for_huge_pages(block, bytes);
+    return block;
+}
+
+void fgt1d_free(void *block) {
+    if (block) free((char *)block - ((char *)block)[-1]);
+}

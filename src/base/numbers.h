@@ -1,0 +1,63 @@
+/* Small integer and bit helpers. */
+#ifndef FGT1D_BASE_NUMBERS_H
+#define FGT1D_BASE_NUMBERS_H
+
+#include <stdint.h>
+#include <string.h>
+
+/* For functions that must be specialised by their constant arguments. */
+#define INLINE static inline __attribute__((always_inline))
+
+static inline int64_t min_count(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t max_count(int64_t a, int64_t b) { return a > b ? a : b; }
+static inline int64_t divide_up(int64_t n, int64_t unit) { return (n + unit - 1) / unit; }
+static inline int64_t round_up(int64_t n, int64_t unit) { return divide_up(n, unit) * unit; }
+static inline int bit_length(uint64_t n) { return n ? 64 - __builtin_clzll(n) : 0; }
+
+/* Where a part starts when n items are split evenly. */
+static inline int64_t part_start(int64_t n, int64_t part, int64_t parts) {
+    return n / parts * part + min_count(part, n % parts);
+}
+
+/* The first index from begin on whose ascending x is above the limit, or end. */
+static inline int64_t first_above(const double *x, int64_t begin, int64_t end, double limit) {
+    while (begin < end) {
+        int64_t middle = begin + (end - begin) / 2;
+        if (x[middle] > limit)
+            end = middle;
+        else
+            begin = middle + 1;
+    }
+    return begin;
+}
+
+static inline uint64_t bits_of(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+static inline double from_bits(uint64_t bits) {
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* Knuth's two-sum: lost gathers exactly what each addition to sum rounds away. */
+static inline void add_exactly(double *sum, double *lost, double term) {
+    double next = *sum + term, kept = next - *sum;
+    *lost += (*sum - (next - kept)) + (term - kept);
+    *sum = next;
+}
+
+/* For prefetches, which may aim beyond an array where pointer arithmetic may not. */
+static inline const void *address_ahead(const double *at, int64_t distance) {
+    uintptr_t address = (uintptr_t)at + (uintptr_t)distance * sizeof *at;
+    return (const void *)address; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+INLINE void prefetch_ahead(const double *at, int64_t distance) {
+    __builtin_prefetch(address_ahead(at, distance));
+}
+
+#endif

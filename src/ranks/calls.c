@@ -1,0 +1,117 @@
+/* The public calls of <fgt1d/ranks.h>. */
+#include "base/memory.h"
+#include "ranks/route.h"
+#include "runtime/call.h"
+#include "transform/options.h"
+
+static void choose_threads_for(fgt1d_runtime *runtime, const fgt1d_ranks_plan *plan, int64_t work) {
+    choose_threads(runtime, plan->settings.isa, &plan->settings.options, work);
+}
+
+/* Closes the call. */
+static fgt1d_status create(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime, fgt1d_holding points,
+                           double delta, const fgt1d_options *options, const fgt1d_batch *once) {
+    fgt1d_plan *settings = &plan->settings;
+    fgt1d_status status =
+        fgt1d_plan_begin(settings, points.sources, points.targets, delta, options);
+    if (!status && once) status = fgt1d_check_batch(settings, *once);
+    if (!status) {
+        choose_threads_for(runtime, plan,
+                           points.sources.n + (settings->identical ? 0 : points.targets.n));
+        status =
+            fgt1d_check_points(settings, runtime, points.sources, points.targets, points.surveys);
+        if (settings->identical) points.surveys[1] = points.surveys[0];
+    }
+    status = fgt1d_take_census(&plan->census, &plan->peers, status, settings, &points);
+    if (status) return close_call(runtime, status);
+
+    /* Only now is it known how much work may come to this rank. */
+    (void)close_call(runtime, status);
+    open_call(runtime);
+    choose_threads_for(runtime, plan, fgt1d_route_work(plan));
+    return close_call(runtime, fgt1d_route_choose(plan, runtime, points, once));
+}
+
+fgt1d_status fgt1d_ranks_transform(int64_t n_sources, const double *sources,
+                                   const double *strengths, int64_t n_targets,
+                                   const double *targets, double delta, double *values,
+                                   const fgt1d_options *options, const fgt1d_link *link) {
+    fgt1d_ranks_plan plan = {0};
+    fgt1d_status status = fgt1d_peers_open(&plan.peers, link);
+    if (status) return status;
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_holding points = {.sources = {n_sources, sources}, .targets = {n_targets, targets}};
+    status = create(&plan, &runtime, points, delta, options, &(fgt1d_batch){1, strengths, values});
+    fgt1d_route_release(&plan);
+    return status;
+}
+
+fgt1d_status fgt1d_ranks_plan_create(fgt1d_ranks_plan **plan, int64_t n_sources,
+                                     const double *sources, int64_t n_targets,
+                                     const double *targets, double delta,
+                                     const fgt1d_options *options, const fgt1d_link *link) {
+    if (plan) *plan = NULL;
+    fgt1d_peers peers;
+    fgt1d_status status = fgt1d_peers_open(&peers, link);
+    if (status) return status;
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_ranks_plan *made = plan ? fgt1d_allocate(1, sizeof *made) : NULL;
+    if (!made) return close_call(&runtime, agree(&peers, plan ? fail_memory() : fail_null("plan")));
+    *made = (fgt1d_ranks_plan){.peers = peers};
+    fgt1d_holding points = {.sources = {n_sources, sources}, .targets = {n_targets, targets}};
+    status = create(made, &runtime, points, delta, options, NULL);
+    if (status)
+        (void)fgt1d_ranks_plan_destroy(made);
+    else
+        *plan = made;
+    return status;
+}
+
+static fgt1d_status agree_on_batch(fgt1d_ranks_plan *plan, fgt1d_batch batch) {
+    fgt1d_status status = fgt1d_check_batch(&plan->settings, batch);
+    int64_t own = status ? 0 : batch.n_vectors;
+    enum { MOST, MINUS_FEWEST, ON_RANK_0 };
+    int64_t counts[] = {own, -own, plan->peers.link.rank == 0 ? own : 0};
+    status = fgt1d_agree_on(&plan->peers, status, counts, 3);
+    if (status || counts[MOST] == -counts[MINUS_FEWEST]) return status;
+    return agree(&plan->peers, own == counts[ON_RANK_0] ? FGT1D_OK : fail_to_match("n_vectors"));
+}
+
+fgt1d_status fgt1d_ranks_plan_apply(fgt1d_ranks_plan *plan, int64_t n_vectors,
+                                    const double *strengths, double *values) {
+    if (!plan) return fail_null("plan");
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    plan->peers = (fgt1d_peers){.link = plan->peers.link};
+    fgt1d_batch batch = {n_vectors, strengths, values};
+    fgt1d_status status = agree_on_batch(plan, batch);
+    if (status || n_vectors == 0) return close_call(&runtime, status);
+    choose_threads_for(&runtime, plan, fgt1d_route_work(plan));
+    return close_call(&runtime, fgt1d_route_apply(plan, &runtime, batch));
+}
+
+void *fgt1d_ranks_plan_destroy(fgt1d_ranks_plan *plan) {
+    if (!plan) return NULL;
+    void *context = plan->peers.link.context;
+    fgt1d_route_release(plan);
+    fgt1d_free(plan);
+    return context;
+}
+
+fgt1d_status fgt1d_ranks_plan_describe(const fgt1d_ranks_plan *plan, fgt1d_ranks_info *info) {
+    if (!plan) return fail_null("plan");
+    fgt1d_clear_error();
+    bool moved = plan->route == FGT1D_ROUTE_REDISTRIBUTED;
+    fgt1d_ranks_info found = {
+        .route = plan->route,
+        .ranks = plan->peers.link.ranks,
+        .n_sources = plan->census.n_sources,
+        .n_targets = plan->census.n_targets,
+        .held_sources = moved ? plan->block.n_sources : plan->settings.n_sources,
+        .held_targets = moved ? plan->block.n_targets : plan->settings.n_targets,
+        .bytes_sent = plan->peers.bytes_sent,
+        .bytes_received = plan->peers.bytes_received};
+    return fgt1d_write_sized(info, &found, sizeof found);
+}

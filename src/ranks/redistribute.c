@@ -1,0 +1,99 @@
+#include "ranks/redistribute.h"
+
+#include "base/memory.h"
+
+static const fgt1d_shuffle *target_shuffle(const fgt1d_redistribution *moved) {
+    return moved->identical ? &moved->sources : &moved->targets;
+}
+
+static double *allocate_stage(const fgt1d_redistribution *moved) {
+    return fgt1d_allocate(max_count(moved->sources.slots.n, moved->targets.slots.n),
+                          sizeof(double));
+}
+
+static fgt1d_status create_shuffles(fgt1d_redistribution *moved, fgt1d_peers *peers,
+                                    const fgt1d_runtime *runtime, const fgt1d_census *census,
+                                    const fgt1d_holding *points) {
+    int64_t first = census->points_before[peers->link.rank];
+    fgt1d_splitter *splitters = fgt1d_allocate(peers->link.ranks, sizeof *splitters);
+    fgt1d_status status = agree_allocated(peers, splitters != NULL);
+    if (!status) status = fgt1d_choose_splitters(peers, runtime, census, points, splitters);
+    if (!status)
+        status = fgt1d_shuffle_create(&moved->sources, peers, runtime, splitters, points->sources,
+                                      first);
+    if (!status && !moved->identical)
+        status = fgt1d_shuffle_create(&moved->targets, peers, runtime, splitters, points->targets,
+                                      first + points->sources.n);
+    fgt1d_free(splitters);
+    return status;
+}
+
+static fgt1d_status move_points(fgt1d_redistribution *moved, fgt1d_peers *peers,
+                                const fgt1d_runtime *runtime, const fgt1d_holding *points) {
+    double *stage = allocate_stage(moved);
+    moved->held = fgt1d_allocate(moved->sources.held + moved->targets.held, sizeof *moved->held);
+    if (!agree_allocated(peers, stage && moved->held)) {
+        fgt1d_shuffle_out(&moved->sources, runtime, points->sources.x, stage, moved->held);
+        if (!moved->identical)
+            fgt1d_shuffle_out(&moved->targets, runtime, points->targets.x, stage,
+                              moved->held + moved->sources.held);
+    }
+    fgt1d_free(stage);
+    return peers->status;
+}
+
+fgt1d_status fgt1d_redistribute(fgt1d_redistribution *moved, fgt1d_block *block, fgt1d_peers *peers,
+                                const fgt1d_runtime *runtime, const fgt1d_plan *settings,
+                                const fgt1d_census *census, const fgt1d_holding *points,
+                                bool borrow) {
+    *moved = (fgt1d_redistribution){.identical = census->identical};
+    fgt1d_status status = create_shuffles(moved, peers, runtime, census, points);
+    if (!status) status = move_points(moved, peers, runtime, points);
+    if (status) return status;
+    int64_t n = moved->sources.held;
+    fgt1d_holding held = {
+        .sources = {n, moved->held},
+        .targets = {target_shuffle(moved)->held, moved->held + (moved->identical ? 0 : n)}};
+    survey_holding(&held, runtime);
+    status = fgt1d_block_create(block, peers, runtime, settings, held, borrow);
+    if (!borrow) {
+        fgt1d_free(moved->held);
+        moved->held = NULL;
+    }
+    return status;
+}
+
+fgt1d_status fgt1d_redistributed_apply(const fgt1d_redistribution *moved, fgt1d_block *block,
+                                       const fgt1d_runtime *runtime, fgt1d_batch batch) {
+    const fgt1d_shuffle *sources = &moved->sources, *targets = target_shuffle(moved);
+    int64_t n = sources->slots.n, m = targets->slots.n;
+    /* Before they move, so that an error names the caller's own rank and index. */
+    fgt1d_status status = FGT1D_OK;
+    for (int64_t v = 0; !status && v < batch.n_vectors; v++)
+        status = fgt1d_check_strengths(runtime, batch.strengths, n, v, &(double){0});
+    if (status) return agree(block->peers, status);
+
+    double *stage = allocate_stage(moved);
+    double *strengths = fgt1d_allocate(sources->held, (size_t)batch.n_vectors * sizeof(double));
+    double *values = fgt1d_allocate(targets->held, (size_t)batch.n_vectors * sizeof(double));
+    status = agree_allocated(block->peers, stage && strengths && values);
+    for (int64_t v = 0; !status && v < batch.n_vectors; v++, status = block->peers->status)
+        fgt1d_shuffle_out(sources, runtime, n ? batch.strengths + v * n : NULL, stage,
+                          strengths + v * sources->held);
+    if (!status)
+        status =
+            fgt1d_block_apply(block, runtime, (fgt1d_batch){batch.n_vectors, strengths, values});
+    for (int64_t v = 0; !status && v < batch.n_vectors; v++, status = block->peers->status)
+        fgt1d_shuffle_back(targets, runtime, values + v * targets->held, stage,
+                           m ? batch.values + v * m : NULL);
+    fgt1d_free(stage);
+    fgt1d_free(strengths);
+    fgt1d_free(values);
+    return status;
+}
+
+void fgt1d_redistribution_destroy(fgt1d_redistribution *moved) {
+    fgt1d_shuffle_destroy(&moved->sources);
+    fgt1d_shuffle_destroy(&moved->targets);
+    fgt1d_free(moved->held);
+}

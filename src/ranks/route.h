@@ -1,0 +1,33 @@
+/* A plan over ranks: the choice of a route, and what that route keeps. */
+#ifndef FGT1D_RANKS_ROUTE_H
+#define FGT1D_RANKS_ROUTE_H
+
+#include "ranks/moments.h"
+#include "ranks/redistribute.h"
+
+/* Start from zeros and the peers. It must not move. */
+struct fgt1d_ranks_plan {
+    fgt1d_peers peers;
+    fgt1d_plan settings; /* this rank's arguments, as fgt1d_plan_begin leaves them */
+    fgt1d_census census;
+    fgt1d_route route;
+    double *copy; /* of the points, folded if there is a period */
+    fgt1d_moments moments;
+    fgt1d_redistribution moved;
+    fgt1d_block block; /* for every route but the moments */
+};
+
+/* The size of one application on this rank, by whichever route the census allows. */
+int64_t fgt1d_route_work(const fgt1d_ranks_plan *plan);
+
+/* Collective, after the census. With once, it applies that vector, and may borrow the points. */
+fgt1d_status fgt1d_route_choose(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
+                                fgt1d_holding points, const fgt1d_batch *once);
+
+/* Collective. The batch's counts and pointers are checked, and it is not empty. */
+fgt1d_status fgt1d_route_apply(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
+                               fgt1d_batch batch);
+
+void fgt1d_route_release(fgt1d_ranks_plan *plan);
+
+#endif

@@ -1,0 +1,26 @@
+/* The frame around every public call that computes. */
+#ifndef FGT1D_RUNTIME_CALL_H
+#define FGT1D_RUNTIME_CALL_H
+
+#include "base/error.h"
+#include "runtime/runtime.h"
+
+static inline void open_call(fgt1d_runtime *runtime) {
+    fgt1d_team_open(&runtime->team);
+    fgt1d_clear_error();
+}
+
+static inline void choose_threads(fgt1d_runtime *runtime, const fgt1d_isa *isa,
+                                  const fgt1d_options *options, int64_t work) {
+    runtime->isa = isa;
+    fgt1d_team_choose_threads(&runtime->team, options->threads, options->pinning, work);
+}
+
+static inline fgt1d_status close_call(fgt1d_runtime *runtime, fgt1d_status status) {
+    /* A way that was tried and left may have recorded an error. */
+    if (!status) fgt1d_clear_error();
+    fgt1d_team_close(&runtime->team);
+    return status;
+}
+
+#endif

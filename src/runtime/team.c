@@ -1,0 +1,48 @@
+#include "runtime/team.h"
+
+#include "base/numbers.h"
+#include "runtime/fork.h"
+#include "runtime/placement.h"
+#include "runtime/quota.h"
+
+#include <errno.h>
+#include <omp.h>
+
+enum {
+    WORK_PER_THREAD = 8192,       /* less does not pay for waking a thread */
+    WORK_WORTH_PINNING = 1 << 21, /* the first pinned call loads the topology */
+    MAX_THREADS = 1024            /* OpenMP runtimes abort when they cannot start a thread */
+};
+
+void fgt1d_team_open(fgt1d_team *team) {
+    *team = (fgt1d_team){.size = 1, .caller_errno = errno};
+    float_state_save(&team->caller_state);
+    float_state_use_default();
+}
+
+int fgt1d_team_size(int threads, int64_t work) {
+    int64_t useful = min_count(work / WORK_PER_THREAD, MAX_THREADS);
+    if (useful <= 1 || threads == 1 || fgt1d_fork_broke_threads()) return 1;
+    if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
+    if (threads == 0) {
+        threads = omp_get_max_threads();
+        int quota = fgt1d_cpu_quota();
+        if (quota > 0 && quota < threads) threads = quota;
+    }
+    return (int)min_count(min_count(threads, omp_get_thread_limit()), useful);
+}
+
+void fgt1d_team_choose_threads(fgt1d_team *team, int threads, fgt1d_pinning pinning, int64_t work) {
+    team->size = fgt1d_team_size(threads, work);
+    if (team->size == 1 || pinning == FGT1D_PINNING_NONE) return;
+    if (pinning == FGT1D_PINNING_AUTO && work < WORK_WORTH_PINNING) return;
+    /* In both cases someone else has already decided where threads run. */
+    if (omp_in_parallel() || omp_get_proc_bind() != omp_proc_bind_false) return;
+    team->placement = fgt1d_placement_create(team->size, pinning);
+}
+
+void fgt1d_team_close(fgt1d_team *team) {
+    fgt1d_placement_destroy(team->placement);
+    float_state_restore(&team->caller_state);
+    errno = team->caller_errno;
+}

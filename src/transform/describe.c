@@ -1,0 +1,46 @@
+/* The public calls that report on a plan, the build and the machine. */
+#include "runtime/call.h"
+#include "runtime/placement.h"
+#include "runtime/quota.h"
+#include "transform/options.h"
+#include "transform/plan.h"
+
+fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
+    if (!plan) return fail_null("plan");
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_plan_info found = {
+        .n_sources = plan->n_sources,
+        .n_targets = plan->n_targets,
+        .delta = plan->delta,
+        .tolerance = plan->options.tolerance,
+        .method = plan->method,
+        .schedule = plan->options.schedule,
+        .modes =
+            plan->approximation.tables && plan->method != FGT1D_METHOD_DIRECT && !uses_series(plan)
+                ? plan->approximation.tables->soe->modes
+                : 0,
+        .threads = fgt1d_team_size(plan->options.threads, fgt1d_plan_work(plan)),
+        .isa = plan->isa->name,
+        .bytes = (int64_t)sizeof *plan + plan->own_bytes + fgt1d_order_bytes(&plan->source_order) +
+                 fgt1d_order_bytes(&plan->target_order) + fgt1d_layout_bytes(&plan->layout) +
+                 fgt1d_strays_bytes(&plan->strays, &plan->layout),
+    };
+    return close_call(&runtime, fgt1d_write_sized(info, &found, sizeof found));
+}
+
+fgt1d_status fgt1d_system_describe(fgt1d_system_info *info) {
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    const fgt1d_isa *isa;
+    fgt1d_status status = fgt1d_read_isa(&isa);
+    if (status) return close_call(&runtime, status);
+    fgt1d_system_info found = {.isa = isa->name,
+                               .built_isas = FGT1D_BUILT_ISAS,
+                               .threads = fgt1d_team_size(0, FGT1D_MAX_COUNT),
+                               .cpu_quota = fgt1d_cpu_quota()};
+    fgt1d_describe_hardware(&found);
+    return close_call(&runtime, fgt1d_write_sized(info, &found, sizeof found));
+}
+
+const char *fgt1d_version(void) { return FGT1D_VERSION_STRING; }

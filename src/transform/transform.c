@@ -1,0 +1,81 @@
+/* The public calls that transform. Each opens a team, does its work, and closes the team. */
+#include "base/memory.h"
+#include "runtime/call.h"
+#include "transform/options.h"
+#include "transform/plan.h"
+
+static void choose_threads_for(fgt1d_runtime *runtime, const fgt1d_plan *plan) {
+    choose_threads(runtime, plan->isa, &plan->options, fgt1d_plan_work(plan));
+}
+
+fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources, const double *strengths,
+                             int64_t n_targets, const double *targets, double delta, double *values,
+                             const fgt1d_options *options) {
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_plan plan;
+    fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
+    fgt1d_batch batch = {1, strengths, values};
+    fgt1d_status status = fgt1d_plan_begin(&plan, y, x, delta, options);
+    if (!status) status = fgt1d_check_batch(&plan, batch);
+    if (status) return close_call(&runtime, status);
+
+    choose_threads_for(&runtime, &plan);
+    bool borrow = !arrays_overlap(values, n_targets, sources, n_sources) &&
+                  !arrays_overlap(values, n_targets, targets, n_targets);
+    status = fgt1d_plan_take_points(&plan, &runtime, y, x, borrow);
+    if (!status) status = fgt1d_apply_batch(&plan, &runtime, batch);
+    fgt1d_plan_release(&plan);
+    return close_call(&runtime, status);
+}
+
+fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources, const double *sources,
+                               int64_t n_targets, const double *targets, double delta,
+                               const fgt1d_options *options) {
+    if (!plan) return fail_null("plan");
+    *plan = NULL;
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_plan draft;
+    fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
+    fgt1d_status status = fgt1d_plan_begin(&draft, y, x, delta, options);
+    if (status) return close_call(&runtime, status);
+
+    choose_threads_for(&runtime, &draft);
+    status = fgt1d_plan_take_points(&draft, &runtime, y, x, false);
+    if (!status) *plan = fgt1d_allocate(1, sizeof **plan);
+    if (*plan) {
+        **plan = draft;
+    } else {
+        fgt1d_plan_release(&draft);
+        if (!status) status = fail_memory();
+    }
+    return close_call(&runtime, status);
+}
+
+fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors, const double *strengths,
+                              double *values) {
+    if (!plan) return fail_null("plan");
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_batch batch = {n_vectors, strengths, values};
+    fgt1d_status status = fgt1d_check_batch(plan, batch);
+    if (status) return close_call(&runtime, status);
+    choose_threads_for(&runtime, plan);
+    return close_call(&runtime, fgt1d_apply_batch(plan, &runtime, batch));
+}
+
+fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {
+    if (!plan) return fail_null("plan");
+    fgt1d_runtime runtime;
+    open_call(&runtime);
+    fgt1d_status status = fgt1d_check_delta(delta);
+    if (status) return close_call(&runtime, status);
+    if (plan->layout.pages > 0 || plan->unprepared) choose_threads_for(&runtime, plan);
+    return close_call(&runtime, fgt1d_plan_change_delta(plan, &runtime, delta));
+}
+
+void fgt1d_plan_destroy(fgt1d_plan *plan) {
+    if (plan) fgt1d_plan_release(plan);
+    fgt1d_free(plan);
+}

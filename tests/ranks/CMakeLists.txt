@@ -1,0 +1,15 @@
+# cmocka's assertions cannot be used from several threads or ranks, so these end the program.
+function(add_ranks_program name)
+  set(common accuracy.c deal.c failures.c traffic.c ../support/heap.c)
+  list(TRANSFORM common PREPEND ${PROJECT_SOURCE_DIR}/tests/ranks/)
+  add_test_program(${name} ${name}.c ${common} ${ARGN})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests/ranks)
+  target_compile_definitions(${name} PRIVATE FGT1D_WITHOUT_CMOCKA)
+  target_link_options(${name} PRIVATE LINKER:--wrap=malloc,--wrap=free)
+endfunction()
+
+add_ranks_program(test_ranks world_of_threads.c)
+add_run(ranks "" test_ranks)
+add_run(ranks_many "" test_ranks many)
+set_tests_properties(ranks ranks_many PROPERTIES TIMEOUT 180)
+set_tests_properties(ranks_many PROPERTIES LABELS release_only)
