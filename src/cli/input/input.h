@@ -16,6 +16,7 @@ enum {
     INPUT_MAX_LINE_BYTES = 1 << INPUT_LINE_BITS,
     INPUT_MAX_COLUMNS = INPUT_MAX_LINE_BYTES / 64, /* in a file */
     INPUT_MAX_CHOSEN = 4,                          /* in a request */
+    INPUT_MAX_MARKERS = 32,                        /* likewise */
     INPUT_NAME_SIZE = 512
 };
 
@@ -36,6 +37,11 @@ typedef struct {
     header_choice header;
     int64_t skip_lines;
     bool skip_missing;
+    /* More markers of a missing value. One that is a number stands for every spelling of it. */
+    int n_missing;
+    const char *missing[INPUT_MAX_MARKERS];
+    /* How the first chosen column spells times; see time_text.h. NULL: numbers or ISO 8601. */
+    const char *time_format;
     int n_columns;
     const char *columns[INPUT_MAX_CHOSEN]; /* a name or a 1-based number; NULL: the sole column */
     const char *default_name;              /* tried for a NULL column when there are several */
@@ -54,7 +60,9 @@ typedef struct {
     int64_t rows;       /* delivered: at least one after a success */
     int64_t quick_rows; /* those of them that the parallel scan of text took */
     char names[INPUT_MAX_CHOSEN][INPUT_NAME_SIZE]; /* UTF-8; empty where the file gives none */
-    bool is_time[INPUT_MAX_CHOSEN]; /* ISO 8601 times, delivered as seconds since 1970-01-01 UTC */
+    bool is_time[INPUT_MAX_CHOSEN];    /* times, delivered as seconds since 1970-01-01 UTC */
+    bool has_zone[INPUT_MAX_CHOSEN];   /* they state a zone; otherwise they were taken as UTC */
+    bool dates_only[INPUT_MAX_CHOSEN]; /* they state no zone, and all fall at midnight */
 } input_summary;
 
 /* Receives one row's chosen columns, in the request's order. Returning false stops the reading. */

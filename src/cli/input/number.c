@@ -131,11 +131,9 @@ static number parse_other(const char *text, size_t length) {
     static const cell_kind kinds[] = {[TIME_IMPOSSIBLE] = CELL_IMPOSSIBLE_TIME,
                                       [TIME_UNZONED] = CELL_UNZONED_TIME,
                                       [TIME_ZONED] = CELL_ZONED_TIME};
-    const char *after = text;
     double seconds = 0;
-    time_kind kind = take_time(&after, text + length, &seconds);
-    if (kind != TIME_NONE && after == text + length)
-        return (number){.kind = kinds[kind], .value = seconds};
+    time_kind kind = read_time(text, length, NULL, &seconds);
+    if (kind != TIME_NONE) return (number){.kind = kinds[kind], .value = seconds};
     return (number){.kind = is_missing_word(text, length) ? CELL_MISSING : CELL_TEXT};
 }
 

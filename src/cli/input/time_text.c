@@ -3,8 +3,12 @@
 #include "input/decimal.h"
 
 #include <string.h>
+#include <time.h>
 
 enum { SECONDS_IN_DAY = 86400, MAX_FRACTION_DIGITS = 64 };
+
+/* Several times the longest in use, such as "Wednesday, 30 September 2024 11:59:59 PM +01:00". */
+enum { MAX_FORMAT_BYTES = 127, MAX_FORMATTED_BYTES = 255 };
 
 typedef struct {
     const char *next, *end;
@@ -14,6 +18,7 @@ typedef struct {
     int year, month, day, hour, minute, second;
     const char *fraction;
     int fraction_digits; /* without the zeros at the end */
+    bool zoned;
     int zone_sign, zone_hour, zone_minute;
 } time_fields;
 
@@ -38,13 +43,18 @@ static inline bool take_pair(cursor *at, char separator, int *value) {
     return true;
 }
 
+static bool take_fraction_digits(cursor *at, time_fields *fields) {
+    fields->fraction = at->next;
+    fields->fraction_digits = 0;
+    for (int i = 1; i <= MAX_FRACTION_DIGITS && at_digit(at); i++)
+        if (*at->next++ != '0') fields->fraction_digits = i;
+    return at->next > fields->fraction;
+}
+
 static void take_fraction(cursor *at, time_fields *fields) {
     cursor ahead = *at;
-    if ((!take(&ahead, '.') && !take(&ahead, ',')) || !at_digit(&ahead)) return;
-    fields->fraction = ahead.next;
-    for (int i = 1; i <= MAX_FRACTION_DIGITS && at_digit(&ahead); i++)
-        if (*ahead.next++ != '0') fields->fraction_digits = i;
-    *at = ahead;
+    if ((take(&ahead, '.') || take(&ahead, ',')) && take_fraction_digits(&ahead, fields))
+        *at = ahead;
 }
 
 static bool take_clock(cursor *at, char separator, time_fields *fields) {
@@ -82,16 +92,19 @@ static bool take_zone(cursor *at, time_fields *fields) {
     return true;
 }
 
+static int days_in_month(const time_fields *t) {
+    static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    bool leap_day = t->month == 2 && t->year % 4 == 0 && (t->year % 100 != 0 || t->year % 400 == 0);
+    return lengths[t->month - 1] + leap_day;
+}
+
 /* 24:00 ends a day, and a leap second counts as the second after it, as it does in POSIX. */
 static bool is_possible(const time_fields *t) {
-    static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     if (t->month < 1 || t->month > 12 || t->day < 1) return false;
-    bool leap_day = t->month == 2 && t->year % 4 == 0 && (t->year % 100 != 0 || t->year % 400 == 0);
     bool day_end = t->hour == 24 && t->minute + t->second + t->fraction_digits == 0;
     bool leap_second = t->second == 60 && (t->minute - t->zone_sign * t->zone_minute + 1) % 60 == 0;
-    return t->day <= lengths[t->month - 1] + leap_day && (t->hour < 24 || day_end) &&
-           t->minute < 60 && (t->second < 60 || leap_second) && t->zone_hour < 24 &&
-           t->zone_minute < 60;
+    return t->day <= days_in_month(t) && (t->hour < 24 || day_end) && t->minute < 60 &&
+           (t->second < 60 || leap_second) && t->zone_hour < 24 && t->zone_minute < 60;
 }
 
 /* Years start in March, which puts the leap day last, and 400 years early, to stay positive. */
@@ -121,33 +134,97 @@ static double to_seconds(const time_fields *t) {
                               : (double)whole;
 }
 
-time_kind take_time(const char **text, const char *end, double *seconds) {
-    cursor at = {*text, end};
-    time_fields fields = {.day = 1};
+static bool take_iso_time(cursor *at, time_fields *fields) {
     int century;
-    if (!take_pair(&at, 0, &century) || !take_pair(&at, 0, &fields.year)) return TIME_NONE;
-    fields.year += 100 * century;
+    if (!take_pair(at, 0, &century) || !take_pair(at, 0, &fields->year)) return false;
+    fields->year += 100 * century;
 
     bool has_clock;
-    if (take_pair(&at, '-', &fields.month)) {
-        has_clock = take_pair(&at, '-', &fields.day) && take_clock(&at, ':', &fields);
-    } else if (take_pair(&at, '/', &fields.month)) {
-        if (!take_pair(&at, '/', &fields.day)) return TIME_NONE;
-        has_clock = take_clock(&at, ':', &fields);
+    if (take_pair(at, '-', &fields->month)) {
+        has_clock = take_pair(at, '-', &fields->day) && take_clock(at, ':', fields);
+    } else if (take_pair(at, '/', &fields->month)) {
+        if (!take_pair(at, '/', &fields->day)) return false;
+        has_clock = take_clock(at, ':', fields);
     } else {
         /* Without its clock, 20240102 is a number. */
-        has_clock = take_pair(&at, 0, &fields.month) && take_pair(&at, 0, &fields.day) &&
-                    take_clock(&at, 0, &fields);
-        if (!has_clock) return TIME_NONE;
+        has_clock = take_pair(at, 0, &fields->month) && take_pair(at, 0, &fields->day) &&
+                    take_clock(at, 0, fields);
+        if (!has_clock) return false;
     }
-    bool zoned = has_clock && take_zone(&at, &fields);
-    *text = at.next;
+    fields->zoned = has_clock && take_zone(at, fields);
+    return true;
+}
+
+/* C libraries lack these conversions, or differ on them, so strptime reads only what lies between.
+ * Returns the next of them, or the format's end. */
+static const char *find_own_conversion(const char *format) {
+    while (*format && !(format[0] == '%' && format[1] && strchr("fpzZ", format[1])))
+        format += format[0] == '%' && format[1] ? 2 : 1;
+    return format;
+}
+
+static bool take_own_conversion(cursor *at, char letter, struct tm *parts, time_fields *fields) {
+    if (letter == 'f') return take_fraction_digits(at, fields);
+    if (letter != 'p') return fields->zoned = take_zone(at, fields);
+    bool afternoon = take(at, 'P') || take(at, 'p');
+    parts->tm_hour = parts->tm_hour % 12 + 12 * afternoon;
+    return (afternoon || take(at, 'A') || take(at, 'a')) && (take(at, 'M') || take(at, 'm'));
+}
+
+/* The text must end with a zero byte. */
+static bool take_formatted_time(cursor *at, const char *format, time_fields *fields) {
+    struct tm parts = {.tm_year = 70, .tm_mday = 1};
+    bool by_day_of_year = strstr(format, "%j") != NULL;
+    while (*format) {
+        const char *own = find_own_conversion(format);
+        char stretch[MAX_FORMAT_BYTES + 1] = "";
+        strncat(stretch, format, (size_t)(own - format));
+        at->next = strptime(at->next, stretch, &parts);
+        if (!at->next || (*own && !take_own_conversion(at, own[1], &parts, fields))) return false;
+        format = *own ? own + 2 : own;
+    }
+    fields->year = parts.tm_year + 1900;
+    fields->month = by_day_of_year ? 1 : parts.tm_mon + 1;
+    fields->day = by_day_of_year ? parts.tm_yday + 1 : parts.tm_mday;
+    while (by_day_of_year && fields->month < 12 && fields->day > days_in_month(fields)) {
+        fields->day -= days_in_month(fields);
+        fields->month++;
+    }
+    fields->hour = parts.tm_hour;
+    fields->minute = parts.tm_min;
+    fields->second = parts.tm_sec;
+    return true;
+}
+
+time_kind read_time(const char *text, size_t length, const char *format, double *seconds) {
+    char copy[MAX_FORMATTED_BYTES + 1];
+    if (format) {
+        if (length > MAX_FORMATTED_BYTES || strlen(format) > MAX_FORMAT_BYTES) return TIME_NONE;
+        text = memcpy(copy, text, length);
+        copy[length] = '\0';
+    }
+    cursor at = {text, text + length};
+    time_fields fields = {.day = 1};
+    bool taken = format ? take_formatted_time(&at, format, &fields) : take_iso_time(&at, &fields);
+    if (!taken || at.next != at.end) return TIME_NONE;
     if (!is_possible(&fields)) return TIME_IMPOSSIBLE;
     *seconds = to_seconds(&fields);
-    return zoned ? TIME_ZONED : TIME_UNZONED;
+    return fields.zoned ? TIME_ZONED : TIME_UNZONED;
 }
 
 bool parse_time(const char *text, size_t length, double *seconds) {
-    const char *end = text + length;
-    return take_time(&text, end, seconds) >= TIME_UNZONED && text == end;
+    return read_time(text, length, NULL, seconds) >= TIME_UNZONED;
+}
+
+const char *time_format_fault(const char *format) {
+    if (strlen(format) > MAX_FORMAT_BYTES) return "is too long";
+    if (!strchr(format, '%')) return "has no conversion; write it as %d/%m/%Y or %Y%m%d %H:%M";
+    for (const char *c = strchr(format, '%'); c; c = strchr(c + 2, '%')) {
+        if (c[1] == 's') return "counts seconds, which are read as numbers with no format";
+        if (c[1] && strchr("UWVGg", c[1])) return "counts weeks, which are not supported";
+        if (!c[1] || !strchr("aAbBcCdDefFhHIjmMnprRStTwxXyYzZ%", c[1]))
+            return "has a conversion that strptime does not know; the usual ones are %Y %y %m %b "
+                   "%d %j %H %I %p %M %S %f %z";
+    }
+    return NULL;
 }
