@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2034
 # The system packages that ./dev needs, by their Debian names, and how it gets them.
-build_packages=(gcc make libc6-dev cmake libhwloc-dev)
+build_packages=(gcc make libc6-dev cmake libhwloc-dev zlib1g-dev)
 test_packages=("${build_packages[@]}" g++ pkg-config python3 libcmocka-dev)
 emulation_packages=(libsimde-dev qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 clang_packages=(clang libomp-dev libclang-rt-dev)
@@ -15,6 +15,7 @@ has() {
     case $1 in
     libc6-dev) has_header stdio.h ;;
     libhwloc-dev) has_header hwloc.h ;;
+    zlib1g-dev) has_header zlib.h ;;
     libcmocka-dev) has_header cmocka.h ;;
     libsimde-dev) has_header simde/x86/avx512.h ;;
     libbenchmark-dev) has_header benchmark/benchmark.h c++ c++ ;;

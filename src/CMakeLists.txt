@@ -1,6 +1,6 @@
 # The library's layers, lowest first; docs/architecture.md describes them.
 set(sources)
-foreach(layer base runtime approx sort sweep bin periodic transform ranks stats)
+foreach(layer base runtime approx sort sweep bin slab periodic transform ranks stats)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*.c)
   list(APPEND sources ${found})
 endforeach()
@@ -15,7 +15,19 @@ set(isas generic)
 include(CheckCSourceCompiles)
 check_c_source_compiles("int x[__x86_64__]; int main(void) { return 0; }" FGT1D_TARGETS_X86_64)
 check_c_source_compiles("int x[__aarch64__]; int main(void) { return 0; }" FGT1D_TARGETS_AARCH64)
-if(FGT1D_TARGETS_X86_64)
+if(FGT1D_TEST_EMULATED_AVX512)
+  list(APPEND isas avx512)
+  set(avx512_flags -Wno-psabi -include ${PROJECT_SOURCE_DIR}/tests/support/emulated_avx512.h)
+  # Two halves in AVX2 are far faster than eight scalars, and fuse their multiply-adds.
+  include(CheckCSourceRuns)
+  check_c_source_runs([[
+    int main(void) { return !__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"); }]]
+    FGT1D_HOST_HAS_AVX2)
+  if(FGT1D_HOST_HAS_AVX2)
+    list(APPEND avx512_flags -mavx2 -mfma)
+  endif()
+  add_compile_definitions(FGT1D_EMULATED_AVX512)
+elseif(FGT1D_TARGETS_X86_64)
   list(APPEND isas avx2 avx512)
   set(avx2_flags -mavx2 -mfma)
   set(avx512_flags -mavx512f -mfma)
@@ -73,3 +85,14 @@ foreach(isa IN LISTS isas)
 endforeach()
 
 fgt1d_shared_and_static(fgt1d fgt1d static "${objects}" "${dependencies}")
+
+# OpenMP's idle workers outlive a call, so dlclose must not unmap the runtime that we brought in.
+include(CMakePushCheckState)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_LINK_OPTIONS -Wl,-z,nodelete)
+check_c_source_compiles("int main(void) { return 0; }" FGT1D_LINKER_HAS_NODELETE)
+cmake_pop_check_state()
+if(FGT1D_LINKER_HAS_NODELETE)
+  # As a link item, it also reaches the Python package's copy of the library.
+  target_link_libraries(fgt1d PRIVATE -Wl,-z,nodelete)
+endif()

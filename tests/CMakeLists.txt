@@ -1,12 +1,26 @@
+# tests/ mirrors src/, and each folder registers its own tests. Every build runs them all, the
+# emulated and the sanitized ones too, but for those with one of these labels:
+#   release_only  left out under the sanitizers
+#   native_only   left out under emulation, since the instruction set cannot change the outcome
+#   long          left out of ./dev test, and run by ./dev test all
 add_library(test_support STATIC support/kernels.c support/problem.c support/samples.c)
 fgt1d_compile_options(test_support)
 target_include_directories(test_support PUBLIC support ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(test_support PUBLIC fgt1d::static OpenMP::OpenMP_C Threads::Threads m)
 if(CMAKE_CROSSCOMPILING)
-  target_compile_definitions(test_support PUBLIC FGT1D_WITHOUT_CMOCKA FGT1D_TEST_THINNED)
+  target_compile_definitions(test_support PUBLIC FGT1D_WITHOUT_CMOCKA)
 else()
   find_library(CMOCKA_LIBRARY cmocka REQUIRED)
   target_link_libraries(test_support PUBLIC ${CMOCKA_LIBRARY})
+endif()
+
+# Tests ask for more threads than there are cores, where spinning would starve them.
+set(test_environment OMP_WAIT_POLICY=passive)
+# An emulated build is there for one instruction set; the native one covers the others.
+if(FGT1D_TEST_EMULATED_AVX512)
+  list(APPEND test_environment FGT1D_TEST_ONLY_ISA=avx512)
+elseif(CMAKE_CROSSCOMPILING AND FGT1D_TARGETS_AARCH64)
+  list(APPEND test_environment FGT1D_TEST_ONLY_ISA=neon)
 endif()
 
 function(add_test_program name)
@@ -15,104 +29,45 @@ function(add_test_program name)
   target_link_libraries(${name} PRIVATE test_support)
 endfunction()
 
-# add_run(NAME "VARIABLE=value;..." PROGRAM [ARGUMENT...])
+# Lets a program use support/heap.h.
+function(watch_heap program)
+  target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/tests/support/heap.c)
+  target_link_options(${program} PRIVATE LINKER:--wrap=malloc,--wrap=free)
+endfunction()
+
+# add_run(NAME "VARIABLE=value;..." PROGRAM [ARGUMENT...]) runs in the caller's source folder.
 function(add_run name environment)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  # Tests ask for more threads than there are cores, where spinning would starve them.
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "OMP_WAIT_POLICY=passive;${environment}" TIMEOUT 600)
+    ENVIRONMENT "${test_environment};${environment}" TIMEOUT 600)
 endfunction()
 
-# The tests that every instruction set must pass.
-function(add_kernel_tests suffix environment)
-  foreach(path transform/test_accuracy bin/test_binning transform/test_kernels sort/test_sort)
-    get_filename_component(name ${path} NAME)
-    add_test_program(${name}${suffix} ${path}.c ${ARGN})
+# For each NAME, the program test_NAME from test_NAME.c, and the test NAME that runs it.
+function(add_c_tests)
+  foreach(name IN LISTS ARGN)
+    add_test_program(test_${name} test_${name}.c)
+    add_run(${name} "" test_${name})
   endforeach()
-  foreach(method sorted binned)
-    add_run(accuracy_${method}${suffix} "${environment}" test_accuracy${suffix} ${method})
-  endforeach()
-  add_run(binning${suffix} "${environment}" test_binning${suffix})
-  add_run(kernels${suffix} "${environment}" test_kernels${suffix})
-  add_run(sort${suffix} "${environment}" test_sort${suffix})
-  # The longest starts first.
-  set_tests_properties(sort${suffix} PROPERTIES COST 1)
-  # Under emulation, the random problems cover the schedules at a fraction of the time.
-  if(NOT suffix)
-    add_test_program(test_schedules sweep/test_schedules.c)
-    add_run(schedules "" test_schedules)
-  endif()
 endfunction()
 
-add_subdirectory(soe)
-if(CMAKE_CROSSCOMPILING)
-  add_kernel_tests(_neon FGT1D_TEST_ONLY_ISA=neon)
-  if(FGT1D_BUILD_CLI AND NOT fgt1d_with_hwloc)
-    add_run(info_without_hwloc "" fgt1d_cli info)
-    set_tests_properties(info_without_hwloc PROPERTIES PASS_REGULAR_EXPRESSION "hwloc: not in this build")
+foreach(folder base simd runtime approx sort sweep bin slab periodic transform ranks stats soe cli fuzz)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
   endif()
-  return()
-endif()
-add_kernel_tests("" "")
-add_run(accuracy_auto "" test_accuracy auto)
-
-foreach(path approx/budget runtime/guest runtime/quota transform/accumulator transform/direct
-        transform/errors transform/large transform/plan)
-  get_filename_component(folder ${path} DIRECTORY)
-  get_filename_component(name ${path} NAME)
-  add_test_program(test_${name} ${folder}/test_${name}.c)
-  add_run(${name} "" test_${name})
 endforeach()
-set_tests_properties(large PROPERTIES LABELS release_only)
-
-add_run(guest_with_openmp_binding OMP_PROC_BIND=spread test_guest)
-add_run(guest_with_a_thread_limit "OMP_THREAD_LIMIT=3;OMP_NUM_THREADS=8" test_guest)
-add_run(schedules_with_fewer_threads_granted OMP_DYNAMIC=true test_schedules)
-set_tests_properties(accuracy_auto schedules_with_fewer_threads_granted
-  PROPERTIES LABELS release_only)
-add_run(guest_under_taskset "" sh -c [[taskset -c "$(taskset -cp $$ | grep -o '[0-9]*$')" "$0"]] $<TARGET_FILE:test_guest>)
-
-add_test_program(test_memory transform/test_memory.c support/heap.c)
-target_link_options(test_memory PRIVATE LINKER:--wrap=malloc,--wrap=free)
-add_run(memory "" test_memory)
-set_tests_properties(memory plan schedules PROPERTIES LABELS slow)
-
-add_test_program(test_late_load runtime/test_late_load.c)
-add_dependencies(test_late_load fgt1d)
-target_compile_definitions(test_late_load PRIVATE FGT1D_SHARED_LIBRARY="$<TARGET_FILE:fgt1d>")
-target_link_libraries(test_late_load PRIVATE ${CMAKE_DL_LIBS})
-add_run(late_load "" test_late_load)
-
-if(fgt1d_with_hwloc)
-  add_test_program(test_placement runtime/test_placement.c)
-  add_run(placement "" test_placement)
-  add_run(placement_synthetic "HWLOC_SYNTHETIC=package:2 numa:1 core:32 pu:2" test_placement)
-endif()
-
-# These objects take the place of the library's own AVX-512 kernels and its choice of them.
-option(FGT1D_TEST_EMULATED_AVX512 "Test the AVX-512 kernels through SIMDe" OFF)
-if(FGT1D_TEST_EMULATED_AVX512 AND TARGET fgt1d_avx512)
-  get_target_property(sources fgt1d_avx512 SOURCES)
-  list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
-  fgt1d_object_library(emulated_avx512 ${sources} ${PROJECT_SOURCE_DIR}/src/runtime/isa.c)
-  target_compile_definitions(emulated_avx512 PRIVATE
-    FGT1D_EMULATED_AVX512 FGT1D_ISA_AVX512)
-  target_compile_options(emulated_avx512 PRIVATE
-    -O1 -Wno-psabi -include ${CMAKE_CURRENT_SOURCE_DIR}/support/emulated_avx512.h)
-  add_kernel_tests(_emulated_avx512 FGT1D_TEST_ONLY_ISA=avx512 $<TARGET_OBJECTS:emulated_avx512>)
-endif()
-
-if(FGT1D_INSTALL)
-  add_run(package "CC=${CMAKE_C_COMPILER}" ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(package PROPERTIES LABELS release_only)
-endif()
-add_subdirectory(ranks)
 if(TARGET fgt1d_mpi)
   add_subdirectory(mpi)
 endif()
 if(TARGET fgt1d_fortran)
   add_subdirectory(fortran)
 endif()
-add_subdirectory(stats)
-add_subdirectory(cli)
-add_subdirectory(fuzz)
+
+if(CMAKE_CROSSCOMPILING AND FGT1D_BUILD_CLI AND NOT fgt1d_with_hwloc)
+  add_run(info_without_hwloc "" fgt1d_cli info)
+  set_tests_properties(info_without_hwloc PROPERTIES PASS_REGULAR_EXPRESSION "hwloc: not in this build")
+endif()
+
+if(FGT1D_INSTALL AND NOT CMAKE_CROSSCOMPILING)
+  add_run(package "CC=${CMAKE_C_COMPILER}" ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(package PROPERTIES LABELS "release_only;native_only;long")
+endif()

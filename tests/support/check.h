@@ -2,6 +2,8 @@
 #ifndef FGT1D_TESTS_CHECK_H
 #define FGT1D_TESTS_CHECK_H
 
+#include "worst.h"
+
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -30,8 +32,16 @@ static inline int run_all(const struct CMUnitTest *tests, size_t count) {
 #define cmocka_run_group_tests(tests, setup, teardown) run_all(tests, COUNT(tests))
 #define fail_msg(...) (fprintf(stderr, __VA_ARGS__), exit(1))
 #define assert_true(holds) ((holds) ? (void)0 : fail_msg("%s:%d failed\n", __FILE__, __LINE__))
-#define assert_int_equal(a, b) assert_true((a) == (b))
+#define skip() return
+#define assert_false(holds) assert_true(!(holds))
+#define assert_null(pointer) assert_true((pointer) == NULL)
+#define assert_non_null(pointer) assert_true((pointer) != NULL)
+#define assert_int_equal(a, b) assert_true((uintmax_t)(a) == (uintmax_t)(b))
+#define assert_int_not_equal(a, b) assert_true((uintmax_t)(a) != (uintmax_t)(b))
+#define assert_in_range(a, low, high)                                                              \
+    assert_true((uintmax_t)(a) - (uintmax_t)(low) <= (uintmax_t)(high) - (uintmax_t)(low))
 #define assert_string_equal(a, b) assert_true(strcmp(a, b) == 0)
+#define assert_string_not_equal(a, b) assert_true(strcmp(a, b) != 0)
 #define assert_memory_equal(a, b, bytes) assert_true(memcmp(a, b, bytes) == 0)
 #endif
 

@@ -23,12 +23,6 @@ static inline void assert_promise(const problem *p, int64_t checked) {
 }
 
 static inline void assert_promise_on_every_isa(const problem *p, int64_t checked) {
-#ifdef FGT1D_TEST_THINNED
-    /* An emulator is far slower, so it gets a seeded third of the problems. */
-    static uint64_t seed;
-    if (seed != 0 && random_below(&seed, 3) != 0) return;
-    seed += seed == 0;
-#endif
     for (int isa = 0; use_isa(isa); isa++) assert_promise(p, checked);
 }
 

@@ -1,0 +1,3 @@
+add_c_tests(schedules)
+add_run(schedules_with_fewer_threads_granted OMP_DYNAMIC=true test_schedules)
+set_tests_properties(schedules_with_fewer_threads_granted PROPERTIES LABELS "release_only;native_only")
