@@ -1,9 +1,11 @@
 add_library(stats_truth STATIC truth.c)
 fgt1d_compile_options(stats_truth)
+target_include_directories(stats_truth PUBLIC .)
 target_link_libraries(stats_truth PUBLIC test_support)
 
-foreach(name density rules smooth refusals)
-  add_test_program(test_stats_${name} test_${name}.c)
+foreach(path density/test_density bandwidth/test_rules regression/test_smooth test_refusals)
+  string(REGEX REPLACE ".*test_" "" name ${path})
+  add_test_program(test_stats_${name} ${path}.c)
   target_link_libraries(test_stats_${name} PRIVATE stats_truth)
   add_run(stats_${name} "" test_stats_${name})
 endforeach()

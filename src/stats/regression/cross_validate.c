@@ -1,7 +1,7 @@
 /* The bandwidth of a regression, by leaving one out. The sample is sorted once for all. */
 #include "base/memory.h"
 #include "runtime/sums.h"
-#include "stats/fit.h"
+#include "stats/regression/fit.h"
 #include "stats/search.h"
 
 typedef struct {

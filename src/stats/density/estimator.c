@@ -1,4 +1,4 @@
-#include "stats/estimator.h"
+#include "stats/density/estimator.h"
 
 #include "base/memory.h"
 #include "runtime/sums.h"

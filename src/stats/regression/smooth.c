@@ -1,6 +1,6 @@
 /* The public calls for regression. */
 #include "base/memory.h"
-#include "stats/fit.h"
+#include "stats/regression/fit.h"
 #include "transform/options.h"
 
 /* The model must be closed whether or not this succeeds. */

@@ -1,4 +1,4 @@
-#include "stats/density.h"
+#include "stats/density/density.h"
 
 #include "base/memory.h"
 #include "periodic/periodic.h"

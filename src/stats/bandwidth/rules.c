@@ -1,8 +1,8 @@
 /* The public call for bandwidth rules, and those that need only the spread. */
 #include "base/memory.h"
 #include "runtime/sums.h"
-#include "stats/pair_rules.h"
-#include "stats/spread.h"
+#include "stats/bandwidth/pair_rules.h"
+#include "stats/bandwidth/spread.h"
 #include "transform/options.h"
 
 /* The lesser of the deviation and the quartile range in the same units, if that is not zero. */

@@ -1,4 +1,4 @@
-#include "stats/fit.h"
+#include "stats/regression/fit.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"

@@ -2,7 +2,7 @@
  * kernel give sums over d and d^2 about each target, so an offset in x costs no digits. */
 #include "base/memory.h"
 #include "runtime/sums.h"
-#include "stats/fit.h"
+#include "stats/regression/fit.h"
 
 /* The transforms of the weights and of the weighted responses, and their derivatives. */
 enum { W, Y, W1, Y1, W2, SUMS };

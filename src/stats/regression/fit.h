@@ -1,9 +1,9 @@
 /* Local fits of centred responses. The transform gives most, and vouches for each by its error
  * bound. It is tried on all the data, then on stretches of it, and the tree gives the rest. */
-#ifndef FGT1D_STATS_FIT_H
-#define FGT1D_STATS_FIT_H
+#ifndef FGT1D_STATS_REGRESSION_FIT_H
+#define FGT1D_STATS_REGRESSION_FIT_H
 
-#include "stats/response.h"
+#include "stats/regression/response.h"
 #include "stats/tree.h"
 
 typedef struct fgt1d_model {

@@ -1,5 +1,5 @@
 /* Widths here are in units of the spread, so that their powers stay in range. */
-#include "stats/pair_rules.h"
+#include "stats/bandwidth/pair_rules.h"
 
 #include "stats/search.h"
 

@@ -1,4 +1,4 @@
-#include "stats/response.h"
+#include "stats/regression/response.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"

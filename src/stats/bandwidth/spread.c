@@ -1,4 +1,4 @@
-#include "stats/spread.h"
+#include "stats/bandwidth/spread.h"
 
 #include "runtime/sums.h"
 

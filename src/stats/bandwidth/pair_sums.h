@@ -2,8 +2,8 @@
  *
  * Each dense stretch is replaced by a few proxies with the same moments, which no kernel of at
  * least the finest width can tell from it. A pair sum is then one small transform. */
-#ifndef FGT1D_STATS_PAIR_SUMS_H
-#define FGT1D_STATS_PAIR_SUMS_H
+#ifndef FGT1D_STATS_BANDWIDTH_PAIR_SUMS_H
+#define FGT1D_STATS_BANDWIDTH_PAIR_SUMS_H
 
 #include "stats/sample.h"
 

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "runtime/sums.h"
-#include "stats/spread.h"
+#include "stats/bandwidth/spread.h"
 
 #include <stdatomic.h>
 

@@ -1,6 +1,6 @@
 /* Measures of a sample's spread, which the bandwidth rules start from. */
-#ifndef FGT1D_STATS_SPREAD_H
-#define FGT1D_STATS_SPREAD_H
+#ifndef FGT1D_STATS_BANDWIDTH_SPREAD_H
+#define FGT1D_STATS_BANDWIDTH_SPREAD_H
 
 #include "stats/sample.h"
 

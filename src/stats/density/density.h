@@ -1,8 +1,8 @@
 /* From an estimator's sums to the quantities that users ask for. */
-#ifndef FGT1D_STATS_DENSITY_H
-#define FGT1D_STATS_DENSITY_H
+#ifndef FGT1D_STATS_DENSITY_DENSITY_H
+#define FGT1D_STATS_DENSITY_DENSITY_H
 
-#include "stats/estimator.h"
+#include "stats/density/estimator.h"
 
 #define SQRT_2PI 2.506628274631000502
 

@@ -1,9 +1,9 @@
 /* The weighted sum of kernels on a domain: one transform of the samples, and one of those near an
  * edge for each image. Its samples are either given once, or accumulated. */
-#ifndef FGT1D_STATS_ESTIMATOR_H
-#define FGT1D_STATS_ESTIMATOR_H
+#ifndef FGT1D_STATS_DENSITY_ESTIMATOR_H
+#define FGT1D_STATS_DENSITY_ESTIMATOR_H
 
-#include "stats/domain.h"
+#include "stats/density/domain.h"
 #include "stats/sample.h"
 
 typedef struct fgt1d_sources {

@@ -1,8 +1,8 @@
 /* The bandwidth rules that need pair sums. docs/statistics.md gives their formulas. */
-#ifndef FGT1D_STATS_PAIR_RULES_H
-#define FGT1D_STATS_PAIR_RULES_H
+#ifndef FGT1D_STATS_BANDWIDTH_PAIR_RULES_H
+#define FGT1D_STATS_BANDWIDTH_PAIR_RULES_H
 
-#include "stats/pair_sums.h"
+#include "stats/bandwidth/pair_sums.h"
 
 /* Both take n from info, and set its bandwidth. A failure is in the status of the pairs. */
 void fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,

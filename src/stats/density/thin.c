@@ -1,7 +1,7 @@
 /* Densities that must be right relative to themselves: logarithms, and what is left of a sum
  * without one sample. */
 #include "runtime/sums.h"
-#include "stats/density.h"
+#include "stats/density/density.h"
 #include "stats/neighbours.h"
 #include "stats/walk.h"
 

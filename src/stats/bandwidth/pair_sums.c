@@ -1,4 +1,4 @@
-#include "stats/pair_sums.h"
+#include "stats/bandwidth/pair_sums.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"

@@ -1,6 +1,6 @@
 /* The public calls for densities. */
 #include "base/memory.h"
-#include "stats/density.h"
+#include "stats/density/density.h"
 
 static fgt1d_status check_request(const fgt1d_stats_call *call, double bandwidth,
                                   fgt1d_quantity quantity, bool leave_one_out) {

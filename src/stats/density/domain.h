@@ -2,8 +2,8 @@
  *
  * Images are measured from the edge that they lie beyond, since a double far from zero could not
  * hold their position. Each end of the domain gives one for every length of it within reach. */
-#ifndef FGT1D_STATS_DOMAIN_H
-#define FGT1D_STATS_DOMAIN_H
+#ifndef FGT1D_STATS_DENSITY_DOMAIN_H
+#define FGT1D_STATS_DENSITY_DOMAIN_H
 
 #include "base/numbers.h"
 #include "stats/call.h"

@@ -1,6 +1,6 @@
 /* Responses about their typical value, so that an offset or an outlier costs no digits. */
-#ifndef FGT1D_STATS_RESPONSE_H
-#define FGT1D_STATS_RESPONSE_H
+#ifndef FGT1D_STATS_REGRESSION_RESPONSE_H
+#define FGT1D_STATS_REGRESSION_RESPONSE_H
 
 #include "stats/sample.h"
 
