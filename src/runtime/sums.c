@@ -20,7 +20,7 @@ static void add_sums(running_sums *to, fgt1d_sums term) {
     add_exactly(&to->sums.second, &to->lost.second, term.second);
 }
 
-static fgt1d_sums settled(running_sums all) {
+static fgt1d_sums totals_of(running_sums all) {
     return (fgt1d_sums){all.sums.first + all.lost.first, all.sums.second + all.lost.second};
 }
 
@@ -33,7 +33,7 @@ static void run_part(void *context, fgt1d_range range) {
     int64_t end = part_start(job->n, part + 1, job->parts);
     for (int64_t at = part_start(job->n, part, job->parts); at < end; at += LONGEST_RANGE)
         add_sums(&all, job->task(job->context, at, min_count(at + LONGEST_RANGE, end)));
-    job->found[part] = settled(all);
+    job->found[part] = totals_of(all);
 }
 
 fgt1d_sums fgt1d_sum_ranges(const fgt1d_runtime *runtime, int64_t n, fgt1d_sum_task *task,
@@ -46,5 +46,5 @@ fgt1d_sums fgt1d_sum_ranges(const fgt1d_runtime *runtime, int64_t n, fgt1d_sum_t
     for_each_uneven(&runtime->team, job.parts, run_part, &job);
     running_sums all = {{0, 0}, {0, 0}};
     for (int64_t part = 0; part < job.parts; part++) add_sums(&all, job.found[part]);
-    return settled(all);
+    return totals_of(all);
 }

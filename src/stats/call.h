@@ -1,4 +1,4 @@
-/* The frame around every public call of the statistics, and the checks that they share. */
+/* The frame around every public call of the statistics, and the checks that they fraction. */
 #ifndef FGT1D_STATS_CALL_H
 #define FGT1D_STATS_CALL_H
 

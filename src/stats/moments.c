@@ -17,13 +17,13 @@ static double sum_and_raise(double *restrict terms, const double *restrict s, in
 }
 
 void fgt1d_power_moments(fgt1d_rows rows, double total, double level, int count, double *moments) {
-    fgt1d_span span = span_of(rows.x[0], rows.x[rows.n - 1]);
+    fgt1d_interval interval = interval_of(rows.x[0], rows.x[rows.n - 1]);
     double lost[MOST_MOMENTS] = {0}, terms[BATCH] = {0}, s[BATCH] = {0};
     for (int k = 0; k < count; k++) moments[k] = 0;
     for (int64_t at = 0; at < rows.n; at += BATCH) {
         fgt1d_rows batch = slice_of(rows, at, min_count(at + BATCH, rows.n));
         int64_t padded = round_up(batch.n, LANES);
-        for (int64_t i = 0; i < batch.n; i++) s[i] = (batch.x[i] - span.centre) / span.half;
+        for (int64_t i = 0; i < batch.n; i++) s[i] = (batch.x[i] - interval.centre) / interval.half;
         for (int64_t i = 0; i < batch.n; i++) terms[i] = weight_of(batch, i) / total;
         for (int64_t i = 0; batch.y && i < batch.n; i++) terms[i] *= batch.y[i] - level;
         for (int64_t i = batch.n; i < padded; i++) terms[i] = 0;

@@ -7,13 +7,13 @@
 enum { MOST_MOMENTS = 32 };
 
 /* A point of the run is at centre + s half, for an s in [-1, 1]. */
-typedef struct fgt1d_span {
+typedef struct fgt1d_interval {
     double centre, half;
-} fgt1d_span;
+} fgt1d_interval;
 
-static inline fgt1d_span span_of(double first, double last) {
+static inline fgt1d_interval interval_of(double first, double last) {
     double centre = 0.5 * first + 0.5 * last, below = centre - first, above = last - centre;
-    return (fgt1d_span){centre, below > above ? below : above};
+    return (fgt1d_interval){centre, below > above ? below : above};
 }
 
 /* moments[k] = sum (w / total) s^k for k below count. If the rows have responses, each term has

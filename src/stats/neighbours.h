@@ -5,20 +5,20 @@
 #include "stats/tree.h"
 
 /* The targets whose values are NaN, and the walks that will give them. */
-typedef struct fgt1d_doubts {
+typedef struct fgt1d_pending {
     fgt1d_points targets;
     const double *values;
     int64_t count;
     double bandwidth, margin; /* as in fgt1d_walk_fit */
     bool leave_one_out;
-} fgt1d_doubts;
+} fgt1d_pending;
 
 /* A walk costs as much as a few dozen points of a transform or a sort. */
 static inline bool are_few(int64_t walks, int64_t points) { return 32 * walks <= points; }
 
 /* A tree of at least the rows that those walks would not drop. It must be destroyed even on
  * failure. */
-fgt1d_status fgt1d_tree_for_doubts(fgt1d_tree *tree, const fgt1d_stats_call *call,
-                                   const fgt1d_sample *sample, const fgt1d_doubts *doubts);
+fgt1d_status fgt1d_tree_for_pending(fgt1d_tree *tree, const fgt1d_stats_call *call,
+                                    const fgt1d_sample *sample, const fgt1d_pending *pending);
 
 #endif

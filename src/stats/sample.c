@@ -131,12 +131,12 @@ fgt1d_status fgt1d_check_varied(const fgt1d_sample *sample, const char *name, do
     return FGT1D_OK;
 }
 
-static fgt1d_sums sum_squared_shares(const void *context, int64_t begin, int64_t end) {
+static fgt1d_sums sum_squared_fractions(const void *context, int64_t begin, int64_t end) {
     const fgt1d_sample *sample = context;
     double sum = 0;
     for (int64_t i = begin; i < end; i++) {
-        double share = sample->rows.weights[i] / sample->total;
-        sum += share * share;
+        double fraction = sample->rows.weights[i] / sample->total;
+        sum += fraction * fraction;
     }
     return (fgt1d_sums){sum, 0};
 }
@@ -144,5 +144,6 @@ static fgt1d_sums sum_squared_shares(const void *context, int64_t begin, int64_t
 double fgt1d_effective_samples(const fgt1d_sample *sample, const fgt1d_stats_call *call) {
     if (!sample->rows.weights || call->options.weight_kind == FGT1D_WEIGHTS_COUNTS)
         return sample->total / sample->scale;
-    return 1 / fgt1d_sum_ranges(&call->runtime, sample->rows.n, sum_squared_shares, sample).first;
+    return 1 /
+           fgt1d_sum_ranges(&call->runtime, sample->rows.n, sum_squared_fractions, sample).first;
 }

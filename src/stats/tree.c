@@ -7,10 +7,10 @@ enum { ABSENT = 0, BEING_MADE = -1 };
 
 typedef struct {
     double weight, y;
-} pooled;
+} tie_sums;
 
 /* All rows but the one skipped. */
-static pooled pool(fgt1d_rows rows, int64_t skipped) {
+static tie_sums pool(fgt1d_rows rows, int64_t skipped) {
     double weight = 0, lost = 0, mean = 0;
     for (int64_t i = 0; i < rows.n; i++)
         add_exactly(&weight, &lost, i == skipped ? 0 : weight_of(rows, i));
@@ -18,7 +18,7 @@ static pooled pool(fgt1d_rows rows, int64_t skipped) {
     lost = 0;
     for (int64_t i = 0; rows.y && i < rows.n; i++)
         if (i != skipped) add_exactly(&mean, &lost, weight_of(rows, i) / weight * rows.y[i]);
-    return (pooled){weight, mean + lost};
+    return (tie_sums){weight, mean + lost};
 }
 
 static double *take_column(double **next, int64_t n, bool wanted) {
@@ -42,7 +42,7 @@ static bool merge_ties(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_one_out) 
         for (end = begin + 1; end < sorted.n && sorted.x[end] == sorted.x[begin]; end++)
             if (weight_of(sorted, end) > weight_of(sorted, heaviest)) heaviest = end;
         fgt1d_rows tie = slice_of(sorted, begin, end);
-        pooled all = {weight_of(tie, 0), tie.y ? tie.y[0] : 0}, lighter = {0, 0};
+        tie_sums all = {weight_of(tie, 0), tie.y ? tie.y[0] : 0}, lighter = {0, 0};
         if (tie.n > 1) all = pool(tie, -1);
         if (tie.n > 1 && leave_one_out) lighter = pool(tie, heaviest - begin);
         x[k] = tie.x[0];

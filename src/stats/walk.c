@@ -2,12 +2,12 @@
 
 #include "base/numbers.h"
 #include "runtime/sums.h"
-#include "stats/blend.h"
+#include "stats/pooled.h"
 
 enum { TERMS = MOST_MOMENTS - 2 };
 
 /* Within these, in bandwidths, a node's series is exact to 1e-13 of its sum. */
-static const double WIDEST_HALF = 0.7, STEEPEST_TILT = 2;
+static const double WIDEST_HALF = 0.7, STEEPEST_SLOPE = 2;
 /* Below this, in squared half-widths, a node's variance would be lost to cancellation. */
 static const double LEAST_VARIANCE = 1e-3;
 
@@ -21,7 +21,7 @@ typedef struct {
     int64_t reduced; /* the point that holds the row left out, or -1 */
     double reduced_weight, reduced_y;
     int64_t begin, end; /* no point outside these can matter */
-    blend sums;
+    pooled_parts sums;
 } walk;
 
 static double from_target(const walk *at, double x) {
@@ -43,7 +43,7 @@ static double rough_log(double x) { return ((double)(bits_of(x) >> 52) - 1023) *
 
 /* Whether points of this total weight, from x outwards, could not move the result. */
 static bool is_negligible(const walk *at, double log_weight, double x) {
-    const blend *sums = &at->sums;
+    const pooled_parts *sums = &at->sums;
     double most = log_weight + at->margin;
     if (!(most <= sums->scale)) return false;
     if (!at->line) return true;
@@ -83,28 +83,28 @@ static double dot(const double *series, const double *moments) {
     return even + odd;
 }
 
-/* Over its value at the centre, the kernel is exp(tilt s - (half s)^2 / 2) = sum series[k] s^k. */
-static bool add_by_series(walk *at, fgt1d_node node, fgt1d_span span) {
-    double half = span.half * at->per_bandwidth,
-           tilt = -from_target(at, span.centre) * at->per_bandwidth * half;
-    if (!(half <= WIDEST_HALF && fabs(tilt) <= STEEPEST_TILT)) return false;
-    double series[TERMS] = {1, tilt};
+/* Over its value at the centre, the kernel is exp(slope s - (half s)^2 / 2) = sum series[k] s^k. */
+static bool add_by_series(walk *at, fgt1d_node node, fgt1d_interval interval) {
+    double half = interval.half * at->per_bandwidth,
+           slope = -from_target(at, interval.centre) * at->per_bandwidth * half;
+    if (!(half <= WIDEST_HALF && fabs(slope) <= STEEPEST_SLOPE)) return false;
+    double series[TERMS] = {1, slope};
 #pragma GCC unroll 32
     for (int k = 2; k < TERMS; k++)
-        series[k] = (tilt * series[k - 1] - half * half * series[k - 2]) * (1.0 / k);
+        series[k] = (slope * series[k - 1] - half * half * series[k - 2]) * (1.0 / k);
 
     fgt1d_expansion spare;
     const fgt1d_expansion *moments = fgt1d_expansion_of(at->tree, node, &spare);
-    part whole = {.scale = at->tree->log_weights[node.id] + log_kernel(at, span.centre),
+    part whole = {.scale = at->tree->log_weights[node.id] + log_kernel(at, interval.centre),
                   .weight = dot(series, moments->of_weight)};
     double y = at->tree->points.y ? dot(series, moments->of_y) / whole.weight : 0;
     if (at->tree->points.y) whole.y = moments->level + y;
     if (at->line) {
         double s = dot(series, moments->of_weight + 1) / whole.weight,
                variance = dot(series, moments->of_weight + 2) / whole.weight - s * s,
-               unit = span.half * at->per_unit;
+               unit = interval.half * at->per_unit;
         if (variance < LEAST_VARIANCE) return false;
-        whole.x = position_of(at, span.centre) + s * unit;
+        whole.x = position_of(at, interval.centre) + s * unit;
         whole.xx = variance * unit * unit;
         whole.xy = (dot(series, moments->of_y + 1) / whole.weight - s * y) * unit;
     }
@@ -124,7 +124,7 @@ static void visit(walk *at, fgt1d_node node) {
     }
     if (node.end - node.begin <= TREE_LEAF) {
         add_points(at, node);
-    } else if (reduced || !add_by_series(at, node, span_of(first, last))) {
+    } else if (reduced || !add_by_series(at, node, interval_of(first, last))) {
         bool upper_first = x[child_of(node, true).begin] <= at->nearest;
         visit(at, child_of(node, upper_first));
         visit(at, child_of(node, !upper_first));
@@ -196,7 +196,7 @@ static walk sum_over(const fgt1d_tree *tree, const fgt1d_query *query, bool line
                .per_bandwidth = 1 / query->bandwidth,
                .per_unit = 1 / fmax(fmin(query->bandwidth, extent), 1e-300),
                .reduced = -1,
-               .sums = EMPTY_BLEND};
+               .sums = NO_PARTS};
     if (query->removed > 0) leave_out(&at);
     int64_t nearest = find_nearest(&at);
     at.nearest = points.x[nearest];

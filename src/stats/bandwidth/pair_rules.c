@@ -27,25 +27,25 @@ static double plug_in(const rule_job *job, double pilot_width) {
     return pow(1 / (2 * sqrt(M_PI) * job->n * roughness(job, 4, pilot_width)), 0.2);
 }
 
-static double log_excess(void *context, double log_h) {
+static double sj_residual(void *context, double log_h) {
     const rule_job *job = context;
     return log_h - log(plug_in(job, job->pilot * exp(log_h * 5 / 7)));
 }
 
-/* On a line the excess is negative for narrow h and positive for wide, so a root exists. */
+/* On a line the residual is negative for narrow h and positive for wide, so a root exists. */
 static double solve_for_bandwidth(rule_job *job, double widest) {
     double top = log(oversmoothed(job->n));
-    fgt1d_probe low = probe(log_excess, job, top - M_LN10), high = probe(log_excess, job, top);
+    fgt1d_probe low = probe(sj_residual, job, top - M_LN10), high = probe(sj_residual, job, top);
     while (low.value > 0 && high.value > 0) {
         high = low;
-        low = probe(log_excess, job, low.at - M_LN2);
+        low = probe(sj_residual, job, low.at - M_LN2);
     }
     while (low.value < 0 && high.value < 0) {
         if (exp(high.at) > widest) return INFINITY;
         low = high;
-        high = probe(log_excess, job, high.at + M_LN2 / 2);
+        high = probe(sj_residual, job, high.at + M_LN2 / 2);
     }
-    return exp(fgt1d_find_root(log_excess, job, low, high));
+    return exp(fgt1d_find_root(sj_residual, job, low, high));
 }
 
 void fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,

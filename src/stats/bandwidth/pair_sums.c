@@ -30,22 +30,22 @@ static void match_moments(const double *s, double *a) {
     }
 }
 
-/* The shares are matched to the positions as rounded, so an offset costs no digits. */
+/* The fractions are matched to the positions as rounded, so an offset costs no digits. */
 static void fill_cell(void *context, fgt1d_range range) {
     int64_t task = range.index;
     const cells_job *job = context;
     const fgt1d_pairs *pairs = job->pairs;
     cell at = job->cells[task];
     fgt1d_rows rows = slice_of(pairs->sorted, at.begin, at.end);
-    fgt1d_span span = span_of(rows.x[0], rows.x[rows.n - 1]);
+    fgt1d_interval interval = interval_of(rows.x[0], rows.x[rows.n - 1]);
     double s[PROXIES];
     for (int j = 0; j < PROXIES; j++) {
-        double position = span.centre + span.half * job->chebyshev[j];
-        s[j] = (position - span.centre) / span.half;
+        double position = interval.centre + interval.half * job->chebyshev[j];
+        s[j] = (position - interval.centre) / interval.half;
         pairs->positions[at.first_proxy + j] = position * pairs->scale;
     }
-    fgt1d_power_moments(rows, pairs->total, 0, PROXIES, pairs->shares + at.first_proxy);
-    match_moments(s, pairs->shares + at.first_proxy);
+    fgt1d_power_moments(rows, pairs->total, 0, PROXIES, pairs->fractions + at.first_proxy);
+    match_moments(s, pairs->fractions + at.first_proxy);
 }
 
 /* Whether doubles are dense enough there for the proxies to lie apart. */
@@ -71,7 +71,7 @@ static int64_t find_cells(fgt1d_pairs *pairs, cell *cells) {
         for (end = begin; end < rows.n && rows.x[end] == first; end++)
             add_exactly(&weight, &lost, weight_of(rows, end));
         pairs->positions[pairs->n] = first * pairs->scale;
-        pairs->shares[pairs->n++] = (weight + lost) / pairs->total;
+        pairs->fractions[pairs->n++] = (weight + lost) / pairs->total;
     }
     return n_cells;
 }
@@ -86,8 +86,8 @@ static fgt1d_status make_proxies(fgt1d_pairs *pairs) {
     cell *cells = fgt1d_allocate(rows.n / PROXIES, sizeof *cells);
     bool ready = pairs->positions && cells;
     if (ready) {
-        pairs->shares = pairs->positions + rows.n;
-        pairs->sums = pairs->shares + rows.n;
+        pairs->fractions = pairs->positions + rows.n;
+        pairs->sums = pairs->fractions + rows.n;
         cells_job job = {.pairs = pairs, .cells = cells};
         for (int j = 0; j < PROXIES; j++) job.chebyshev[j] = -cos(M_PI * (j + 0.5) / PROXIES);
         for_each_uneven(&pairs->call->runtime.team, find_cells(pairs, cells), fill_cell, &job);
@@ -99,7 +99,7 @@ static fgt1d_status make_proxies(fgt1d_pairs *pairs) {
 static fgt1d_sums sum_products(const void *context, int64_t begin, int64_t end) {
     const fgt1d_pairs *pairs = context;
     double sum = 0;
-    for (int64_t i = begin; i < end; i++) sum += pairs->shares[i] * pairs->sums[i];
+    for (int64_t i = begin; i < end; i++) sum += pairs->fractions[i] * pairs->sums[i];
     return (fgt1d_sums){sum, 0};
 }
 
@@ -118,7 +118,7 @@ double fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width) {
     options.derivative = derivative;
     options.period = fmin(pairs->call->options.period * pairs->scale, 1e308);
     width *= pairs->scale;
-    pairs->status = fgt1d_transform(pairs->n, pairs->positions, pairs->shares, pairs->n,
+    pairs->status = fgt1d_transform(pairs->n, pairs->positions, pairs->fractions, pairs->n,
                                     pairs->positions, delta_of(width), pairs->sums, &options);
     if (pairs->status) return NAN;
     return pow(width, derivative) *

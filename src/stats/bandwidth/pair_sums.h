@@ -16,11 +16,11 @@ typedef struct fgt1d_pairs {
 
     int64_t n;
     double scale; /* of the proxies' positions, so that no derivative overflows */
-    double *positions, *shares, *sums;
+    double *positions, *fractions, *sums;
 } fgt1d_pairs;
 
-/* sum_ij p_i p_j K^(r)((x_i - x_j) / width), for the shares p of the weight and K = exp(-d^2 / 2).
- * After a failure, which is in the status, it is NaN. */
+/* sum_ij p_i p_j K^(r)((x_i - x_j) / width), for the fractions p of the weight and K = exp(-d^2 /
+ * 2). After a failure, which is in the status, it is NaN. */
 double fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width);
 
 void fgt1d_pairs_destroy(fgt1d_pairs *pairs);

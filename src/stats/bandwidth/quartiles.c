@@ -11,9 +11,9 @@ typedef struct {
     double slack; /* smaller overlaps are rounding, and would make a range of zero a tiny one */
 } window;
 
-static window window_of(double total, double n, double share) {
+static window window_of(double total, double n, double fraction) {
     double width = total / n;
-    return (window){(n - 1) * share * width, width, fmax(1e-9 * width, 1e-14 * total)};
+    return (window){(n - 1) * fraction * width, width, fmax(1e-9 * width, 1e-14 * total)};
 }
 
 /* Kept in two parts, so that an offset costs the range no digits. */
@@ -104,10 +104,10 @@ static bool select_between(const fgt1d_runtime *runtime, sieve job, window at, q
 static bool select_range(const fgt1d_runtime *runtime, const fgt1d_sample *sample, double n,
                          double *range) {
     fgt1d_rows rows = sample->rows;
-    /* Five standard deviations of a quartile's share among the draws. */
-    double doubt = 2.2 * sqrt((double)rows.n / fmin(n, (double)rows.n) / DRAWS), drawn = 0;
+    /* Five standard deviations of a quartile's fraction among the draws. */
+    double margin = 2.2 * sqrt((double)rows.n / fmin(n, (double)rows.n) / DRAWS), drawn = 0;
     sieve job = {.rows = rows, .room = rows.n / 4};
-    job.x = doubt < 0.1 ? fgt1d_allocate(2 * (DRAWS + job.room + 2), sizeof *job.x) : NULL;
+    job.x = margin < 0.1 ? fgt1d_allocate(2 * (DRAWS + job.room + 2), sizeof *job.x) : NULL;
     if (!job.x) return false;
     job.weights = job.x + job.room + 2;
     double *x = job.weights + job.room + 2, *weights = x + DRAWS;
@@ -122,10 +122,10 @@ static bool select_range(const fgt1d_runtime *runtime, const fgt1d_sample *sampl
     quartile found[2];
     bool caught = !fgt1d_sort_rows(&draws, runtime, (fgt1d_rows){DRAWS, x, weights, NULL}, NULL);
     for (int k = 0; caught && k < 2; k++) {
-        double share = k ? 0.75 : 0.25;
-        job.low = mean_over(draws.rows, (window){(share - doubt) * drawn, 0, 0}).sample;
-        job.high = mean_over(draws.rows, (window){(share + doubt) * drawn, 0, 0}).sample;
-        caught = select_between(runtime, job, window_of(sample->total, n, share), &found[k]);
+        double fraction = k ? 0.75 : 0.25;
+        job.low = mean_over(draws.rows, (window){(fraction - margin) * drawn, 0, 0}).sample;
+        job.high = mean_over(draws.rows, (window){(fraction + margin) * drawn, 0, 0}).sample;
+        caught = select_between(runtime, job, window_of(sample->total, n, fraction), &found[k]);
     }
     if (caught) *range = range_between(found[0], found[1]);
     fgt1d_sorted_rows_destroy(&draws);

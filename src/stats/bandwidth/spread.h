@@ -7,8 +7,9 @@
 /* With the divisor n - 1, for n effective samples that are not all equal. */
 double fgt1d_standard_deviation(const fgt1d_runtime *runtime, const fgt1d_sample *sample, double n);
 
-/* Between R's default quartiles. With weights, a quartile is the mean over the share of the weight
- * that one effective sample has, which for whole counts is the same as repeating the rows. */
+/* Between R's default quartiles. With weights, a quartile is the mean over the fraction of the
+ * weight that one effective sample has, which for whole counts is the same as repeating the rows.
+ */
 double fgt1d_sorted_quartile_range(fgt1d_rows sorted, double total, double n);
 
 /* The same from any sample. It sorts only if it must. */

@@ -84,7 +84,8 @@ fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtim
     fgt1d_status status = take_rows(estimator, rows);
     if (status || rows.weights || estimator->domain.flat) return status;
     /* Faulting in a long array of ones costs as much as a dense transform, so dense rows are
-     * accumulated in parts that share a short one. The least tolerances cannot always be binned. */
+     * accumulated in parts that fraction a short one. The least tolerances cannot always be binned.
+     */
     double bandwidths = (sample->x.highest - sample->x.lowest) / estimator->bandwidth;
     bool in_parts = rows.n >= FEWEST_WORTH_PARTS && (double)rows.n >= DENSE * bandwidths &&
                     estimator->options.tolerance >= (estimator->options.cumulative ? 1e-12 : 1e-13);

@@ -94,7 +94,7 @@ fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double bandwidth
     return close_call(&call.runtime, status);
 }
 
-/* Chunks share no scale, so the weights go in as the caller gave them. */
+/* Chunks fraction no scale, so the weights go in as the caller gave them. */
 static fgt1d_status add_sample(fgt1d_kde_stream *stream, const fgt1d_stats_call *call,
                                const fgt1d_sample *sample, const double *weights) {
     double total = sample->total / sample->scale;

@@ -28,11 +28,11 @@ static double own_kernel(const fgt1d_estimator *estimator, double x) {
 }
 
 /* Counts the values left in doubt, which become NaN. */
-static fgt1d_sums accept_sure(const void *context, int64_t begin, int64_t end) {
+static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t end) {
     const fgt1d_density_job *job = context;
     const fgt1d_estimator *estimator = job->estimator;
     bool logarithm = job->quantity == FGT1D_LOG_DENSITY;
-    double peak = 1 / (estimator->bandwidth * SQRT_2PI), doubtful = 0,
+    double peak = 1 / (estimator->bandwidth * SQRT_2PI), n_pending = 0,
            least = estimator->error / LOG_ACCURACY * estimator->total;
     for (int64_t i = begin; i < end; i++) {
         double x = job->targets.x[i], sum = job->values[i], weight = own_weight(job, i),
@@ -44,9 +44,9 @@ static fgt1d_sums accept_sure(const void *context, int64_t begin, int64_t end) {
             job->values[i] = sum > least ? log(sum / left * peak) : NAN;
         else
             job->values[i] = 2 * left < estimator->total ? NAN : sum > 0 ? sum / left * peak : 0;
-        doubtful += isnan(job->values[i]) != 0;
+        n_pending += isnan(job->values[i]) != 0;
     }
-    return (fgt1d_sums){doubtful, 0};
+    return (fgt1d_sums){n_pending, 0};
 }
 
 static double add_logs(double a, double b) {
@@ -78,7 +78,7 @@ typedef struct {
     fgt1d_tree tree;
 } tree_job;
 
-static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end) {
+static fgt1d_sums walk_pending(const void *context, int64_t begin, int64_t end) {
     const tree_job *with = context;
     const fgt1d_density_job *job = with->job;
     double h = job->estimator->bandwidth;
@@ -86,23 +86,23 @@ static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end)
         if (!isnan(job->values[i])) continue;
         double x = job->targets.x[i], weight = own_weight(job, i);
         fgt1d_query query = {x, 0, h, x, weight, 0, weight_removed(job->sample, weight)};
-        double share = log_sum_with_images(job->estimator, &with->tree, query) -
-                       log(weight_left(job->sample, weight));
-        job->values[i] = job->quantity == FGT1D_LOG_DENSITY ? share - log(h * SQRT_2PI)
-                                                            : exp(share) / (h * SQRT_2PI);
+        double fraction = log_sum_with_images(job->estimator, &with->tree, query) -
+                          log(weight_left(job->sample, weight));
+        job->values[i] = job->quantity == FGT1D_LOG_DENSITY ? fraction - log(h * SQRT_2PI)
+                                                            : exp(fraction) / (h * SQRT_2PI);
     }
     return (fgt1d_sums){0, 0};
 }
 
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job) {
-    double doubtful = fgt1d_sum_ranges(&call->runtime, job->targets.n, accept_sure, job).first;
-    if (doubtful == 0) return FGT1D_OK;
-    fgt1d_doubts doubts = {job->targets,      job->values,
-                           (int64_t)doubtful, job->estimator->bandwidth,
-                           LOG_SUM_MARGIN,    job->leave_one_out};
+    double n_pending = fgt1d_sum_ranges(&call->runtime, job->targets.n, accept_accurate, job).first;
+    if (n_pending == 0) return FGT1D_OK;
+    fgt1d_pending pending = {job->targets,       job->values,
+                             (int64_t)n_pending, job->estimator->bandwidth,
+                             LOG_SUM_MARGIN,     job->leave_one_out};
     tree_job with = {.job = job};
-    fgt1d_status status = fgt1d_tree_for_doubts(&with.tree, call, job->sample, &doubts);
-    if (!status) (void)fgt1d_sum_ranges(&call->runtime, job->targets.n, walk_doubtful, &with);
+    fgt1d_status status = fgt1d_tree_for_pending(&with.tree, call, job->sample, &pending);
+    if (!status) (void)fgt1d_sum_ranges(&call->runtime, job->targets.n, walk_pending, &with);
     fgt1d_tree_destroy(&with.tree);
     return status;
 }

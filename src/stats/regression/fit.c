@@ -25,7 +25,7 @@ static double margin_of(const fgt1d_model *model) {
            log(model->response.typical);
 }
 
-static fgt1d_sums walk_doubtful(const void *context, int64_t begin, int64_t end) {
+static fgt1d_sums walk_pending(const void *context, int64_t begin, int64_t end) {
     const fit_job *job = context;
     const fgt1d_model *model = job->model;
     double margin = margin_of(model);
@@ -88,7 +88,7 @@ fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, 
         doubt_all(fits, targets.n);
     else
         status = fit_stretches(&job);
-    if (!status) (void)fgt1d_sum_ranges(&model->call->runtime, targets.n, walk_doubtful, &job);
+    if (!status) (void)fgt1d_sum_ranges(&model->call->runtime, targets.n, walk_pending, &job);
     return status;
 }
 
@@ -115,20 +115,20 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d
         doubt_all(fits, targets.n);
     else
         fgt1d_fit_by_transform(model, runtime, model->sample.rows, targets, fits);
-    int64_t doubtful = 0;
-    for (int64_t i = 0; i < targets.n; i++) doubtful += isnan(fits[i]) != 0;
-    if (doubtful == 0) return FGT1D_OK;
+    int64_t n_pending = 0;
+    for (int64_t i = 0; i < targets.n; i++) n_pending += isnan(fits[i]) != 0;
+    if (n_pending == 0) return FGT1D_OK;
 
     fgt1d_tree tree;
     fit_job job = {.model = model, .tree = &tree, .targets = targets, .fits = fits};
-    fgt1d_doubts doubts = {
-        {targets.n, targets.x}, fits, doubtful, model->bandwidth, margin_of(model),
+    fgt1d_pending pending = {
+        {targets.n, targets.x}, fits, n_pending, model->bandwidth, margin_of(model),
         model->leave_one_out};
-    fgt1d_status status = fgt1d_tree_for_doubts(&tree, model->call, &model->sample, &doubts);
-    if (!status && !are_few(doubtful, model->sample.rows.n + targets.n))
+    fgt1d_status status = fgt1d_tree_for_pending(&tree, model->call, &model->sample, &pending);
+    if (!status && !are_few(n_pending, model->sample.rows.n + targets.n))
         status = sort_and_fit(&job, survey);
     else if (!status)
-        (void)fgt1d_sum_ranges(runtime, targets.n, walk_doubtful, &job);
+        (void)fgt1d_sum_ranges(runtime, targets.n, walk_pending, &job);
     fgt1d_tree_destroy(&tree);
     return status;
 }

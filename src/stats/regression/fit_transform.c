@@ -11,7 +11,7 @@ typedef struct {
     const fgt1d_model *model;
     fgt1d_rows sources, targets;
     double *strengths[2], *sums[SUMS], *fits;
-    double total;            /* the sources' weight, which the strengths are shares of */
+    double total;            /* the sources' weight, which the strengths are fractions of */
     double error_w, error_y; /* bounds on the errors of those two families of sums */
 } fit_job;
 
@@ -30,8 +30,8 @@ static fgt1d_sums fill_strengths(const void *context, int64_t begin, int64_t end
     const fit_job *job = context;
     double size = 0;
     for (int64_t i = begin; i < end; i++) {
-        double share = job->strengths[W][i] = weight_of(job->sources, i) / job->total;
-        size += fabs(job->strengths[Y][i] = share * job->sources.y[i]);
+        double fraction = job->strengths[W][i] = weight_of(job->sources, i) / job->total;
+        size += fabs(job->strengths[Y][i] = fraction * job->sources.y[i]);
     }
     return (fgt1d_sums){size, 0};
 }
@@ -69,14 +69,14 @@ static estimate fit_at(const fit_job *job, int64_t i) {
     return less_product(y, d, mean_of(covariance.value, covariance.error, variance));
 }
 
-static fgt1d_sums accept_sure(const void *context, int64_t begin, int64_t end) {
+static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t end) {
     const fit_job *job = context;
     double accuracy = fit_accuracy(job->model), typical = job->model->response.typical;
     for (int64_t i = begin; i < end; i++) {
         estimate fit = fit_at(job, i);
-        bool sure = fit.error <= accuracy * typical ||
-                    fit.error <= accuracy * (fabs(fit.value) - fit.error);
-        job->fits[i] = sure ? fit.value : NAN;
+        bool accurate = fit.error <= accuracy * typical ||
+                        fit.error <= accuracy * (fabs(fit.value) - fit.error);
+        job->fits[i] = accurate ? fit.value : NAN;
     }
     return (fgt1d_sums){0, 0};
 }
@@ -116,7 +116,7 @@ void fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runti
             job.sums[k] = scratch + 2 * sources.n + (k - 1) * targets.n;
     }
     if (scratch && transform_all(&job, runtime, n_sums))
-        (void)fgt1d_sum_ranges(runtime, targets.n, accept_sure, &job);
+        (void)fgt1d_sum_ranges(runtime, targets.n, accept_accurate, &job);
     else
         for (int64_t i = 0; i < targets.n; i++) fits[i] = NAN;
     fgt1d_free(scratch);

@@ -2,8 +2,8 @@
  *
  * The spread has a scale of its own: where one point has all the weight, the next still fixes the
  * slope of a local line. Parts merge by differences of their means, so nothing cancels. */
-#ifndef FGT1D_STATS_BLEND_H
-#define FGT1D_STATS_BLEND_H
+#ifndef FGT1D_STATS_POOLED_H
+#define FGT1D_STATS_POOLED_H
 
 #include <math.h>
 #include <stdbool.h>
@@ -17,29 +17,29 @@ typedef struct {
 typedef struct {
     double scale, weight, x, y;
     double spread_scale, xx, xy; /* sums of weighted products, over exp(spread_scale) */
-} blend;
+} pooled_parts;
 
-#define EMPTY_BLEND ((blend){.scale = -INFINITY, .spread_scale = -INFINITY})
+#define NO_PARTS ((pooled_parts){.scale = -INFINITY, .spread_scale = -INFINITY})
 
-static inline void add_spread(blend *to, double scale, double xx, double xy) {
+static inline void add_spread(pooled_parts *to, double scale, double xx, double xy) {
     if (!(xx > 0)) return;
-    bool leads = scale > to->spread_scale;
+    bool larger = scale > to->spread_scale;
     double ratio = exp(-fabs(scale - to->spread_scale));
-    to->xx = leads ? to->xx * ratio + xx : to->xx + xx * ratio;
-    to->xy = leads ? to->xy * ratio + xy : to->xy + xy * ratio;
-    if (leads) to->spread_scale = scale;
+    to->xx = larger ? to->xx * ratio + xx : to->xx + xx * ratio;
+    to->xy = larger ? to->xy * ratio + xy : to->xy + xy * ratio;
+    if (larger) to->spread_scale = scale;
 }
 
-static inline void add_part(blend *to, part next, bool with_spread) {
+static inline void add_part(pooled_parts *to, part next, bool with_spread) {
     if (next.scale == -INFINITY) return;
-    bool leads = next.scale > to->scale;
+    bool larger = next.scale > to->scale;
     double ratio = exp(-fabs(next.scale - to->scale));
-    double old = leads ? to->weight * ratio : to->weight,
-           new = leads ? next.weight : next.weight *ratio, total = old + new;
+    double old = larger ? to->weight * ratio : to->weight,
+           new = larger ? next.weight : next.weight *ratio, total = old + new;
     double dx = next.x - to->x, dy = next.y - to->y;
     if (with_spread) {
         double joint = to->weight * next.weight / total * dx;
-        add_spread(to, leads ? to->scale : next.scale, joint * dx, joint * dy);
+        add_spread(to, larger ? to->scale : next.scale, joint * dx, joint * dy);
         add_spread(to, next.scale, next.weight * next.xx, next.weight * next.xy);
     }
     /* A mean moves from the heavier side, which keeps its digits. */
@@ -47,7 +47,7 @@ static inline void add_part(blend *to, part next, bool with_spread) {
     to->x = (new > old ? next.x : to->x) + step * dx;
     to->y = (new > old ? next.y : to->y) + step * dy;
     to->weight = total;
-    if (leads) to->scale = next.scale;
+    if (larger) to->scale = next.scale;
 }
 
 #endif
