@@ -2,10 +2,10 @@ add_subdirectory(input)
 
 # What the command and the demo share.
 add_library(fgt1d_output STATIC
-  csv_writer.c digits.c output.c progress.c
+  csv_writer.c digits.c output.c progress.c times.c
   plot/curve.c plot/number_ticks.c plot/plot.c plot/time_ticks.c plot/xml_text.c)
 fgt1d_compile_options(fgt1d_output)
-target_include_directories(fgt1d_output PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(fgt1d_output PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fgt1d_output
   PUBLIC fgt1d_input fgt1d::static PRIVATE OpenMP::OpenMP_C Threads::Threads)
 

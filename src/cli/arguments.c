@@ -38,6 +38,8 @@ static bool parse_file_flags(const flag *flags, input_request *request) {
     request->header = (header_choice)header;
     request->encoding = flags[ENCODING].value;
     return (!flags[ENCODING].name || check_encoding(flags[ENCODING])) &&
+           (!flags[TIME_FORMAT].name ||
+            parse_time_format(flags[TIME_FORMAT], &request->time_format)) &&
            (!flags[DELIMITER].name || parse_delimiter(flags[DELIMITER], &request->delimiter)) &&
            (!flags[SKIP_LINES].name ||
             parse_integer(flags[SKIP_LINES], 0, INT_MAX, &request->skip_lines));
@@ -59,11 +61,14 @@ static bool parse_sources(const flag *flags, arguments *parsed) {
     if (flags[Y].name) request->columns[request->n_columns++] = flags[Y].value;
     parsed->weighted = flags[WEIGHTS].name != NULL;
     if (parsed->weighted && parsed->command != FOR_TRANSFORM)
-        limit_column(request, request->n_columns, 0, INFINITY,
-                     "is negative, which a weight cannot be");
+        limit_column(
+            request, request->n_columns, 0, INFINITY,
+            "is negative, which a weight cannot be; 'fgt1d transform' sums weights of either sign");
     if (parsed->weighted) request->columns[request->n_columns++] = flags[WEIGHTS].value;
     if (!flags[BOUNDS].name) return true;
-    if (!parse_bounds(flags[BOUNDS], &parsed->stats.lower, &parsed->stats.upper)) return false;
+    if (!parse_bounds(flags[BOUNDS], request->time_format, &parsed->stats.lower,
+                      &parsed->stats.upper))
+        return false;
     limit_column(request, 0, parsed->stats.lower, parsed->stats.upper, "lies beyond --bounds");
     return true;
 }
@@ -73,10 +78,20 @@ static bool parse_targets(const typed_line *line, arguments *parsed) {
     bool elsewhere = flags[AT].name || flags[AT_SAMPLES].name || flags[LEAVE_ONE_OUT].name;
     if (parsed->command != FOR_TRANSFORM && !elsewhere) parsed->grid_points = DEFAULT_GRID_POINTS;
     parsed->has_range = flags[RANGE].name != NULL;
+    parsed->targets.time_format = parsed->sources.time_format;
     return parse_file_flags(line->at_flags, &parsed->targets) &&
            (!flags[GRID].name ||
             parse_integer(flags[GRID], 1, FGT1D_MAX_COUNT, &parsed->grid_points)) &&
-           (!parsed->has_range || parse_range(flags[RANGE], &parsed->low, &parsed->high));
+           (!parsed->has_range ||
+            parse_range(flags[RANGE], parsed->sources.time_format, &parsed->low, &parsed->high));
+}
+
+/* A duration, or else what parse_number takes. */
+static bool parse_length(flag given, bool (*parse_number)(flag, double *), arguments *parsed,
+                         double *length) {
+    if (!has_unit(given)) return parse_number(given, length);
+    parsed->duration = given;
+    return parse_duration(given, length);
 }
 
 static bool parse_width(const flag *flags, arguments *parsed) {
@@ -87,7 +102,7 @@ static bool parse_width(const flag *flags, arguments *parsed) {
         parsed->bandwidth = *delta > 1 ? 2 * sqrt(*delta / 2) : sqrt(2 * *delta);
         return true;
     }
-    if (!parse_positive(flags[BANDWIDTH], &parsed->bandwidth)) return false;
+    if (!parse_length(flags[BANDWIDTH], parse_positive, parsed, &parsed->bandwidth)) return false;
     *delta = 0.5 * parsed->bandwidth * parsed->bandwidth;
     /* A subnormal delta would stand for a visibly different bandwidth. */
     return isnormal(*delta) || FAIL("--bandwidth %s is out of range: its square must fit a double",
@@ -95,6 +110,8 @@ static bool parse_width(const flag *flags, arguments *parsed) {
 }
 
 static bool parse_bandwidth(const flag *flags, arguments *parsed) {
+    if (has_unit(flags[BANDWIDTH]))
+        return parse_length(flags[BANDWIDTH], parse_positive, parsed, &parsed->bandwidth);
     const char *names[MAX_RULES + 1] = {"cv"};
     for (int i = 0; i < MAX_RULES && parsed->command != FOR_SMOOTH; i++)
         names[i] = fgt1d_rule_name((fgt1d_rule)i);
@@ -106,7 +123,8 @@ static bool parse_bandwidth(const flag *flags, arguments *parsed) {
     return ok;
 }
 
-static bool parse_library_options(const flag *flags, fgt1d_options *options) {
+static bool parse_library_options(const flag *flags, arguments *parsed) {
+    fgt1d_options *options = &parsed->options;
     int method, schedule, pinning;
     int64_t threads = 0, derivative = 0;
     if (!choose(flags[METHOD], method_names, 0, &method) ||
@@ -122,7 +140,10 @@ static bool parse_library_options(const flag *flags, fgt1d_options *options) {
     options->derivative = (int)derivative;
     options->cumulative = flags[CUMULATIVE].name != NULL;
     return (!flags[TOLERANCE].name || parse_real(flags[TOLERANCE], &options->tolerance)) &&
-           (!flags[PERIOD].name || parse_real(flags[PERIOD], &options->period));
+           (!flags[PERIOD].name ||
+            parse_length(flags[PERIOD],
+                         parsed->command == FOR_TRANSFORM ? parse_real : parse_positive, parsed,
+                         &options->period));
 }
 
 /* Follows parse_library_options, whose values it shares. */
@@ -130,6 +151,7 @@ static bool parse_statistic(const flag *flags, arguments *parsed) {
     static const char *const degrees[] = {"0", "1", NULL};
     fgt1d_stats_options *stats = &parsed->stats;
     if (flags[TOLERANCE].name) stats->tolerance = parsed->options.tolerance;
+    stats->period = parsed->options.period;
     stats->threads = parsed->options.threads;
     stats->pinning = parsed->options.pinning;
     if (flags[COUNTS].name) stats->weight_kind = FGT1D_WEIGHTS_COUNTS;
@@ -138,8 +160,7 @@ static bool parse_statistic(const flag *flags, arguments *parsed) {
                                          : FGT1D_DENSITY;
     parsed->leave_one_out = flags[LEAVE_ONE_OUT].name != NULL;
     parsed->degree = flags[DEGREE].name ? parse_choice(flags[DEGREE], degrees) : 1;
-    return parsed->degree >= 0 && parse_bandwidth(flags, parsed) &&
-           (!flags[PERIOD].name || parse_positive(flags[PERIOD], &stats->period));
+    return parsed->degree >= 0 && parse_bandwidth(flags, parsed);
 }
 
 /* Another extension would promise another format, or be a data file named by mistake. */
@@ -149,16 +170,27 @@ static bool check_plot_name(const char *path) {
            FAIL("--plot writes SVG, so \"%s\" should end in .svg", path);
 }
 
+/* What FILE and the file of --at have in common. */
+static input_request start_request(const typed_line *line, const char *path, const char *prefix) {
+    input_request request = {.path = path,
+                             .flag_prefix = prefix,
+                             .skip_missing = line->flags[SKIP_MISSING].name != NULL,
+                             .n_missing = line->n_markers};
+    for (int i = 0; i < line->n_markers; i++) request.missing[i] = line->markers[i].value;
+    return request;
+}
+
 bool parse_arguments(command_id command, int argc, char **argv, arguments *parsed) {
     typed_line line;
     const flag *flags = line.flags;
     if (!collect_flags(command, argc, argv, &line)) return false;
 
-    bool skip_missing = flags[SKIP_MISSING].name != NULL;
     *parsed = (arguments){
         .command = command,
-        .sources = {.path = line.path, .flag_prefix = "--", .skip_missing = skip_missing},
-        .targets = {.path = flags[AT].value, .flag_prefix = "--at-", .skip_missing = skip_missing},
+        .sources = start_request(&line, line.path, "--"),
+        .targets = start_request(&line, flags[AT].value, "--at-"),
+        .period_has_unit = has_unit(flags[PERIOD]),
+        .iso_times = flags[ISO_TIMES].name != NULL,
         .output = flags[OUTPUT].value,
         .plot = flags[PLOT].value,
         .options = FGT1D_OPTIONS_INIT,
@@ -166,6 +198,6 @@ bool parse_arguments(command_id command, int argc, char **argv, arguments *parse
         .stats = FGT1D_STATS_OPTIONS_INIT,
     };
     return parse_sources(flags, parsed) && parse_targets(&line, parsed) &&
-           check_plot_name(parsed->plot) && parse_library_options(flags, &parsed->options) &&
+           check_plot_name(parsed->plot) && parse_library_options(flags, parsed) &&
            (command == FOR_TRANSFORM ? parse_width(flags, parsed) : parse_statistic(flags, parsed));
 }

@@ -15,7 +15,9 @@ typedef struct {
     int64_t grid_points;   /* 0 where the targets are not a grid */
     bool has_range;
     double low, high;
-    double bandwidth;   /* 0 where the samples decide it */
+    double bandwidth; /* 0 where the samples decide it */
+    flag duration;    /* a --bandwidth or --period that has a unit, and so needs times */
+    bool period_has_unit, iso_times;
     const char *output; /* NULL for standard output */
     const char *plot;   /* NULL for none */
 

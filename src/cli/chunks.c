@@ -159,7 +159,7 @@ bool estimate_in_chunks(job *run, bool (*estimate_whole)(job *)) {
     chunker state = {.run = run, .chunk_rows = CHUNK_ROWS};
     run->samples.n_columns = run->given.sources.n_columns;
     bool ok = input_read_blocks(&run->given.sources, take_rows, &state, &run->samples.summary) &&
-              (state.began ? finish(&state) : estimate_whole(run));
+              check_duration(run) && (state.began ? finish(&state) : estimate_whole(run));
     fgt1d_kde_stream_destroy(state.stream);
     spool_close(&state.waiting);
     free(state.part.values);

@@ -6,6 +6,7 @@
 #include "runtime/parallel.h"
 
 #include <errno.h>
+#include <math.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -13,6 +14,7 @@
 
 enum { BLOCK_ROWS = 8192, BLOCK_BYTES = BLOCK_ROWS * 2 * DIGITS_SIZE, MAX_WRITERS = 16 };
 enum { POINTS_AS_A_ROW = 8 }; /* what a row costs, in the library's unit of work */
+_Static_assert((int)TIME_SIZE <= (int)DIGITS_SIZE, "a time must fit where a number does");
 
 static void write_name(FILE *stream, const char *name) {
     /* After an apostrophe, a spreadsheet shows a formula as text instead of running it. */
@@ -31,9 +33,10 @@ static void write_name(FILE *stream, const char *name) {
 static size_t spell_rows(char *text, const csv_table *rows, size_t first) {
     char *end = text;
     for (size_t i = first; i < rows->count && i < first + BLOCK_ROWS; i++) {
-        end = spell_shortest(end, rows->positions[i]);
+        end = rows->times ? spell_time(end, rows->positions[i], *rows->times)
+                          : spell_shortest(end, rows->positions[i]);
         *end++ = ',';
-        end = spell_shortest(end, rows->values[i]);
+        if (!isnan(rows->values[i])) end = spell_shortest(end, rows->values[i]);
         *end++ = '\n';
     }
     return (size_t)(end - text);

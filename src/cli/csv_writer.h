@@ -2,13 +2,16 @@
 #ifndef FGT1D_CLI_CSV_WRITER_H
 #define FGT1D_CLI_CSV_WRITER_H
 
+#include "times.h"
+
 #include <stdbool.h>
 #include <stdio.h>
 
 typedef struct {
     const char *position_name, *value_name;
     size_t count;
-    const double *positions, *values;
+    const double *positions, *values; /* a NaN value leaves its cell empty */
+    const time_style *times;          /* of the positions; NULL to write them as numbers */
 } csv_table;
 
 /* Writes a header and the rows, in digits that read back exactly. Stops at the first failed write,

@@ -4,6 +4,7 @@
 #include "input/input.h"
 #include "input/message.h"
 #include "input/time_text.h"
+#include "times.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -41,10 +42,26 @@ bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value) {
     return true;
 }
 
+bool has_unit(flag given) {
+    char *end;
+    return given.value && isfinite(strtod(given.value, &end)) && end != given.value &&
+           isalpha((unsigned char)end[*end == ' ']);
+}
+
+bool parse_duration(flag given, double *seconds) {
+    return (scan_duration(given.value, strlen(given.value), seconds) && *seconds > 0) ||
+           refuse(given, "a number above 0, alone or with one of the units " DURATION_UNITS);
+}
+
 typedef enum { END_INVALID, END_OPEN, END_NUMBER, END_TIME } end_kind;
 
-/* An open end is empty or spells open_value, an infinity. */
-static end_kind scan_end(const char *text, size_t length, double open_value, double *value) {
+/* An open end is empty or spells open_value, an infinity. The format goes first, since its times
+ * may look like numbers. */
+static end_kind scan_end(const char *text, size_t length, const char *format, double open_value,
+                         double *value) {
+    time_kind kind = format && length > 0 ? read_time(text, length, format, value) : TIME_NONE;
+    if (kind != TIME_NONE) return kind == TIME_IMPOSSIBLE ? END_INVALID : END_TIME;
+    if (scan_duration(text, length, value)) return END_NUMBER;
     char *end;
     *value = length > 0 ? strtod(text, &end) : open_value;
     if (length > 0 && end != text + length)
@@ -52,25 +69,26 @@ static end_kind scan_end(const char *text, size_t length, double open_value, dou
     return isfinite(*value) ? END_NUMBER : *value == open_value ? END_OPEN : END_INVALID;
 }
 
-/* Times hold colons too. A time starts with its year and never pairs with a number, so at most one
- * colon has an end on each side. */
-static bool scan_interval(const char *text, double *low, double *high) {
+/* Times hold colons too. A time never pairs with a number, so the colon that counts is the first
+ * with an end on each side. */
+static bool scan_interval(const char *text, const char *format, double *low, double *high) {
     for (const char *colon = strchr(text, ':'); colon; colon = strchr(colon + 1, ':')) {
-        end_kind first = scan_end(text, (size_t)(colon - text), -INFINITY, low);
-        end_kind last = scan_end(colon + 1, strlen(colon + 1), INFINITY, high);
+        end_kind first = scan_end(text, (size_t)(colon - text), format, -INFINITY, low);
+        end_kind last = scan_end(colon + 1, strlen(colon + 1), format, INFINITY, high);
         if (first == END_INVALID || last == END_INVALID) continue;
         if (first == last || first == END_OPEN || last == END_OPEN) return *low < *high;
     }
     return false;
 }
 
-bool parse_range(flag given, double *low, double *high) {
-    return (scan_interval(given.value, low, high) && isfinite(*low) && isfinite(*high)) ||
+bool parse_range(flag given, const char *time_format, double *low, double *high) {
+    return (scan_interval(given.value, time_format, low, high) && isfinite(*low) &&
+            isfinite(*high)) ||
            refuse(given, "LO:HI with LO below HI, both numbers or both times");
 }
 
-bool parse_bounds(flag given, double *low, double *high) {
-    return scan_interval(given.value, low, high) ||
+bool parse_bounds(flag given, const char *time_format, double *low, double *high) {
+    return scan_interval(given.value, time_format, low, high) ||
            refuse(given, "LO:HI with LO below HI, or LO: or :HI");
 }
 
@@ -108,6 +126,12 @@ bool parse_delimiter(flag given, char *delimiter) {
     int choice = parse_choice(given, names);
     if (choice >= 0) *delimiter = characters[choice];
     return choice >= 0;
+}
+
+bool parse_time_format(flag given, const char **format) {
+    *format = strcmp(given.value, "none") == 0 ? NULL : given.value;
+    const char *fault = *format ? time_format_fault(*format) : NULL;
+    return !fault || FAIL("%s \"%s\" %s", given.name, given.value, fault);
 }
 
 bool check_encoding(flag given) {

@@ -16,9 +16,17 @@ bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value);
 bool parse_delimiter(flag given, char *delimiter);
 bool check_encoding(flag given);
 
-/* LO:HI, as numbers or as ISO 8601 times. A bound that is left out is infinite. */
-bool parse_range(flag given, double *low, double *high);
-bool parse_bounds(flag given, double *low, double *high);
+/* "none" gives NULL. */
+bool parse_time_format(flag given, const char **format);
+
+/* Whether the value is a number and then letters, and so is meant for parse_duration. */
+bool has_unit(flag given);
+bool parse_duration(flag given, double *seconds);
+
+/* LO:HI, as numbers, durations or times: ISO 8601, or in time_format unless that is NULL. A bound
+ * that is left out is infinite. */
+bool parse_range(flag given, const char *time_format, double *low, double *high);
+bool parse_bounds(flag given, const char *time_format, double *low, double *high);
 
 /* Returns the value's index in names, which end with NULL, or -1 after listing them. */
 int parse_choice(flag given, const char *const *names);

@@ -22,6 +22,7 @@ static const struct {
     [ENCODING] = {"--encoding", FOR_ALL},
     [HEADER] = {"--header", FOR_ALL},
     [SKIP_LINES] = {"--skip-lines", FOR_ALL},
+    [TIME_FORMAT] = {"--time-format", FOR_ALL},
     [Y] = {"--y", FOR_SMOOTH},
     [WEIGHTS] = {"--weights", FOR_ALL},
     [DELTA] = {"--delta", FOR_TRANSFORM},
@@ -42,6 +43,7 @@ static const struct {
     [PERIOD] = {"--period", FOR_TRANSFORM | FOR_KDE | FOR_BANDWIDTH},
     [BOUNDS] = {"--bounds", FOR_KDE},
     [SUM] = {"--sum", FOR_TRANSFORM},
+    [MISSING] = {"--missing", FOR_ALL},
     [AT_SAMPLES] = {"--at-samples", FOR_CURVES},
     [CUMULATIVE] = {"--cumulative", FOR_TRANSFORM},
     [LOG] = {"--log", FOR_KDE},
@@ -49,13 +51,22 @@ static const struct {
     [COUNTS] = {"--counts", FOR_STATISTICS},
     [LEAVE_ONE_OUT] = {"--leave-one-out", FOR_KDE | FOR_SMOOTH},
     [SKIP_MISSING] = {"--skip-missing", FOR_ALL},
+    [ISO_TIMES] = {"--iso-times", FOR_CURVES},
 };
+
+/* Those beyond the limit share a place, until check_combination refuses them. */
+static flag *next_marker(typed_line *line) {
+    flag *place = &line->markers[line->n_markers++ % INPUT_MAX_MARKERS];
+    place->name = NULL;
+    return place;
+}
 
 static flag *find_flag(void *words, const char *name, bool *takes_value) {
     typed_line *line = words;
     for (int id = 0; id < N_FLAGS; id++) {
         *takes_value = id < FIRST_SWITCH;
-        if (strcmp(name, known[id].name) == 0) return &line->flags[id];
+        if (strcmp(name, known[id].name) == 0)
+            return id == MISSING ? next_marker(line) : &line->flags[id];
         if (id < N_FILE_FLAGS && strncmp(name, "--at-", 5) == 0 &&
             strcmp(name + 5, known[id].name + 2) == 0)
             return &line->at_flags[id];
@@ -98,6 +109,8 @@ static bool check_combination(const typed_line *line) {
         const char *one = flags[rivals[i][0]].name, *other = flags[rivals[i][1]].name;
         if (one && other) return FAIL("%s does not go with %s", one, other);
     }
+    if (line->n_markers > INPUT_MAX_MARKERS)
+        return FAIL("--missing may be given at most %d times", INPUT_MAX_MARKERS);
     if (flags[COUNTS].name && !flags[WEIGHTS].name) return FAIL("--counts needs --weights");
     for (int id = 0; id < N_FILE_FLAGS; id++)
         if (line->at_flags[id].name && !flags[AT].name)

@@ -3,6 +3,7 @@
 #define FGT1D_CLI_FLAGS_H
 
 #include "flag_values.h"
+#include "input/input.h"
 
 /* These are bits. */
 typedef enum { FOR_TRANSFORM = 1, FOR_KDE = 2, FOR_SMOOTH = 4, FOR_BANDWIDTH = 8 } command_id;
@@ -17,6 +18,7 @@ typedef enum {
     ENCODING,
     HEADER,
     SKIP_LINES,
+    TIME_FORMAT,
     Y,
     WEIGHTS,
     DELTA,
@@ -37,6 +39,7 @@ typedef enum {
     PERIOD,
     BOUNDS,
     SUM,
+    MISSING,
     AT_SAMPLES,
     CUMULATIVE,
     LOG,
@@ -44,6 +47,7 @@ typedef enum {
     COUNTS,
     LEAVE_ONE_OUT,
     SKIP_MISSING,
+    ISO_TIMES,
     N_FLAGS
 } flag_id;
 enum { N_FILE_FLAGS = Y, FIRST_SWITCH = AT_SAMPLES };
@@ -52,6 +56,8 @@ enum { N_FILE_FLAGS = Y, FIRST_SWITCH = AT_SAMPLES };
 typedef struct {
     const char *path;
     flag flags[N_FLAGS], at_flags[N_FILE_FLAGS];
+    int n_markers; /* --missing may be repeated, so it is here and not in flags */
+    flag markers[INPUT_MAX_MARKERS];
 } typed_line;
 
 /* Looks at no value. Returns false after describing the wrong usage. */

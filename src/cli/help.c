@@ -3,11 +3,13 @@
 /* clang-format off */
 #define FILE_AND_COLUMN \
     "FILE is delimited text, .npy, raw float64, or - for standard input.\n" \
-    "COL is a column's name or its number, counted from 1.\n"
+    "COL is a column's name or its number, counted from 1.\n" \
+    "For times, a bandwidth or period is in seconds, or has a unit: ms s min h d w.\n"
 #define POSITIONS \
     "  --x COL            the positions; not needed for a one-column file\n"
 #define SKIPPING \
-    "  --skip-missing     leave out rows with an empty, NA, NaN or infinite value\n"
+    "  --skip-missing     leave out rows with an empty, NA, NaN or infinite value\n" \
+    "  --missing TEXT     one more marker of a missing value; may be repeated\n"
 #define WEIGHTS \
     "  --weights COL      the weights, none negative (default: all 1)\n" \
     "  --counts           a weight is a number of observations, not an importance\n"
@@ -28,7 +30,8 @@
 #define OUTPUTS \
     "Where to write:\n" \
     "  --output FILE      write here, replacing FILE only after a successful run\n" \
-    "  --plot FILE.svg    also draw the result\n"
+    "  --plot FILE.svg    also draw the result\n" \
+    "  --iso-times        write positions that were times as ISO 8601, not seconds\n"
 #define THREADS \
     "  --threads N        the most threads to use (default: 0, all available)\n" \
     "  --pinning NAME     auto, none, spread or close\n"
@@ -38,7 +41,8 @@
     "  --decimal NAME     point or comma\n" \
     "  --encoding NAME    such as windows-1251\n" \
     "  --header yes|no    whether the first row holds names\n" \
-    "  --skip-lines N     lines to pass over first\n"
+    "  --skip-lines N     lines to pass over first\n" \
+    "  --time-format F    how --x spells its times, as for strptime: %Y%m%d, %d/%m/%Y\n"
 #define ENDING \
     "\n" \
     "Exit status: 0 success, 1 bad data or a failed run, 2 wrong usage.\n" \
@@ -130,7 +134,7 @@ const char kde_help[] =
     "\n"
     "Where to evaluate:\n"
     GRID_OR_SAMPLES
-    "  --range LO:HI      the grid's ends, as numbers or ISO 8601 times\n"
+    "  --range LO:HI      the grid's ends, as numbers or times\n"
     "                     (default: 3 H beyond the data, the bounds, or 0:P)\n"
     "\n"
     OUTPUTS
@@ -154,7 +158,7 @@ const char smooth_help[] =
     FILE_AND_COLUMN
     "\n"
     "What to fit:\n"
-    "  --x COL            the positions: numbers or ISO 8601 times\n"
+    "  --x COL            the positions: numbers or times\n"
     "  --y COL            the responses\n"
     WEIGHTS
     "  --bandwidth H|cv   the kernel's standard deviation, or the one that does best\n"
@@ -176,6 +180,7 @@ const char smooth_help[] =
     ENDING
     "  fgt1d smooth weather.csv --x temp --y dewp --skip-missing --plot dew.svg\n"
     "  fgt1d smooth weather.csv --x time --y temp --range 2013-01-01:2013-02-01\n"
+    "  fgt1d smooth weather.csv --x time --y temp --bandwidth 7d --iso-times\n"
     "  fgt1d smooth weather.csv --x temp --y dewp --bandwidth 2 --degree 0 --grid 50\n";
 
 const char bandwidth_help[] =

@@ -46,4 +46,28 @@ bool allocate_series(series *list, size_t count) {
     return list->values || FAIL("out of memory for %zu values", count);
 }
 
-bool load_samples(job *run) { return table_load(&run->samples, &run->given.sources); }
+bool load_samples(job *run) {
+    return table_load(&run->samples, &run->given.sources) && check_duration(run);
+}
+
+bool check_duration(const job *run) {
+    flag given = run->given.duration;
+    return !given.name || run->samples.summary.is_time[0] ||
+           FAIL("%s %s is a duration, but the positions are numbers, not times; give a number in "
+                "their own unit, or read them with --time-format",
+                given.name, given.value);
+}
+
+bool targets_are_phases(const job *run) {
+    const arguments *given = &run->given;
+    double period = given->options.period;
+    /* A range such as -12h:12h or 0:48h is no date in 1970. */
+    return period > 0 && given->grid_points > 0 &&
+           (!given->has_range || (given->low >= -2 * period && given->high <= 2 * period));
+}
+
+const input_summary *times_of_targets(const job *run) {
+    const input_summary *summary =
+        run->given.targets.path ? &run->at.summary : &run->samples.summary;
+    return summary->is_time[0] && !targets_are_phases(run) ? summary : NULL;
+}

@@ -28,6 +28,15 @@ bool allocate_series(series *list, size_t count);
 
 bool load_samples(job *run);
 
+/* Refuses a duration for a column of plain numbers, whose unit is unknown. */
+bool check_duration(const job *run);
+
+/* Whether the targets are a grid of places within the period. */
+bool targets_are_phases(const job *run);
+
+/* The summary of the column whose times the targets are, or NULL if they are plain numbers. */
+const input_summary *times_of_targets(const job *run);
+
 static inline int64_t count_of(const series *list) { return (int64_t)list->count; }
 
 /* NULL without --weights. */

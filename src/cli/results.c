@@ -68,14 +68,11 @@ static void draw_results(FILE *stream, const job *run) {
     result_kind kind = kind_of(given);
     char note[160];
     describe_run(run, note, sizeof note);
-    /* A grid from 0 to the period holds phases, which are not dates. */
-    bool phases = given->options.period > 0 && given->grid_points > 0 && !given->has_range;
     plot figure = {
         .title = kind.title,
         .subject = or_else(summary->names[0], position_name(run)),
         .note = note,
-        .x = {position_name(run),
-              (given->targets.path ? &run->at.summary : summary)->is_time[0] && !phases},
+        .x = {position_name(run), times_of_targets(run) != NULL},
         .y = {kind.axis, false},
         .style = kind.style,
         .curve = {run->targets->count, run->targets->values, run->values.values},
@@ -103,6 +100,26 @@ static bool save_plot(output *out, const job *run) {
     return output_close(out);
 }
 
+/* Points rows->times at style, if the positions are to be written as times. */
+static bool style_positions(const job *run, csv_table *rows, time_style *style) {
+    const input_summary *column = times_of_targets(run);
+    if (!run->given.iso_times) return true;
+    if (!column) {
+        print_message("--iso-times changes nothing, since the positions are %s",
+                      targets_are_phases(run) ? "places within the period" : "not times");
+        return true;
+    }
+    for (size_t i = 0; i < rows->count; i++)
+        if (!is_on_calendar(rows->positions[i]))
+            return FAIL("--iso-times writes the years 1 to 9999, and a position lies %g seconds "
+                        "from 1970; give --range",
+                        rows->positions[i]);
+    *style = choose_time_style(rows->count, rows->positions, !column->dates_only[0],
+                               column->has_zone[0]);
+    rows->times = style;
+    return true;
+}
+
 static bool save_numbers(output *out, const job *run) {
     if (!output_open(out, run->given.output)) return false;
     announce_writing(out->stream);
@@ -112,9 +129,11 @@ static bool save_numbers(output *out, const job *run) {
         fprintf(out->stream, "%s\n", digits);
         return output_close(out);
     }
-    csv_table rows = {position_name(run), kind_of(&run->given).column, run->targets->count,
-                      run->targets->values, run->values.values};
-    return write_csv(out->stream, &rows, run->given.options.threads) && output_close(out);
+    csv_table rows = {position_name(run),   kind_of(&run->given).column, run->targets->count,
+                      run->targets->values, run->values.values,          NULL};
+    time_style style;
+    return style_positions(run, &rows, &style) &&
+           write_csv(out->stream, &rows, run->given.options.threads) && output_close(out);
 }
 
 bool write_results(const job *run) {

@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+/* Dashes alone are a value, as in --missing ---. */
+static bool looks_like_flag(const char *word) {
+    return strncmp(word, "--", 2) == 0 && word[strspn(word, "-")] != '\0';
+}
+
 /* Abbreviations are not accepted, since a later flag could change what one means. */
 bool collect_words(int argc, char **argv, flag_finder *find_flag, void *line, const char **path) {
     bool flags_ended = false;
@@ -25,7 +30,7 @@ bool collect_words(int argc, char **argv, flag_finder *find_flag, void *line, co
         if (!slot) return FAIL("unknown option %s", word);
         if (slot->name) return FAIL("%s is given twice", word);
         if (value && !takes_value) return FAIL("%s takes no value", word);
-        if (takes_value && !value && i + 1 < argc && strncmp(argv[i + 1], "--", 2) != 0)
+        if (takes_value && !value && i + 1 < argc && !looks_like_flag(argv[i + 1]))
             value = argv[++i];
         if (takes_value && (!value || !*value)) return FAIL("%s needs a value", word);
         *slot = (flag){word, value};

@@ -1,21 +1,11 @@
 /* Ticks at round times of the UTC clock and calendar. */
 #include "axis.h"
+#include "times.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
 
-enum { MINUTE = 60, HOUR = 3600, DAY = 86400, WEEK = 7 * DAY, FIRST_MONDAY = 4 * DAY };
-
-/* The years 1 to 9999, and the shortest month. */
-static const long double earliest = -62135596800.0L, latest = 253402300799.0L, month = 28 * DAY;
-
-static struct tm calendar_of(long double seconds) {
-    time_t whole = (time_t)floorl(seconds);
-    struct tm fields = {0};
-    gmtime_r(&whole, &fields);
-    return fields;
-}
+enum { FIRST_MONDAY = 4 * DAY, SHORTEST_MONTH = 28 * DAY };
 
 /* length is 4 for the year, 7 with the month, and 10 with the day. */
 static void spell_date(char *text, long double seconds, int length) {
@@ -84,7 +74,7 @@ void place_time_ticks(axis *line) {
     static const int months[] = {1,   2,   3,    6,    12,   24,    60,   120,
                                  240, 600, 1200, 2400, 6000, 12000, 24000};
     long double span = line->high - line->low, least_step = span / MAX_INTERVALS;
-    bool on_calendar = line->low >= earliest && line->high <= latest;
+    bool on_calendar = is_on_calendar(line->low) && is_on_calendar(line->high);
     if (!on_calendar || span < 3) {
         count_seconds_after(line, on_calendar ? floorl(line->low) : 0);
         return;
@@ -96,6 +86,6 @@ void place_time_ticks(axis *line) {
         return;
     }
     size_t i = 0;
-    while (months[i] * month < least_step) i++;
+    while ((long double)months[i] * SHORTEST_MONTH < least_step) i++;
     step_by_months(line, months[i]);
 }
