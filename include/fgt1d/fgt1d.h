@@ -8,7 +8,7 @@
  *     |error_i| <= tolerance * max|kernel| * sum_j |alpha_j|.
  *
  * Every function may be called from any thread, unless its comment says otherwise. None prints,
- * exits or aborts, and one that fails leaves its outputs as they were. */
+ * exits or aborts, and one that fails leaves its outputs as they were, unless it was cancelled. */
 #ifndef FGT1D_FGT1D_H
 #define FGT1D_FGT1D_H
 
@@ -37,16 +37,17 @@ extern "C" {
 
 typedef enum fgt1d_status {
     FGT1D_OK = 0,
-    FGT1D_ERROR_COUNT = 1,         /* a count is negative or above FGT1D_MAX_COUNT */
-    FGT1D_ERROR_NULL = 2,          /* a pointer that is needed is NULL */
-    FGT1D_ERROR_NOT_FINITE = 3,    /* a NaN or an infinity */
-    FGT1D_ERROR_DELTA = 4,         /* delta or a bandwidth is not positive */
-    FGT1D_ERROR_TOLERANCE = 5,     /* the tolerance cannot be met, or is not below 1 */
-    FGT1D_ERROR_OPTION = 6,        /* another option, a struct's size or FGT1D_ISA is invalid */
-    FGT1D_ERROR_UNSUPPORTED = 7,   /* a valid request that this version cannot serve */
-    FGT1D_ERROR_MEMORY = 8,        /* an allocation failed */
-    FGT1D_ERROR_DATA = 9,          /* the samples or weights do not allow the statistic */
-    FGT1D_ERROR_COMMUNICATION = 10 /* the ranks of a distributed transform cannot talk */
+    FGT1D_ERROR_COUNT = 1,          /* a count is negative or above FGT1D_MAX_COUNT */
+    FGT1D_ERROR_NULL = 2,           /* a pointer that is needed is NULL */
+    FGT1D_ERROR_NOT_FINITE = 3,     /* a NaN or an infinity */
+    FGT1D_ERROR_DELTA = 4,          /* delta or a bandwidth is not positive */
+    FGT1D_ERROR_TOLERANCE = 5,      /* the tolerance cannot be met, or is not below 1 */
+    FGT1D_ERROR_OPTION = 6,         /* another option, a struct's size or FGT1D_ISA is invalid */
+    FGT1D_ERROR_UNSUPPORTED = 7,    /* a valid request that this version cannot serve */
+    FGT1D_ERROR_MEMORY = 8,         /* an allocation failed */
+    FGT1D_ERROR_DATA = 9,           /* the samples or weights do not allow the statistic */
+    FGT1D_ERROR_COMMUNICATION = 10, /* the ranks of a distributed transform cannot talk */
+    FGT1D_ERROR_CANCELLED = 11      /* the cancel check asked the call to stop */
 } fgt1d_status;
 
 typedef enum fgt1d_method {
@@ -202,6 +203,16 @@ typedef struct fgt1d_system_info {
 /* clang-format on */
 
 FGT1D_API fgt1d_status fgt1d_system_describe(fgt1d_system_info *info);
+
+/* Returns nonzero to stop the call in progress. It must return: no longjmp, and no exception. */
+typedef int fgt1d_cancel_check(void *context);
+
+/* Sets the check for the calling thread's later calls; NULL removes it. They run it about every
+ * 50 ms, on this thread alone and in its floating-point state. A call that it stops returns
+ * FGT1D_ERROR_CANCELLED: output arrays then hold unspecified values, and plans, accumulators and
+ * streams are as they were. A short or nearly finished call may succeed instead, and distributed
+ * calls are never cancelled. */
+FGT1D_API void fgt1d_set_cancel_check(fgt1d_cancel_check *check, void *context);
 
 /* The version of the library that is loaded, as "major.minor.patch". */
 FGT1D_API const char *fgt1d_version(void);

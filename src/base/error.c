@@ -63,6 +63,8 @@ const char *fgt1d_status_string(fgt1d_status status) {
         return "the data do not allow this statistic";
     case FGT1D_ERROR_COMMUNICATION:
         return "the ranks cannot communicate";
+    case FGT1D_ERROR_CANCELLED:
+        return "the call was cancelled";
     }
     return "unknown status";
 }

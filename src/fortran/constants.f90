@@ -19,6 +19,7 @@ module fgt1d_constants
         enumerator :: FGT1D_ERROR_MEMORY = 8
         enumerator :: FGT1D_ERROR_DATA = 9
         enumerator :: FGT1D_ERROR_COMMUNICATION = 10
+        enumerator :: FGT1D_ERROR_CANCELLED = 11
 
         enumerator :: FGT1D_METHOD_AUTO = 0
         enumerator :: FGT1D_METHOD_SORTED = 1

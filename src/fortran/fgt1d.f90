@@ -1,6 +1,7 @@
 ! What a program uses: see docs/fortran.md. The other modules are its parts.
 module fgt1d
     use fgt1d_accumulators
+    use fgt1d_cancellation
     use fgt1d_constants
     use fgt1d_densities
     use fgt1d_errors, only: fgt1d_error

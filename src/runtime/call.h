@@ -17,6 +17,9 @@ static inline void choose_threads(fgt1d_runtime *runtime, const fgt1d_isa *isa,
 }
 
 static inline fgt1d_status close_call(fgt1d_runtime *runtime, fgt1d_status status) {
+    /* Skipped work may have passed for success, or for another failure. */
+    if (runtime->team.cancellation && runtime->team.cancellation->abandoned)
+        status = fgt1d_check_cancelled(&runtime->team);
     /* A way that was tried and left may have recorded an error. */
     if (!status) fgt1d_clear_error();
     fgt1d_team_close(&runtime->team);

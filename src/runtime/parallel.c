@@ -1,6 +1,7 @@
 #include "runtime/parallel.h"
 
 #include "base/numbers.h"
+#include "runtime/counter.h"
 #include "runtime/placement.h"
 
 #include <omp.h>
@@ -35,12 +36,14 @@ static void run_alone(const loop *job) {
 __attribute__((noinline)) static void run_together(const fgt1d_team *team, const loop *job) {
     /* New threads inherit this state, and outlive the call in the caller's OpenMP pool. */
     float_state_restore(&team->caller_state);
+    fgt1d_counter finished = COUNTER_INIT;
 #pragma omp parallel num_threads(team->size)
     {
         int worker = omp_get_thread_num(), granted = omp_get_num_threads();
         fgt1d_float_state before;
         float_state_save(&before);
         float_state_use_fast();
+        fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, team->cancellation});
         bool pinned = fgt1d_placement_pin(team->placement, worker);
         if (job->uneven) {
 #pragma omp for schedule(dynamic) nowait
@@ -51,8 +54,14 @@ __attribute__((noinline)) static void run_together(const fgt1d_team *team, const
                 run_range(job, i, worker);
         }
         if (pinned) fgt1d_placement_unpin(team->placement, worker);
+        /* Only the caller's thread may run the cancel check, so it cannot idle at the barrier. */
+        if (team->cancellation && worker > 0) fgt1d_counter_raise(&finished);
+        if (team->cancellation && worker == 0)
+            fgt1d_counter_await(&finished, granted - 1, team->cancellation);
+        (void)fgt1d_swap_scope(outer);
         float_state_restore(&before);
     }
+    fgt1d_counter_destroy(&finished);
     float_state_use_default();
 }
 

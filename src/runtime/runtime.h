@@ -17,7 +17,8 @@ typedef struct fgt1d_points {
 
 /* For work nested in a task. */
 static inline fgt1d_runtime serial_runtime(const fgt1d_runtime *runtime) {
-    return (fgt1d_runtime){.team = {.size = 1}, .isa = runtime->isa};
+    return (fgt1d_runtime){.team = {.size = 1, .cancellation = runtime->team.cancellation},
+                           .isa = runtime->isa};
 }
 
 /* For a part of a call that may be too small to share. */

@@ -1,5 +1,6 @@
 #include "runtime/team.h"
 
+#include "base/error.h"
 #include "base/numbers.h"
 #include "runtime/fork.h"
 #include "runtime/placement.h"
@@ -18,6 +19,8 @@ void fgt1d_team_open(fgt1d_team *team) {
     *team = (fgt1d_team){.size = 1, .caller_errno = errno};
     float_state_save(&team->caller_state);
     float_state_use_default();
+    team->cancellation =
+        fgt1d_enter_call(&team->cancellation_room, &team->caller_state, &team->outer_scope);
 }
 
 int fgt1d_team_size(int threads, int64_t work) {
@@ -43,6 +46,17 @@ void fgt1d_team_choose_threads(fgt1d_team *team, int threads, fgt1d_pinning pinn
 
 void fgt1d_team_close(fgt1d_team *team) {
     fgt1d_placement_destroy(team->placement);
+    (void)fgt1d_swap_scope(team->outer_scope);
     float_state_restore(&team->caller_state);
     errno = team->caller_errno;
+}
+
+fgt1d_status fgt1d_check_cancelled(const fgt1d_team *team) {
+    if (!fgt1d_is_cancelled(team)) return FGT1D_OK;
+    return fail(FGT1D_ERROR_CANCELLED, "", fgt1d_status_string(FGT1D_ERROR_CANCELLED));
+}
+
+void fgt1d_team_ignore_cancellation(fgt1d_team *team) {
+    team->cancellation = NULL;
+    (void)fgt1d_swap_scope((fgt1d_call_scope){.in_call = true});
 }

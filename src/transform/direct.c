@@ -8,6 +8,7 @@ enum { TERMS_PER_TASK = 1 << 14 };
 
 typedef struct {
     const fgt1d_plan *plan;
+    const fgt1d_team *team;
     fgt1d_batch batch;
     int64_t values_per_task;
 } direct_job;
@@ -36,6 +37,7 @@ static double sum_at(const fgt1d_plan *plan, double x, const double *strengths) 
 static void direct_task(void *context, fgt1d_range range) {
     int64_t task = range.index;
     const direct_job *job = context;
+    if (fgt1d_is_cancelled(job->team)) return;
     const fgt1d_plan *plan = job->plan;
     const double *targets = target_order(plan)->sorted;
 
@@ -47,7 +49,7 @@ static void direct_task(void *context, fgt1d_range range) {
 }
 
 bool fgt1d_apply_direct(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
-    direct_job job = {plan, batch, divide_up(TERMS_PER_TASK, plan->n_sources)};
+    direct_job job = {plan, &runtime->team, batch, divide_up(TERMS_PER_TASK, plan->n_sources)};
     for_each(&runtime->team, divide_up(batch.n_vectors * plan->n_targets, job.values_per_task),
              direct_task, &job);
     return true;

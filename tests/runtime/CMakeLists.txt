@@ -3,7 +3,7 @@ if(CMAKE_CROSSCOMPILING)
   return()
 endif()
 
-add_c_tests(guest late_load quota)
+add_c_tests(cancel guest late_load quota)
 add_run(guest_with_openmp_binding OMP_PROC_BIND=spread test_guest)
 add_run(guest_with_a_thread_limit "OMP_THREAD_LIMIT=3;OMP_NUM_THREADS=8" test_guest)
 add_run(guest_under_taskset "" sh -c [[taskset -c "$(taskset -cp $$ | grep -o '[0-9]*$')" "$0"]] $<TARGET_FILE:test_guest>)
