@@ -1,13 +1,17 @@
 #include "runtime/sums.h"
 
-#include "base/numbers.h"
+#include "base/error.h"
 
-enum { MAX_PARTS = 256, LEAST_PART = 4096 };
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Enough to balance a large team, and few enough for their sums to fit the stack. */
+enum { MAX_PARTS = 256 };
 
 typedef struct {
     fgt1d_sum_task *task;
     const void *context;
-    int64_t n, parts;
     fgt1d_sums found[MAX_PARTS];
 } ranges_job;
 
@@ -25,15 +29,12 @@ static fgt1d_sums totals_of(running_sums all) {
 }
 
 static void run_part(void *context, fgt1d_range range) {
-    int64_t part = range.index;
     ranges_job *job = context;
-    /* Subnormal weights are ordinary, where they come from likelihoods. */
     float_state_use_default();
     running_sums all = {{0, 0}, {0, 0}};
-    int64_t end = part_start(job->n, part + 1, job->parts);
-    for (int64_t at = part_start(job->n, part, job->parts); at < end; at += LONGEST_RANGE)
-        add_sums(&all, job->task(job->context, at, min_count(at + LONGEST_RANGE, end)));
-    job->found[part] = totals_of(all);
+    for (int64_t at = range.begin; at < range.end; at += LONGEST_RANGE)
+        add_sums(&all, job->task(job->context, at, min_count(at + LONGEST_RANGE, range.end)));
+    job->found[range.index] = totals_of(all);
 }
 
 fgt1d_sums fgt1d_sum_ranges(const fgt1d_runtime *runtime, int64_t n, fgt1d_sum_task *task,
@@ -41,10 +42,37 @@ fgt1d_sums fgt1d_sum_ranges(const fgt1d_runtime *runtime, int64_t n, fgt1d_sum_t
     ranges_job job;
     job.task = task;
     job.context = context;
-    job.n = n;
-    job.parts = min_count(divide_up(n, LEAST_PART), MAX_PARTS);
-    for_each_uneven(&runtime->team, job.parts, run_part, &job);
+    int64_t parts = min_count(divide_up(n, WORTHWHILE_RANGE), MAX_PARTS);
+    fgt1d_for_parts(&runtime->team, n, parts, run_part, &job);
     running_sums all = {{0, 0}, {0, 0}};
-    for (int64_t part = 0; part < job.parts; part++) add_sums(&all, job.found[part]);
+    for (int64_t part = 0; part < parts; part++) add_sums(&all, job.found[part]);
     return totals_of(all);
+}
+
+typedef struct {
+    fgt1d_fallible_task *task;
+    const void *context;
+    atomic_bool failed;
+    /* A copy of the first failure, since each thread has a record of its own. */
+    fgt1d_error error;
+    char argument[ARGUMENT_BYTES], message[MESSAGE_BYTES];
+} fallible_job;
+
+static void try_range(void *context, fgt1d_range range) {
+    fallible_job *job = context;
+    if (atomic_load(&job->failed)) return;
+    float_state_use_default();
+    fgt1d_status status = job->task(job->context, range.begin, range.end);
+    if (!status || atomic_exchange(&job->failed, true)) return;
+    const fgt1d_error *error = fgt1d_last_error();
+    (void)snprintf(job->argument, sizeof job->argument, "%s", error->argument);
+    (void)snprintf(job->message, sizeof job->message, "%s", error->message);
+    job->error = (fgt1d_error){status, job->argument, error->index, job->message};
+}
+
+fgt1d_status fgt1d_try_ranges(const fgt1d_runtime *runtime, int64_t n, int64_t length,
+                              fgt1d_fallible_task *task, const void *context) {
+    fallible_job job = {.task = task, .context = context};
+    fgt1d_for_uneven_ranges(&runtime->team, n, length, try_range, &job);
+    return job.error.status ? fgt1d_set_last_error(&job.error) : FGT1D_OK;
 }

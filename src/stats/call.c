@@ -9,6 +9,7 @@ static fgt1d_status check_domain(const fgt1d_stats_options *options) {
         return fail(FGT1D_ERROR_OPTION, "lower", "must be below upper");
     if (options->period > 0 && has_bounds(options))
         return fail(FGT1D_ERROR_OPTION, "period", "goes with no bounds");
+    /* A density is at least the inverse of this length, which must be finite. */
     if (options->period > 0 ? options->period < 1e-300 : options->upper - options->lower < 1e-300)
         return fail(FGT1D_ERROR_OPTION, options->period > 0 ? "period" : "upper",
                     "leaves an interval shorter than 1e-300");

@@ -1,4 +1,4 @@
-/* The frame around every public call of the statistics, and the checks that they fraction. */
+/* The frame around every public call of the statistics, and the checks that they share. */
 #ifndef FGT1D_STATS_CALL_H
 #define FGT1D_STATS_CALL_H
 
@@ -31,7 +31,8 @@ static inline bool has_bounds(const fgt1d_stats_options *options) {
 
 static inline double delta_of(double bandwidth) { return 0.5 * bandwidth * bandwidth; }
 
-/* Then summing over the tree alone is quick, and gives more digits than are promised. */
+/* Then summing over the tree alone is quick, and gives more digits than are promised. The
+ * sizes are tuning, and every result keeps its bound at any. */
 static inline bool is_small_problem(int64_t n_samples, int64_t n_targets) {
     return n_samples <= 512 && n_targets <= 1024;
 }

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 
+/* Independent sums fill the widest vector, and a batch stays in the first cache. */
 enum { LANES = 8, BATCH = 256 };
 
 /* Returns the sum of the terms, and multiplies each by its s. */
@@ -31,4 +32,27 @@ void fgt1d_power_moments(fgt1d_rows rows, double total, double level, int count,
             add_exactly(&moments[k], &lost[k], sum_and_raise(terms, s, padded));
     }
     for (int k = 0; k < count; k++) moments[k] += lost[k];
+}
+
+/* Solves sum_j a_j s_j^k = moments[k] in place, by the method of Bjorck and Pereyra. */
+static void match_moments(const double *s, double *a) {
+    for (int k = 0; k < PROXIES - 1; k++)
+        for (int i = PROXIES - 1; i > k; i--) a[i] -= s[k] * a[i - 1];
+    for (int k = PROXIES - 2; k >= 0; k--) {
+        for (int i = k + 1; i < PROXIES; i++) a[i] /= s[i] - s[i - k - 1];
+        for (int i = k; i < PROXIES - 1; i++) a[i] -= a[i + 1];
+    }
+}
+
+/* The fractions are matched to the positions as rounded, so an offset costs no digits. */
+void fgt1d_make_proxies(fgt1d_rows rows, double total, double *positions, double *fractions) {
+    fgt1d_interval interval = interval_of(rows.x[0], rows.x[rows.n - 1]);
+    double s[PROXIES];
+#pragma GCC unroll 12 /* so that the Chebyshev points are constants */
+    for (int j = 0; j < PROXIES; j++) {
+        positions[j] = interval.centre - interval.half * cos(M_PI * (j + 0.5) / PROXIES);
+        s[j] = (positions[j] - interval.centre) / interval.half;
+    }
+    fgt1d_power_moments(rows, total, 0, PROXIES, fractions);
+    match_moments(s, fractions);
 }

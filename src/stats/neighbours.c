@@ -6,18 +6,9 @@
 #include "base/numbers.h"
 #include "runtime/sums.h"
 
-/* Of three distinct draws, two remain to fix a line when one row is left out. */
+/* A cell then holds about 1/4096 of the rows. Of three distinct draws, two remain to fix a line
+ * when one row is left out. */
 enum { DRAWS = 4096, NEAREST_DRAWS = 3, FEWEST_WORTH_DRAWING = 4 * DRAWS };
-
-static fgt1d_status tree_of_rows(fgt1d_tree *tree, const fgt1d_runtime *runtime, fgt1d_rows rows,
-                                 bool leave_one_out) {
-
-    fgt1d_sorted_rows sorted;
-    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, rows, NULL);
-    if (!status) status = fgt1d_tree_create(tree, sorted.rows, leave_one_out);
-    fgt1d_sorted_rows_destroy(&sorted);
-    return status;
-}
 
 static double radius_at(double target, fgt1d_rows draws, double total,
                         const fgt1d_pending *pending) {
@@ -26,9 +17,13 @@ static double radius_at(double target, fgt1d_rows draws, double total,
     const double *x = draws.x + first, *weights = draws.weights + first, h = pending->bandwidth;
     double distance = fmax(target - x[0], x[2] - target), gap = fmin(x[1] - x[0], x[2] - x[1]),
            lightest = fmin(fmin(weights[0], weights[1]), weights[2]);
-    /* The last two terms allow for a line's short base and long lever. */
+    /* A local line amplifies dropped terms: by (h / gap)^2 when the samples that fix its slope are
+     * close together, and by the cube of the distances in bandwidths when the target is far (two
+     * powers in the variance, one in the way to the target). A dropped row may lie about 100
+     * bandwidths further out than the draws, since weights differ by up to e^1400. */
     double exponent = pending->margin + (log(total) - log(lightest)) + 2 * log1p(h / gap) +
                       3 * log(100 + distance / h);
+    /* The factor covers the rounding of these steps. */
     return hypot(distance, h * sqrt(2 * exponent)) * (1 + 0x1p-40);
 }
 
@@ -66,36 +61,41 @@ static fgt1d_rows keep_between(fgt1d_rows rows, const double *edges, int64_t n_e
     return (fgt1d_rows){kept, x, weights, y};
 }
 
+/* Narrows the rows to those near a pending target, which it copies to columns. */
+static fgt1d_status keep_near(const fgt1d_runtime *runtime, const fgt1d_pending *pending,
+                              double total, fgt1d_rows *rows, double *columns) {
+    double *edges = fgt1d_allocate(2 * DRAWS + 3, sizeof *edges);
+    if (!edges) return fail_memory();
+    fgt1d_sorted_rows sorted;
+    fgt1d_tree draws = {0};
+    fgt1d_status status = fgt1d_sort_draws(&sorted, runtime, *rows, DRAWS);
+    if (!status) status = fgt1d_tree_create(&draws, sorted.rows, false);
+    if (!status && draws.points.n >= NEAREST_DRAWS)
+        *rows =
+            keep_between(*rows, edges, find_edges(draws.points, total, pending, edges), columns);
+    fgt1d_tree_destroy(&draws);
+    fgt1d_sorted_rows_destroy(&sorted);
+    fgt1d_free(edges);
+    return status;
+}
+
 fgt1d_status fgt1d_tree_for_pending(fgt1d_tree *tree, const fgt1d_stats_call *call,
                                     const fgt1d_sample *sample, const fgt1d_pending *pending) {
     *tree = (fgt1d_tree){0};
     fgt1d_rows rows = sample->rows;
+    fgt1d_sorted_rows sorted = {0};
+    fgt1d_status status = FGT1D_OK;
+    double *columns = NULL;
     /* A mirror image is never nearer than its row, but one round a circle may be. */
-    if (rows.n < FEWEST_WORTH_DRAWING || !are_few(pending->count, rows.n) ||
-        call->options.period > 0)
-        return tree_of_rows(tree, &call->runtime, rows, pending->leave_one_out);
-
-    double *scratch = fgt1d_allocate(3 * rows.n, sizeof *scratch),
-           *edges = fgt1d_allocate(2 * DRAWS + 3, sizeof *edges);
-    if (!scratch || !edges) {
-        fgt1d_free(scratch);
-        fgt1d_free(edges);
-        return fail_memory();
+    if (rows.n >= FEWEST_WORTH_DRAWING && are_few(pending->count, rows.n) &&
+        call->options.period == 0) {
+        columns = fgt1d_allocate(3 * rows.n, sizeof *columns);
+        status = columns ? keep_near(&call->runtime, pending, sample->total, &rows, columns)
+                         : fail_memory();
     }
-    for (int64_t i = 0; i < DRAWS; i++) {
-        int64_t row = part_start(rows.n, i, DRAWS);
-        scratch[i] = rows.x[row];
-        scratch[DRAWS + i] = weight_of(rows, row);
-    }
-    fgt1d_tree draws = {0};
-    fgt1d_status status = tree_of_rows(&draws, &call->runtime,
-                                       (fgt1d_rows){DRAWS, scratch, scratch + DRAWS, NULL}, false);
-    if (!status && draws.points.n >= NEAREST_DRAWS)
-        rows = keep_between(rows, edges, find_edges(draws.points, sample->total, pending, edges),
-                            scratch);
-    if (!status) status = tree_of_rows(tree, &call->runtime, rows, pending->leave_one_out);
-    fgt1d_tree_destroy(&draws);
-    fgt1d_free(scratch);
-    fgt1d_free(edges);
+    if (!status) status = fgt1d_sort_rows(&sorted, &call->runtime, rows, NULL);
+    if (!status) status = fgt1d_tree_create(tree, sorted.rows, pending->leave_one_out);
+    fgt1d_sorted_rows_destroy(&sorted);
+    fgt1d_free(columns);
     return status;
 }

@@ -4,7 +4,12 @@
 
 #include "stats/tree.h"
 
-/* The targets whose values are NaN, and the walks that will give them. */
+/* A value is pending, and holds a NaN, until a way is found that guarantees its accuracy. */
+static inline void mark_pending(double *values, int64_t n) {
+    for (int64_t i = 0; i < n; i++) values[i] = NAN;
+}
+
+/* The targets of pending values, and the walks that will give them. */
 typedef struct fgt1d_pending {
     fgt1d_points targets;
     const double *values;

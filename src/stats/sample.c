@@ -21,6 +21,7 @@ static fgt1d_status take_weights(fgt1d_sample *sample, const fgt1d_stats_call *c
     if (status) return status;
     for (int64_t i = 0; survey.lowest < 0 && i < rows->n; i++)
         if (rows->weights[i] < 0) return fail_at("weights", i, "is negative");
+    /* Their sum stays 2^8 below overflow. The least weight, 2^-1074, is lifted to 2^-174. */
     int room = 1016 - bit_length((uint64_t)rows->n);
     sample->scale = survey.highest > ldexp(1, room) ? ldexp(1, room - 1024)
                     : survey.highest < 0x1p-100     ? 0x1p900
@@ -35,10 +36,10 @@ static fgt1d_status take_weights(fgt1d_sample *sample, const fgt1d_stats_call *c
     return FGT1D_OK;
 }
 
-static bool keep_weighted(fgt1d_sample *sample, const double **column, int slot) {
-    if (!*column) return true;
+static fgt1d_status keep_weighted(fgt1d_sample *sample, const double **column, int slot) {
+    if (!*column) return FGT1D_OK;
     double *kept = sample->owned[slot] = fgt1d_allocate(sample->given.n, sizeof *kept);
-    if (!kept) return false;
+    if (!kept) return fail_memory();
     int64_t count = 0;
     for (int64_t i = 0; i < sample->given.n; i++) {
         kept[count] = (*column)[i];
@@ -46,7 +47,7 @@ static bool keep_weighted(fgt1d_sample *sample, const double **column, int slot)
     }
     *column = kept;
     sample->rows.n = count;
-    return true;
+    return FGT1D_OK;
 }
 
 /* Sums the lighter weights, and counts the heaviest. */
@@ -89,10 +90,10 @@ fgt1d_status fgt1d_sample_create(fgt1d_sample *sample, const fgt1d_stats_call *c
     }
     fgt1d_rows *rows = &sample->rows;
     *rows = sample->given;
-    if (has_zeros &&
-        !(keep_weighted(sample, &rows->x, KEPT_X) && keep_weighted(sample, &rows->y, KEPT_Y) &&
-          keep_weighted(sample, &rows->weights, KEPT_WEIGHTS)))
-        return fail_memory();
+    const double **columns[] = {&rows->x, &rows->weights, &rows->y};
+    for (int k = 0; has_zeros && !status && k < 3; k++)
+        status = keep_weighted(sample, columns[k], KEPT_X + k);
+    if (status) return status;
     if (has_zeros || circular) sample->x = fgt1d_survey_array(&call->runtime, rows->x, rows->n);
 
     fgt1d_sums sums = {0, (double)rows->n};
@@ -122,6 +123,7 @@ fgt1d_status fgt1d_check_varied(const fgt1d_sample *sample, const char *name, do
     if (sample->given.n == 1)
         return fail(FGT1D_ERROR_DATA, name,
                     "must hold more than one value for a bandwidth to be chosen");
+    /* The margin is far above the rounding of n, and keeps 1 - 1 / n accurate. */
     if (sample->rows.n == 1 || n < 1 + 1e-9)
         return fail(FGT1D_ERROR_DATA, "weights",
                     "leave at most one effective sample, so no bandwidth can be chosen");

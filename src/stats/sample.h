@@ -62,13 +62,18 @@ static inline double weight_left(const fgt1d_sample *sample, double weight) {
 typedef struct fgt1d_sorted_rows {
     fgt1d_rows rows;
     fgt1d_order order;
-    double *owned[2];
+    double *owned[2], *draws;
 } fgt1d_sorted_rows;
 
 /* For at least one row. The survey of their x may be NULL. The result may refer to them, and must
  * be destroyed even on failure. */
 fgt1d_status fgt1d_sort_rows(fgt1d_sorted_rows *sorted, const fgt1d_runtime *runtime,
                              fgt1d_rows rows, const fgt1d_survey *survey);
+
+/* The same for so many rows drawn from these, or all if there are no more. They have weights, and
+ * no responses. */
+fgt1d_status fgt1d_sort_draws(fgt1d_sorted_rows *sorted, const fgt1d_runtime *runtime,
+                              fgt1d_rows rows, int64_t count);
 void fgt1d_sorted_rows_destroy(fgt1d_sorted_rows *sorted);
 
 #endif

@@ -3,21 +3,26 @@
 #include <math.h>
 #include <stdbool.h>
 
+/* Three times what bisection would take. */
 enum { MOST_STEPS = 100 };
 
 /* False position, with the Illinois rule: an end that stays has its value halved. */
-double fgt1d_find_root(fgt1d_objective *function, void *context, fgt1d_probe a, fgt1d_probe b) {
+fgt1d_status fgt1d_find_root(fgt1d_objective *function, void *context, fgt1d_probe a, fgt1d_probe b,
+                             double *root) {
     for (int step = 0; step < MOST_STEPS && fabs(b.at - a.at) > 1e-10 && fabs(b.value) > 0;
          step++) {
-        fgt1d_probe next =
-            probe(function, context, b.at - b.value / (b.value - a.value) * (b.at - a.at));
+        fgt1d_probe next;
+        fgt1d_status status =
+            probe(function, context, b.at - b.value / (b.value - a.value) * (b.at - a.at), &next);
+        if (status) return status;
         if ((next.value < 0) != (b.value < 0))
             a = b;
         else
             a.value /= 2;
         b = next;
     }
-    return b.at;
+    *root = b.at;
+    return FGT1D_OK;
 }
 
 static double parabola_step(fgt1d_probe low, fgt1d_probe best, fgt1d_probe high) {
@@ -28,13 +33,13 @@ static double parabola_step(fgt1d_probe low, fgt1d_probe best, fgt1d_probe high)
 }
 
 /* Parabolas through the bracket, and a golden section whenever two of them fail to halve it. */
-fgt1d_probe fgt1d_find_minimum(fgt1d_objective *function, void *context, fgt1d_probe low,
-                               fgt1d_probe best, fgt1d_probe high) {
-    const double accuracy = 1e-4, golden = 0.381966;
+fgt1d_status fgt1d_find_minimum(fgt1d_objective *function, void *context, fgt1d_probe low,
+                                fgt1d_probe *best, fgt1d_probe high) {
+    const double accuracy = 1e-4, golden = 0.381966; /* (3 - sqrt(5)) / 2 */
     double widths[2] = {INFINITY, INFINITY};
     for (int step = 0; step < MOST_STEPS; step++) {
-        double below = best.at - low.at, above = high.at - best.at,
-               wider = above > below ? above : -below, move = parabola_step(low, best, high);
+        double below = best->at - low.at, above = high.at - best->at,
+               wider = above > below ? above : -below, move = parabola_step(low, *best, high);
         if (fabs(wider) <= accuracy) break;
         bool stalled = below + above > widths[step % 2] / 2;
         widths[step % 2] = below + above;
@@ -42,14 +47,15 @@ fgt1d_probe fgt1d_find_minimum(fgt1d_objective *function, void *context, fgt1d_p
             move = copysign(accuracy / 2, wider);
         else if (stalled || !(move > -below && move < above))
             move = golden * wider;
-        fgt1d_probe next = probe(function, context, best.at + move);
-        if (isnan(next.value)) return next;
-        if (next.value < best.value) {
-            *(move > 0 ? &low : &high) = best;
-            best = next;
+        fgt1d_probe next;
+        fgt1d_status status = probe(function, context, best->at + move, &next);
+        if (status) return status;
+        if (next.value < best->value) {
+            *(move > 0 ? &low : &high) = *best;
+            *best = next;
         } else {
             *(move > 0 ? &high : &low) = next;
         }
     }
-    return best;
+    return FGT1D_OK;
 }

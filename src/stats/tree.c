@@ -26,12 +26,12 @@ static double *take_column(double **next, int64_t n, bool wanted) {
     return wanted ? *next - n : NULL;
 }
 
-static bool merge_ties(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_one_out) {
+static fgt1d_status merge_ties(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_one_out) {
     int64_t n = 1;
     for (int64_t i = 1; i < sorted.n; i++) n += sorted.x[i] != sorted.x[i - 1];
     int64_t pooled_columns = (sorted.y ? 2 : 1) * (leave_one_out ? 2 : 1);
     double *next = tree->columns = fgt1d_allocate((1 + pooled_columns) * n, sizeof *next);
-    if (!next) return false;
+    if (!next) return fail_memory();
     double *x = next, *weights = x + n;
     next = weights + n;
     double *y = take_column(&next, n, sorted.y),
@@ -54,7 +54,7 @@ static bool merge_ties(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_one_out) 
     tree->points = (fgt1d_rows){n, x, weights, y};
     tree->lighter_weights = lighter_weights;
     tree->lighter_y = lighter_y;
-    return true;
+    return FGT1D_OK;
 }
 
 static double weigh(fgt1d_tree *tree, fgt1d_node node) {
@@ -69,7 +69,8 @@ static double weigh(fgt1d_tree *tree, fgt1d_node node) {
 
 fgt1d_status fgt1d_tree_create(fgt1d_tree *tree, fgt1d_rows sorted, bool leave_one_out) {
     *tree = (fgt1d_tree){0};
-    if (!merge_ties(tree, sorted, leave_one_out)) return fail_memory();
+    fgt1d_status status = merge_ties(tree, sorted, leave_one_out);
+    if (status) return status;
     int64_t n = tree->points.n, leaves = INT64_C(1) << bit_length((uint64_t)(n - 1) / TREE_LEAF);
     tree->log_weights = fgt1d_allocate(2 * leaves, sizeof *tree->log_weights);
     tree->expansions = fgt1d_allocate(leaves, sizeof *tree->expansions);

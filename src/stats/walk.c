@@ -4,6 +4,7 @@
 #include "runtime/sums.h"
 #include "stats/pooled.h"
 
+/* A line reads two moments beyond the series. */
 enum { TERMS = MOST_MOMENTS - 2 };
 
 /* Within these, in bandwidths, a node's series is exact to 1e-13 of its sum. */

@@ -11,6 +11,7 @@ typedef struct fgt1d_query {
     double row_x, row_weight, row_y, removed;
 } fgt1d_query;
 
+/* exp(-36) is the spacing of doubles near 1. */
 #define LOG_SUM_MARGIN 36.0
 
 /* log sum w exp(-(x - target)^2 / 2 h^2), without terms below exp(-LOG_SUM_MARGIN) of it. */

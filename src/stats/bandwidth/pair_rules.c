@@ -1,4 +1,5 @@
-/* Widths here are in units of the spread, so that their powers stay in range. */
+/* Widths here are in units of the spread, so that their powers stay in range. The constants of the
+ * rules are those of R's bw.SJ and bw.ucv. */
 #include "stats/bandwidth/pair_rules.h"
 
 #include "stats/search.h"
@@ -9,102 +10,129 @@ typedef struct {
     double pilot; /* Sheather and Jones's pilot width is this times h^(5/7) */
 } rule_job;
 
-static double pair_sum(const rule_job *job, int derivative, double width) {
-    return fgt1d_pair_sum(job->pairs, derivative, width * job->unit);
-}
-
 /* The widest bandwidth that any density of unit spread calls for. */
 static double oversmoothed(double n) { return 1.144 * pow(n, -0.2); }
 
-/* |psi_r|. It is an integral of a square, but on a circle that can be lost in rounding. */
-static double roughness(const rule_job *job, int derivative, double width) {
-    double sum = pair_sum(job, derivative, width) * (derivative == 6 ? -1 : 1);
-    return (sum < 1e-30 ? 1e-30 : sum) / sqrt(2 * M_PI) / (1 - 1 / job->n) /
+/* |psi_r|. It is an integral of a square, but on a circle that can be lost in rounding: then any
+ * floor far below the sum's error serves. */
+static fgt1d_status roughness(const rule_job *job, int derivative, double width, double *psi) {
+    double sum = 0;
+    fgt1d_status status = fgt1d_pair_sum(job->pairs, derivative, width * job->unit, &sum);
+    *psi = fmax(derivative == 6 ? -sum : sum, 1e-30) / sqrt(2 * M_PI) / (1 - 1 / job->n) /
            pow(width, derivative + 1);
+    return status;
 }
 
-static double plug_in(const rule_job *job, double pilot_width) {
-    return pow(1 / (2 * sqrt(M_PI) * job->n * roughness(job, 4, pilot_width)), 0.2);
+static fgt1d_status plug_in(const rule_job *job, double pilot_width, double *h) {
+    double psi;
+    fgt1d_status status = roughness(job, 4, pilot_width, &psi);
+    *h = pow(1 / (2 * sqrt(M_PI) * job->n * psi), 0.2);
+    return status;
 }
 
-static double sj_residual(void *context, double log_h) {
+static fgt1d_status sj_residual(void *context, double log_h, double *residual) {
     const rule_job *job = context;
-    return log_h - log(plug_in(job, job->pilot * exp(log_h * 5 / 7)));
+    double h;
+    fgt1d_status status = plug_in(job, job->pilot * exp(log_h * 5 / 7), &h);
+    *residual = log_h - log(h);
+    return status;
 }
 
 /* On a line the residual is negative for narrow h and positive for wide, so a root exists. */
-static double solve_for_bandwidth(rule_job *job, double widest) {
-    double top = log(oversmoothed(job->n));
-    fgt1d_probe low = probe(sj_residual, job, top - M_LN10), high = probe(sj_residual, job, top);
-    while (low.value > 0 && high.value > 0) {
+static fgt1d_status solve_for_bandwidth(rule_job *job, double widest, double *h) {
+    double top = log(oversmoothed(job->n)), root = INFINITY;
+    fgt1d_probe low, high;
+    fgt1d_status status = probe(sj_residual, job, top - M_LN10, &low);
+    if (!status) status = probe(sj_residual, job, top, &high);
+    while (!status && low.value > 0 && high.value > 0) {
         high = low;
-        low = probe(sj_residual, job, low.at - M_LN2);
+        status = probe(sj_residual, job, low.at - M_LN2, &low);
     }
-    while (low.value < 0 && high.value < 0) {
-        if (exp(high.at) > widest) return INFINITY;
+    while (!status && low.value < 0 && high.value < 0 && exp(high.at) <= widest) {
         low = high;
-        high = probe(sj_residual, job, high.at + M_LN2 / 2);
+        status = probe(sj_residual, job, high.at + M_LN2 / 2, &high);
     }
-    return exp(fgt1d_find_root(sj_residual, job, low, high));
+    if (!status && !(low.value < 0 && high.value < 0))
+        status = fgt1d_find_root(sj_residual, job, low, high, &root);
+    *h = exp(root);
+    return status;
 }
 
-void fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
-                          fgt1d_bandwidth_info *info) {
+fgt1d_status fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
+                                  fgt1d_bandwidth_info *info) {
     rule_job job = {pairs, spread, info->effective_samples, 0};
     double n = job.n, first_width = 1.24 * pow(n, -1.0 / 7), period = pairs->call->options.period,
-           widest = period > 0 ? period / spread : INFINITY;
+           widest = period > 0 ? period / spread : INFINITY, psi_4, psi_6, h = 0;
+    /* Later pilot widths are seldom below this, so the proxies are made once. */
     pairs->finest = first_width * spread / 16;
-    double third = roughness(&job, 6, 1.23 * pow(n, -1.0 / 9)), h;
+    fgt1d_status status = roughness(&job, 6, 1.23 * pow(n, -1.0 / 9), &psi_6);
+    if (status) return status;
     if (solve) {
-        job.pilot = 1.357 * pow(roughness(&job, 4, first_width) / third, 1.0 / 7);
-        h = solve_for_bandwidth(&job, widest);
+        status = roughness(&job, 4, first_width, &psi_4);
+        job.pilot = 1.357 * pow(psi_4 / psi_6, 1.0 / 7);
+        if (!status) status = solve_for_bandwidth(&job, widest, &h);
     } else {
-        h = plug_in(&job, pow(2.394 / (n * third), 1.0 / 7));
+        status = plug_in(&job, pow(2.394 / (n * psi_6), 1.0 / 7), &h);
     }
     if (h > widest) info->warnings |= FGT1D_WARNING_UPPER_EDGE;
     info->bandwidth = h > widest ? period : h * spread;
+    return status;
 }
 
 /* The difference that the criterion takes of any pair sum. */
-static double contrast(const rule_job *job, int derivative, double h) {
-    return (pair_sum(job, derivative, M_SQRT2 * h) - 2 * M_SQRT2 * pair_sum(job, derivative, h)) /
-           2;
+static fgt1d_status contrast(const rule_job *job, int derivative, double h, double *value) {
+    double wide = 0, narrow = 0;
+    fgt1d_status status = fgt1d_pair_sum(job->pairs, derivative, M_SQRT2 * h * job->unit, &wide);
+    if (!status) status = fgt1d_pair_sum(job->pairs, derivative, h * job->unit, &narrow);
+    *value = (wide - 2 * M_SQRT2 * narrow) / 2;
+    return status;
 }
 
-static double criterion(void *context, double log_h) {
+static fgt1d_status criterion(void *context, double log_h, double *value) {
     const rule_job *job = context;
     double h = exp(log_h);
-    return (contrast(job, 0, h) + M_SQRT2 / job->n) / (h * sqrt(M_PI));
+    fgt1d_status status = contrast(job, 0, h, value);
+    *value = (*value + M_SQRT2 / job->n) / (h * sqrt(M_PI));
+    return status;
 }
 
 /* Has the sign of the criterion's slope, by the heat equation. The minimum is so flat at large n
  * that values alone would place it poorly. */
-static double slope(void *context, double log_h) {
+static fgt1d_status slope(void *context, double log_h, double *value) {
     const rule_job *job = context;
-    return contrast(job, 2, exp(log_h)) - M_SQRT2 / job->n;
+    fgt1d_status status = contrast(job, 2, exp(log_h), value);
+    *value -= M_SQRT2 / job->n;
+    return status;
 }
 
-void fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
-                                     fgt1d_bandwidth_info *info) {
-    enum { STEPS = 24 };
+static fgt1d_status keep_lower(rule_job *job, double log_h, fgt1d_probe *best) {
+    fgt1d_probe found;
+    fgt1d_status status = probe(criterion, job, log_h, &found);
+    if (found.value < best->value) *best = found;
+    return status;
+}
+
+fgt1d_status fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
+                                             fgt1d_bandwidth_info *info) {
+    enum { STEPS = 24 }; /* of 10% each */
     rule_job job = {pairs, deviation, info->effective_samples, 0};
-    double top = log(oversmoothed(job.n)), bottom = top - M_LN10;
+    double top = log(oversmoothed(job.n)), bottom = top - M_LN10, root;
     pairs->finest = exp(bottom) * deviation;
     /* The criterion often has several minima, and the lowest is wanted. */
-    fgt1d_probe last = probe(slope, &job, bottom), best = {bottom, INFINITY};
-    if (last.value >= 0) best = probe(criterion, &job, bottom);
-    for (int step = 1; step <= STEPS; step++) {
-        fgt1d_probe next = probe(slope, &job, top - M_LN10 * (STEPS - step) / STEPS);
-        bool turns = last.value < 0 && next.value >= 0;
-        if (turns || (step == STEPS && next.value < 0)) {
-            fgt1d_probe found =
-                probe(criterion, &job, turns ? fgt1d_find_root(slope, &job, last, next) : top);
-            if (found.value < best.value) best = found;
-        }
-        last = next;
+    fgt1d_probe next, best = {bottom, INFINITY};
+    fgt1d_status status = probe(slope, &job, bottom, &next);
+    if (!status && next.value >= 0) status = keep_lower(&job, bottom, &best);
+    for (int step = 1; !status && step <= STEPS; step++) {
+        fgt1d_probe last = next;
+        status = probe(slope, &job, top - M_LN10 * (STEPS - step) / STEPS, &next);
+        if (status || !(last.value < 0 && next.value >= 0)) continue;
+        status = fgt1d_find_root(slope, &job, last, next, &root);
+        if (!status) status = keep_lower(&job, root, &best);
     }
+    if (!status && next.value < 0) status = keep_lower(&job, top, &best);
     if (best.at == bottom) info->warnings |= FGT1D_WARNING_LOWER_EDGE;
     if (best.at == top) info->warnings |= FGT1D_WARNING_UPPER_EDGE;
     info->bandwidth = exp(best.at) * deviation;
     info->score = best.value / deviation;
+    return status;
 }

@@ -4,10 +4,10 @@
 
 #include "stats/bandwidth/pair_sums.h"
 
-/* Both take n from info, and set its bandwidth. A failure is in the status of the pairs. */
-void fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
-                          fgt1d_bandwidth_info *info);
-void fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
-                                     fgt1d_bandwidth_info *info);
+/* Both take n from info, and set its bandwidth. */
+fgt1d_status fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
+                                  fgt1d_bandwidth_info *info);
+fgt1d_status fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
+                                             fgt1d_bandwidth_info *info);
 
 #endif

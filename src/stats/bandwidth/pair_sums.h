@@ -12,16 +12,20 @@ typedef struct fgt1d_pairs {
     fgt1d_rows sorted;
     double total;
     double finest; /* the narrowest kernel expected; a narrower one makes the proxies anew */
-    fgt1d_status status;
 
     int64_t n;
     double scale; /* of the proxies' positions, so that no derivative overflows */
     double *positions, *fractions, *sums;
 } fgt1d_pairs;
 
-/* sum_ij p_i p_j K^(r)((x_i - x_j) / width), for the fractions p of the weight and K = exp(-d^2 /
- * 2). After a failure, which is in the status, it is NaN. */
-double fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width);
+static inline fgt1d_status fail_extreme_samples(void) {
+    return fail(FGT1D_ERROR_UNSUPPORTED, "samples",
+                "must keep further from the limits of a double");
+}
+
+/* sum_ij p_i p_j K^(r)((x_i - x_j) / width), for fractions p of the weight and K = exp(-d^2 / 2).
+ */
+fgt1d_status fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width, double *sum);
 
 void fgt1d_pairs_destroy(fgt1d_pairs *pairs);
 

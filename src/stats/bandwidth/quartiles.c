@@ -13,6 +13,7 @@ typedef struct {
 
 static window window_of(double total, double n, double fraction) {
     double width = total / n;
+    /* Well above the rounding of the width, and of a start near the total. */
     return (window){(n - 1) * fraction * width, width, fmax(1e-9 * width, 1e-14 * total)};
 }
 
@@ -43,6 +44,7 @@ double fgt1d_sorted_quartile_range(fgt1d_rows sorted, double total, double n) {
                          mean_over(sorted, window_of(total, n, 0.75)));
 }
 
+/* So many place a quartile within 1.2% of the weight, which leaves little to sort. */
 enum { DRAWS = 1 << 15, FEWEST_WORTH_DRAWING = 4 * DRAWS };
 
 /* The rows strictly between two values, as far as there is room. */
@@ -75,14 +77,15 @@ static fgt1d_sums sift(const void *context, int64_t begin, int64_t end) {
     return (fgt1d_sums){below, at};
 }
 
-/* Sorts only what lies between the sieve's values. False if they miss the window. */
-static bool select_between(const fgt1d_runtime *runtime, sieve job, window at, quartile *found) {
+/* Sorts only what lies between the sieve's values. Counts the quartile unless they miss it. */
+static fgt1d_status select_between(const fgt1d_runtime *runtime, sieve job, window at,
+                                   quartile *found, int *n_found) {
     _Atomic int64_t count = 0;
     job.count = &count;
     fgt1d_sums low = fgt1d_sum_ranges(runtime, job.rows.n, sift, &job);
     int64_t n = count;
     at.start -= low.first;
-    if (n > job.room || at.start < 0) return false;
+    if (n > job.room || at.start < 0) return FGT1D_OK;
     double covered = low.second;
     for (int64_t i = 0; i < n; i++) covered += job.weights[i];
     job.x[n] = job.low;
@@ -92,54 +95,52 @@ static bool select_between(const fgt1d_runtime *runtime, sieve job, window at, q
         job.x[n] = job.low = job.high;
         covered += job.weights[n++] = fgt1d_sum_ranges(runtime, job.rows.n, sift, &job).second;
     }
-    if (covered < at.start + 2 * at.width) return false;
+    if (covered < at.start + 2 * at.width) return FGT1D_OK;
     fgt1d_sorted_rows sorted;
-    bool done = !fgt1d_sort_rows(&sorted, runtime, (fgt1d_rows){n, job.x, job.weights, NULL}, NULL);
-    if (done) *found = mean_over(sorted.rows, at);
+    fgt1d_status status =
+        fgt1d_sort_rows(&sorted, runtime, (fgt1d_rows){n, job.x, job.weights, NULL}, NULL);
+    if (!status) found[(*n_found)++] = mean_over(sorted.rows, at);
     fgt1d_sorted_rows_destroy(&sorted);
-    return done;
+    return status;
 }
 
-/* Guesses from drawn rows where the quartiles lie. False if that fails, or memory is short. */
-static bool select_range(const fgt1d_runtime *runtime, const fgt1d_sample *sample, double n,
-                         double *range) {
-    fgt1d_rows rows = sample->rows;
-    /* Five standard deviations of a quartile's fraction among the draws. */
-    double margin = 2.2 * sqrt((double)rows.n / fmin(n, (double)rows.n) / DRAWS), drawn = 0;
-    sieve job = {.rows = rows, .room = rows.n / 4};
-    job.x = margin < 0.1 ? fgt1d_allocate(2 * (DRAWS + job.room + 2), sizeof *job.x) : NULL;
-    if (!job.x) return false;
+/* Guesses from drawn rows where the quartiles lie, to within this fraction of the weight. */
+static fgt1d_status select_quartiles(const fgt1d_runtime *runtime, const fgt1d_sample *sample,
+                                     double n, double margin, quartile *found, int *n_found) {
+    sieve job = {.rows = sample->rows, .room = sample->rows.n / 4};
+    job.x = fgt1d_allocate(2 * (job.room + 2), sizeof *job.x);
+    if (!job.x) return fail_memory();
     job.weights = job.x + job.room + 2;
-    double *x = job.weights + job.room + 2, *weights = x + DRAWS;
-    /* Steps of the golden ratio fall in with no period of the data. */
-    for (uint64_t i = 0; i < DRAWS; i++) {
-        double place = (double)(i * UINT64_C(0x9e3779b97f4a7c15) >> 40) * 0x1p-24;
-        int64_t row = (int64_t)(place * (double)rows.n);
-        x[i] = rows.x[row];
-        drawn += weights[i] = weight_of(rows, row);
-    }
     fgt1d_sorted_rows draws;
-    quartile found[2];
-    bool caught = !fgt1d_sort_rows(&draws, runtime, (fgt1d_rows){DRAWS, x, weights, NULL}, NULL);
-    for (int k = 0; caught && k < 2; k++) {
+    fgt1d_status status = fgt1d_sort_draws(&draws, runtime, job.rows, DRAWS);
+    double drawn = 0;
+    for (int64_t i = 0; !status && i < DRAWS; i++) drawn += draws.rows.weights[i];
+    for (int k = 0; !status && k < 2 && *n_found == k; k++) {
         double fraction = k ? 0.75 : 0.25;
         job.low = mean_over(draws.rows, (window){(fraction - margin) * drawn, 0, 0}).sample;
         job.high = mean_over(draws.rows, (window){(fraction + margin) * drawn, 0, 0}).sample;
-        caught = select_between(runtime, job, window_of(sample->total, n, fraction), &found[k]);
+        status =
+            select_between(runtime, job, window_of(sample->total, n, fraction), found, n_found);
     }
-    if (caught) *range = range_between(found[0], found[1]);
     fgt1d_sorted_rows_destroy(&draws);
     fgt1d_free(job.x);
-    return caught;
+    return status;
 }
 
 fgt1d_status fgt1d_quartile_range(const fgt1d_runtime *runtime, const fgt1d_sample *sample,
                                   double n, double *range) {
-    if (sample->rows.n >= FEWEST_WORTH_DRAWING && sample->x.falls &&
-        select_range(runtime, sample, n, range))
-        return FGT1D_OK;
+    /* Five standard deviations, 5 sqrt(1/4 3/4 / draws), of a quartile's place among the draws. */
+    double rows = (double)sample->rows.n, margin = 2.2 * sqrt(rows / fmin(n, rows) / DRAWS);
+    quartile found[2];
+    int n_found = 0;
+    fgt1d_status status = FGT1D_OK;
+    /* Twice a wider margin would come near the sieve's room. */
+    if (rows >= FEWEST_WORTH_DRAWING && sample->x.falls && margin < 0.1)
+        status = select_quartiles(runtime, sample, n, margin, found, &n_found);
+    if (n_found == 2) *range = range_between(found[0], found[1]);
+    if (status || n_found == 2) return status;
     fgt1d_sorted_rows sorted;
-    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, sample->rows, &sample->x);
+    status = fgt1d_sort_rows(&sorted, runtime, sample->rows, &sample->x);
     if (!status) *range = fgt1d_sorted_quartile_range(sorted.rows, sample->total, n);
     fgt1d_sorted_rows_destroy(&sorted);
     return status;

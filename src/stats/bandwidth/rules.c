@@ -1,4 +1,6 @@
-/* The public call for bandwidth rules, and those that need only the spread. */
+/* The public call for bandwidth rules, and those that need only the spread. The constants are R's
+ * and SciPy's; 1.349 is the interquartile range of a standard normal, which bw.nrd rounds to 1.34.
+ */
 #include "base/memory.h"
 #include "runtime/sums.h"
 #include "stats/bandwidth/pair_rules.h"
@@ -18,16 +20,16 @@ static fgt1d_status apply_pair_rule(const fgt1d_stats_call *call, const fgt1d_sa
     fgt1d_status status = fgt1d_sort_rows(&sorted, &call->runtime, sample->rows, &sample->x);
     fgt1d_pairs pairs = {.call = call, .sorted = sorted.rows, .total = sample->total};
     if (!status && rule == FGT1D_RULE_UCV) {
-        fgt1d_unbiased_cross_validation(&pairs, deviation, info);
+        status = fgt1d_unbiased_cross_validation(&pairs, deviation, info);
     } else if (!status) {
         double range =
             fgt1d_sorted_quartile_range(sorted.rows, sample->total, info->effective_samples);
-        fgt1d_sheather_jones(&pairs, robust_spread(deviation, range / 1.349, info),
-                             rule == FGT1D_RULE_SJ, info);
+        status = fgt1d_sheather_jones(&pairs, robust_spread(deviation, range / 1.349, info),
+                                      rule == FGT1D_RULE_SJ, info);
     }
     fgt1d_pairs_destroy(&pairs);
     fgt1d_sorted_rows_destroy(&sorted);
-    return status ? status : pairs.status;
+    return status;
 }
 
 static fgt1d_status apply_rule(const fgt1d_stats_call *call, const fgt1d_sample *sample,
@@ -87,8 +89,7 @@ static fgt1d_status choose(const fgt1d_stats_call *call, const fgt1d_sample *sam
     if (status) return status;
     status = (call->options.period > 0 ? apply_on_circle : apply_rule)(call, sample, rule, &found);
     if (!status && !(found.bandwidth > 0 && isfinite(found.bandwidth)))
-        status = fail(FGT1D_ERROR_UNSUPPORTED, "samples",
-                      "must keep further from the limits of a double");
+        status = fail_extreme_samples();
     return status ? status : fgt1d_write_sized(info, &found, sizeof found);
 }
 
@@ -99,10 +100,10 @@ fgt1d_status fgt1d_bandwidth(int64_t n_samples, const double *samples, const dou
     fgt1d_status status = fgt1d_open_stats(&call, options, n_samples, 0);
     if (!status && !fgt1d_rule_name(rule))
         status = fail(FGT1D_ERROR_OPTION, "rule", "is not a value of fgt1d_rule");
-    if (status) return close_call(&call.runtime, status);
-    fgt1d_sample sample;
-    status = fgt1d_sample_create(&sample, &call, "samples",
-                                 (fgt1d_rows){n_samples, samples, weights, NULL});
+    fgt1d_sample sample = {0};
+    if (!status)
+        status = fgt1d_sample_create(&sample, &call, "samples",
+                                     (fgt1d_rows){n_samples, samples, weights, NULL});
     if (!status) status = fgt1d_check_occupied(&sample, "samples", false);
     if (!status) status = choose(&call, &sample, rule, info);
     fgt1d_sample_destroy(&sample);

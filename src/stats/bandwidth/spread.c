@@ -26,7 +26,8 @@ double fgt1d_standard_deviation(const fgt1d_runtime *runtime, const fgt1d_sample
     double largest = fmax(fmax(-sample->x.lowest, sample->x.highest), 0x1p-1000);
     deviation_job job = {sample, ldexp(1, -ilogb(largest)), 0};
     fgt1d_sums sums = {0, 0};
-    /* Once the centre is within the spread, the difference below cancels nothing. */
+    /* Once the centre is within the spread, the difference below cancels nothing. The first pass
+     * finds the mean, and each later one gains up to 16 digits of it. */
     for (int pass = 0; pass < 4 && 2 * sums.first * sums.first >= sums.second; pass++) {
         job.centre += sums.first;
         sums = fgt1d_sum_ranges(runtime, sample->rows.n, sum_deviations, &job);

@@ -3,17 +3,19 @@
 #include "base/memory.h"
 #include "periodic/periodic.h"
 #include "runtime/sums.h"
+#include "stats/neighbours.h"
 
 double fgt1d_error_allowed(const fgt1d_stats_call *call, fgt1d_quantity quantity,
                            bool leave_one_out) {
-    /* More digits here cost far less than sorting for the tree. */
+    /* More digits here cost far less than sorting for the tree. This many give every density above
+     * 4e-7 of the kernel's peak. */
     if (quantity == FGT1D_LOG_DENSITY) return fmin(call->options.tolerance, 2e-13);
     /* A circle's CDF is a difference. Leaving out all but the heaviest keeps half the weight. */
     bool halved = leave_one_out || (quantity == FGT1D_CDF && call->options.period > 0);
     return call->options.tolerance / (halved ? 2 : 1);
 }
 
-static fgt1d_sums normalise(const void *context, int64_t begin, int64_t end) {
+static fgt1d_status normalise(const void *context, int64_t begin, int64_t end) {
     const fgt1d_density_job *job = context;
     const fgt1d_domain *domain = &job->estimator->domain;
     bool cumulative = job->quantity == FGT1D_CDF;
@@ -34,7 +36,7 @@ static fgt1d_sums normalise(const void *context, int64_t begin, int64_t end) {
         else if (!is_inside(domain, x))
             values[i] = 0;
     }
-    return (fgt1d_sums){0, 0};
+    return FGT1D_OK;
 }
 
 static void fill_flat(const fgt1d_density_job *job) {
@@ -56,13 +58,12 @@ static fgt1d_status evaluate_folded(const fgt1d_stats_call *call, const fgt1d_de
         return status;
     }
     if (logarithm && is_small_problem(job->sample->rows.n, job->targets.n))
-        for (int64_t i = 0; i < job->targets.n; i++) job->values[i] = NAN;
+        mark_pending(job->values, job->targets.n);
     else
         status = fgt1d_estimator_sum(job->estimator, job->targets, job->values);
     if (status) return status;
     if (logarithm || job->leave_one_out) return fgt1d_resolve_thin(call, job);
-    (void)fgt1d_sum_ranges(&call->runtime, job->targets.n, normalise, job);
-    return FGT1D_OK;
+    return fgt1d_try_ranges(&call->runtime, job->targets.n, WORTHWHILE_RANGE, normalise, job);
 }
 
 /* Moves the start of the integral from the lower end to 0, and adds the whole turns. */

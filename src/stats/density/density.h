@@ -23,7 +23,7 @@ double fgt1d_error_allowed(const fgt1d_stats_call *call, fgt1d_quantity quantity
 fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_job job);
 
 /* Turns the sums in values into logarithms or leave-one-out values. Those that the estimator's
- * error leaves in doubt, and NaNs, are summed over a tree. */
+ * error could spoil, and pending ones, are summed over a tree. */
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job);
 
 #endif

@@ -25,6 +25,8 @@ static inline fgt1d_domain domain_of(const fgt1d_stats_options *options, double 
     if (options->period > 0)
         domain = (fgt1d_domain){{-options->period / 2, options->period / 2}, .circular = true};
     domain.length = domain.ends[UPPER] - domain.ends[LOWER];
+    /* The first Fourier term is 2 exp(-2 (pi h / period)^2) of the mean: 1e-19 at 1.5 periods.
+     * Two bounds repeat the kernel with a period of twice their distance. */
     domain.flat = bandwidth > (domain.circular ? 1.5 : 3) * domain.length;
     if (!domain.flat && (domain.circular || has_bounds(options)))
         domain.images = 1 + (int)(KERNEL_REACH * bandwidth / domain.length);

@@ -23,32 +23,32 @@ void fgt1d_estimator_destroy(fgt1d_estimator *estimator) {
     for (int end = 0; end < ENDS; end++) release(&estimator->near[end]);
 }
 
-static fgt1d_sums fill_with_ones(const void *context, int64_t begin, int64_t end) {
-    double *ones = *(double *const *)context;
+static fgt1d_status fill_with_ones(const void *context, int64_t begin, int64_t end) {
+    double *ones = ((const fgt1d_sources *)context)->owned;
     for (int64_t i = begin; i < end; i++) ones[i] = 1;
-    return (fgt1d_sums){0, 0};
+    return FGT1D_OK;
 }
 
-static double *new_ones(const fgt1d_runtime *runtime, int64_t n) {
-    double *ones = fgt1d_allocate(n, sizeof *ones);
-    if (ones) (void)fgt1d_sum_ranges(runtime, n, fill_with_ones, &ones);
-    return ones;
+static fgt1d_status give_equal_weights(fgt1d_sources *to, const fgt1d_runtime *runtime, int64_t n) {
+    to->rows.weights = to->owned = fgt1d_allocate(n, sizeof *to->owned);
+    return to->owned ? fgt1d_try_ranges(runtime, n, WORTHWHILE_RANGE, fill_with_ones, to)
+                     : fail_memory();
 }
 
 static bool is_in_reach(const fgt1d_estimator *estimator, double distance) {
     return distance < KERNEL_REACH * estimator->bandwidth;
 }
 
-static bool take_near(fgt1d_sources *to, const fgt1d_estimator *estimator, int end,
-                      fgt1d_rows rows) {
+static fgt1d_status take_near(fgt1d_sources *to, const fgt1d_estimator *estimator, int end,
+                              fgt1d_rows rows) {
     const fgt1d_domain *domain = &estimator->domain;
-    if (!isfinite(domain->ends[end])) return true;
+    if (!isfinite(domain->ends[end])) return FGT1D_OK;
     int64_t n = 0;
     for (int64_t i = 0; i < rows.n; i++)
         n += is_in_reach(estimator, depth_of(domain, end, rows.x[i]));
     /* Every row is written and only some are kept, which needs one spare place. */
     double *depths = to->owned = fgt1d_allocate(2 * (n + 1), sizeof *depths);
-    if (!depths) return false;
+    if (!depths) return fail_memory();
     double *weights = depths + n + 1;
     for (int64_t i = 0, kept = 0; kept < n; i++) {
         depths[kept] = depth_of(domain, end, rows.x[i]);
@@ -56,15 +56,14 @@ static bool take_near(fgt1d_sources *to, const fgt1d_estimator *estimator, int e
         kept += is_in_reach(estimator, depths[kept]);
     }
     to->rows = (fgt1d_rows){n, depths, weights, NULL};
-    return true;
+    return FGT1D_OK;
 }
 
 static fgt1d_status take_rows(fgt1d_estimator *estimator, fgt1d_rows rows) {
     if (estimator->domain.flat) return FGT1D_OK;
     estimator->all.rows = rows;
-    bool taken = take_near(&estimator->near[LOWER], estimator, LOWER, rows) &&
-                 take_near(&estimator->near[UPPER], estimator, UPPER, rows);
-    return taken ? FGT1D_OK : fail_memory();
+    fgt1d_status status = take_near(&estimator->near[LOWER], estimator, LOWER, rows);
+    return status ? status : take_near(&estimator->near[UPPER], estimator, UPPER, rows);
 }
 
 static fgt1d_status accumulate(const fgt1d_estimator *estimator, fgt1d_accumulator **into,
@@ -77,6 +76,7 @@ static fgt1d_status accumulate(const fgt1d_estimator *estimator, fgt1d_accumulat
 
 fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
                                   const fgt1d_sample *sample) {
+    /* Tuning: the ones then fill 4 MB or more, and a part has hundreds of rows to a cell. */
     enum { PARTS = 16, FEWEST_WORTH_PARTS = 1 << 19, DENSE = 4096 /* rows to a bandwidth */ };
     fgt1d_sources *all = &estimator->all;
     fgt1d_rows rows = sample->rows;
@@ -84,14 +84,13 @@ fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtim
     fgt1d_status status = take_rows(estimator, rows);
     if (status || rows.weights || estimator->domain.flat) return status;
     /* Faulting in a long array of ones costs as much as a dense transform, so dense rows are
-     * accumulated in parts that fraction a short one. The least tolerances cannot always be binned.
+     * accumulated in parts that share a short one. The least tolerances cannot always be binned.
      */
     double bandwidths = (sample->x.highest - sample->x.lowest) / estimator->bandwidth;
     bool in_parts = rows.n >= FEWEST_WORTH_PARTS && (double)rows.n >= DENSE * bandwidths &&
                     estimator->options.tolerance >= (estimator->options.cumulative ? 1e-12 : 1e-13);
     int64_t length = divide_up(rows.n, in_parts ? PARTS : 1);
-    all->rows.weights = all->owned = new_ones(runtime, length);
-    if (!all->owned) return fail_memory();
+    status = give_equal_weights(all, runtime, length);
     for (int64_t at = 0; in_parts && !status && at < rows.n; at += length)
         status =
             accumulate(estimator, &all->accumulator,
@@ -102,8 +101,8 @@ fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtim
 fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
                                         fgt1d_rows rows, double total) {
     fgt1d_estimator chunk = {.domain = estimator->domain, .bandwidth = estimator->bandwidth};
-    if (!rows.weights) rows.weights = chunk.all.owned = new_ones(runtime, rows.n);
-    fgt1d_status status = rows.weights ? take_rows(&chunk, rows) : fail_memory();
+    fgt1d_status status = take_rows(&chunk, rows);
+    if (!status && !rows.weights) status = give_equal_weights(&chunk.all, runtime, rows.n);
     /* An edge has few cells, so it is made anew, and replaces the old one once nothing can fail. */
     for (int end = 0; !status && end < ENDS && chunk.domain.images; end++) {
         fgt1d_sources *near = &chunk.near[end];

@@ -94,7 +94,7 @@ fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double bandwidth
     return close_call(&call.runtime, status);
 }
 
-/* Chunks fraction no scale, so the weights go in as the caller gave them. */
+/* Chunks share no scale, so the weights go in as the caller gave them. */
 static fgt1d_status add_sample(fgt1d_kde_stream *stream, const fgt1d_stats_call *call,
                                const fgt1d_sample *sample, const double *weights) {
     double total = sample->total / sample->scale;
@@ -119,10 +119,10 @@ fgt1d_status fgt1d_kde_stream_add(fgt1d_kde_stream *stream, int64_t n_samples,
     if (!stream) return fail_null("stream");
     fgt1d_stats_call call;
     fgt1d_status status = fgt1d_open_stats(&call, &stream->options, n_samples, 0);
-    if (status) return close_call(&call.runtime, status);
-    fgt1d_sample sample;
-    status = fgt1d_sample_create(&sample, &call, "samples",
-                                 (fgt1d_rows){n_samples, samples, weights, NULL});
+    fgt1d_sample sample = {0};
+    if (!status)
+        status = fgt1d_sample_create(&sample, &call, "samples",
+                                     (fgt1d_rows){n_samples, samples, weights, NULL});
     if (!status && sample.rows.n > 0) status = add_sample(stream, &call, &sample, weights);
     fgt1d_sample_destroy(&sample);
     return close_call(&call.runtime, status);

@@ -5,6 +5,7 @@
 #include "stats/neighbours.h"
 #include "stats/walk.h"
 
+/* Half of the promised 1e-6. The rest is for rounding. */
 static const double LOG_ACCURACY = 5e-7;
 
 static double own_weight(const fgt1d_density_job *job, int64_t i) {
@@ -27,7 +28,7 @@ static double own_kernel(const fgt1d_estimator *estimator, double x) {
     return sum;
 }
 
-/* Counts the values left in doubt, which become NaN. */
+/* Counts the values left pending. */
 static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t end) {
     const fgt1d_density_job *job = context;
     const fgt1d_estimator *estimator = job->estimator;
@@ -78,7 +79,7 @@ typedef struct {
     fgt1d_tree tree;
 } tree_job;
 
-static fgt1d_sums walk_pending(const void *context, int64_t begin, int64_t end) {
+static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end) {
     const tree_job *with = context;
     const fgt1d_density_job *job = with->job;
     double h = job->estimator->bandwidth;
@@ -91,7 +92,7 @@ static fgt1d_sums walk_pending(const void *context, int64_t begin, int64_t end) 
         job->values[i] = job->quantity == FGT1D_LOG_DENSITY ? fraction - log(h * SQRT_2PI)
                                                             : exp(fraction) / (h * SQRT_2PI);
     }
-    return (fgt1d_sums){0, 0};
+    return FGT1D_OK;
 }
 
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job) {
@@ -102,7 +103,9 @@ fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_densit
                              LOG_SUM_MARGIN,     job->leave_one_out};
     tree_job with = {.job = job};
     fgt1d_status status = fgt1d_tree_for_pending(&with.tree, call, job->sample, &pending);
-    if (!status) (void)fgt1d_sum_ranges(&call->runtime, job->targets.n, walk_pending, &with);
+    if (!status)
+        status =
+            fgt1d_try_ranges(&call->runtime, job->targets.n, WORTHWHILE_RANGE, walk_pending, &with);
     fgt1d_tree_destroy(&with.tree);
     return status;
 }

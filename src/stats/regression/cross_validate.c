@@ -9,7 +9,6 @@ typedef struct {
     fgt1d_tree tree;
     fgt1d_rows rows;
     double *fits, unit;
-    fgt1d_status status;
 } search_job;
 
 static fgt1d_sums sum_squared_errors(const void *context, int64_t begin, int64_t end) {
@@ -22,33 +21,38 @@ static fgt1d_sums sum_squared_errors(const void *context, int64_t begin, int64_t
     return (fgt1d_sums){sum, 0};
 }
 
-static double score_at(void *context, double log_h) {
+static fgt1d_status score_at(void *context, double log_h, double *score) {
     search_job *job = context;
     fgt1d_model *model = job->model;
     model->bandwidth = job->unit * exp(log_h);
-    if (!job->status) job->status = fgt1d_check_bandwidth(model->bandwidth);
-    if (!job->status)
-        job->status = check_extent(model, model->sample.x.highest - model->sample.x.lowest);
-    if (!job->status && model->response.largest == 0) return 0;
-    if (!job->status) job->status = fgt1d_fit_sorted(model, &job->tree, job->rows, job->fits);
-    if (job->status) return NAN;
-    double score =
-        fgt1d_sum_ranges(&model->call->runtime, job->rows.n, sum_squared_errors, job).first;
-    return isnan(score) ? INFINITY : score;
+    *score = 0;
+    fgt1d_status status = fgt1d_check_bandwidth(model->bandwidth);
+    if (!status) status = check_extent(model, model->sample.x.highest - model->sample.x.lowest);
+    if (status || model->response.largest == 0) return status;
+    status = fgt1d_fit_sorted(model, &job->tree, job->rows, job->fits);
+    if (status) return status;
+    *score = fgt1d_sum_ranges(&model->call->runtime, job->rows.n, sum_squared_errors, job).first;
+    if (isnan(*score)) *score = INFINITY; /* a compensated sum that overflowed */
+    return FGT1D_OK;
 }
 
 /* Scans downwards, so that of equal scores the smoothest wins, and then refines the best. */
-static void search(search_job *job, fgt1d_bandwidth_info *info) {
+static fgt1d_status search(search_job *job, fgt1d_bandwidth_info *info) {
     const double *x = job->tree.points.x;
     int64_t n = job->tree.points.n;
     job->unit = x[n - 1 - n / 4] - x[n / 4];
+    /* From the range down to a quarter of the spacing, where only the nearest samples count. The
+     * factors of 1000 bound the work where there are outliers or very many samples. */
     double top = log(fmin((x[n - 1] - x[0]) / job->unit, 1000)),
            bottom = log(fmax(0.5 / (double)n, pow((double)n, -0.2) / 1000));
-    /* A small sample's score is the more ragged. */
+    /* A small sample's score is the more ragged, so it gets four steps to an octave. */
     int steps = (int)ceil((top - bottom) / M_LN2 * (job->rows.n <= 10000 ? 4 : 1)), best_step = 0;
-    fgt1d_probe last = probe(score_at, job, top), best = last, high = last, low = last;
-    for (int step = 1; step <= steps; step++) {
-        fgt1d_probe next = probe(score_at, job, bottom + (top - bottom) * (steps - step) / steps);
+    fgt1d_probe next;
+    fgt1d_status status = probe(score_at, job, top, &next);
+    fgt1d_probe best = next, high = next, low = next;
+    for (int step = 1; !status && step <= steps; step++) {
+        fgt1d_probe last = next;
+        status = probe(score_at, job, bottom + (top - bottom) * (steps - step) / steps, &next);
         if (next.value < best.value) {
             high = last;
             low = best = next;
@@ -56,31 +60,26 @@ static void search(search_job *job, fgt1d_bandwidth_info *info) {
         } else if (step == best_step + 1) {
             low = next;
         }
-        last = next;
     }
-    best = fgt1d_find_minimum(score_at, job, low, best, high);
+    if (!status) status = fgt1d_find_minimum(score_at, job, low, &best, high);
     if (best.at == bottom) info->warnings |= FGT1D_WARNING_LOWER_EDGE;
     if (best.at == top) info->warnings |= FGT1D_WARNING_UPPER_EDGE;
     info->bandwidth = job->unit * exp(best.at);
     info->score = best.value / job->model->response.scale / job->model->response.scale;
+    return status;
 }
 
 fgt1d_status fgt1d_cross_validate(fgt1d_model *model, fgt1d_bandwidth_info *info) {
+    search_job job = {.model = model, .fits = fgt1d_allocate(model->sample.rows.n, sizeof(double))};
+    if (!job.fits) return fail_memory();
     fgt1d_sorted_rows sorted;
-    search_job job = {.model = model};
-    job.status =
+    fgt1d_status status =
         fgt1d_sort_rows(&sorted, &model->call->runtime, model->sample.rows, &model->sample.x);
     job.rows = sorted.rows;
-    if (!job.status) job.status = fgt1d_tree_create(&job.tree, job.rows, true);
-    if (!job.status) {
-        job.fits = fgt1d_allocate(job.rows.n, sizeof *job.fits);
-        if (job.fits)
-            search(&job, info);
-        else
-            job.status = fail_memory();
-    }
+    if (!status) status = fgt1d_tree_create(&job.tree, job.rows, true);
+    if (!status) status = search(&job, info);
     fgt1d_free(job.fits);
     fgt1d_tree_destroy(&job.tree);
     fgt1d_sorted_rows_destroy(&sorted);
-    return job.status;
+    return status;
 }

@@ -6,8 +6,8 @@
 #include "stats/neighbours.h"
 #include "stats/walk.h"
 
-/* A stretch's bound follows its own weight, so shorter ones vouch for more. But each transforms the
- * sources around it too, and has a set-up. */
+/* A stretch's bound follows its own weight, so shorter ones give more fits. But each also
+ * transforms the sources within reach, a quarter more at this length, and has a set-up to repay. */
 enum { STRETCH_BANDWIDTHS = 96, STRETCH_TARGETS = 512 };
 
 typedef struct {
@@ -19,13 +19,14 @@ typedef struct {
     fgt1d_runtime runtime; /* for each of them */
 } fit_job;
 
-/* A slight term may still carry a huge response. */
+/* A slight term may still carry a huge response. The e^10 allows for the number of terms dropped.
+ */
 static double margin_of(const fgt1d_model *model) {
     return 10 - log(fit_accuracy(model)) + log(model->response.largest) -
            log(model->response.typical);
 }
 
-static fgt1d_sums walk_pending(const void *context, int64_t begin, int64_t end) {
+static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end) {
     const fit_job *job = context;
     const fgt1d_model *model = job->model;
     double margin = margin_of(model);
@@ -40,20 +41,23 @@ static fgt1d_sums walk_pending(const void *context, int64_t begin, int64_t end) 
         }
         job->fits[i] = fgt1d_walk_fit(job->tree, &query, model->degree, margin);
     }
-    return (fgt1d_sums){0, 0};
+    return FGT1D_OK;
 }
 
-static void fit_stretch(void *context, fgt1d_range range) {
-    int64_t stretch = range.index;
-    const fit_job *job = context;
-    float_state_use_default();
+static fgt1d_status fit_stretch(const fit_job *job, int64_t stretch) {
     fgt1d_rows points = job->tree->points,
                targets = slice_of(job->targets, job->starts[stretch], job->starts[stretch + 1]);
     double reach = FIT_REACH * job->model->bandwidth;
     int64_t begin = first_above(points.x, 0, points.n, nextafter(targets.x[0] - reach, -INFINITY)),
             end = first_above(points.x, begin, points.n, targets.x[targets.n - 1] + reach);
-    fgt1d_fit_by_transform(job->model, &job->runtime, slice_of(points, begin, end), targets,
-                           job->fits + job->starts[stretch]);
+    return fgt1d_fit_by_transform(job->model, &job->runtime, slice_of(points, begin, end), targets,
+                                  job->fits + job->starts[stretch]);
+}
+
+static fgt1d_status fit_stretch_range(const void *context, int64_t begin, int64_t end) {
+    fgt1d_status status = FGT1D_OK;
+    for (int64_t i = begin; !status && i < end; i++) status = fit_stretch(context, i);
+    return status;
 }
 
 static fgt1d_status fit_stretches(fit_job *job) {
@@ -65,19 +69,18 @@ static fgt1d_status fit_stretches(fit_job *job) {
     for (int64_t at = job->starts[0] = 0; at < targets.n; job->starts[++count] = at)
         at = first_above(targets.x, min_count(at + STRETCH_TARGETS, targets.n), targets.n,
                          targets.x[at] + STRETCH_BANDWIDTHS * job->model->bandwidth);
+    /* Eight uneven tasks to a thread balance well. With fewer, the threads share each stretch. */
     bool many = count >= 8 * runtime->team.size;
     job->runtime = many ? serial_runtime(runtime) : *runtime;
-    if (many)
-        for_each_uneven(&runtime->team, count, fit_stretch, job);
-    else
-        for (int64_t stretch = 0; stretch < count; stretch++)
-            fit_stretch(job, (fgt1d_range){.index = stretch});
+    fgt1d_status status = many ? fgt1d_try_ranges(runtime, count, 1, fit_stretch_range, job)
+                               : fit_stretch_range(job, 0, count);
     fgt1d_free(job->starts);
-    return FGT1D_OK;
+    return status;
 }
 
-static void doubt_all(double *fits, int64_t n) {
-    for (int64_t i = 0; i < n; i++) fits[i] = NAN;
+static fgt1d_status walk_all_pending(const fit_job *job) {
+    return fgt1d_try_ranges(&job->model->call->runtime, job->targets.n, WORTHWHILE_RANGE,
+                            walk_pending, job);
 }
 
 fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, fgt1d_rows targets,
@@ -85,24 +88,20 @@ fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, 
     fit_job job = {.model = model, .tree = tree, .targets = targets, .fits = fits};
     fgt1d_status status = FGT1D_OK;
     if (is_small_problem(tree->points.n, targets.n))
-        doubt_all(fits, targets.n);
+        mark_pending(fits, targets.n);
     else
         status = fit_stretches(&job);
-    if (!status) (void)fgt1d_sum_ranges(&model->call->runtime, targets.n, walk_pending, &job);
-    return status;
+    return status ? status : walk_all_pending(&job);
 }
 
 static fgt1d_status sort_and_fit(const fit_job *job, const fgt1d_survey *survey) {
     const fgt1d_runtime *runtime = &job->model->call->runtime;
     fgt1d_sorted_rows sorted;
+    double *fits = fgt1d_allocate(job->targets.n, sizeof *fits);
+    if (!fits) return fail_memory();
     fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, job->targets, survey);
-    double *fits = status ? NULL : fgt1d_allocate(job->targets.n, sizeof *fits);
-    if (fits) {
-        status = fgt1d_fit_sorted(job->model, job->tree, sorted.rows, fits);
-        if (!status) fgt1d_order_scatter(&sorted.order, runtime, fits, job->fits);
-    } else {
-        status = fail_memory();
-    }
+    if (!status) status = fgt1d_fit_sorted(job->model, job->tree, sorted.rows, fits);
+    if (!status) fgt1d_order_scatter(&sorted.order, runtime, fits, job->fits);
     fgt1d_free(fits);
     fgt1d_sorted_rows_destroy(&sorted);
     return status;
@@ -110,11 +109,13 @@ static fgt1d_status sort_and_fit(const fit_job *job, const fgt1d_survey *survey)
 
 fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d_survey *survey,
                        double *fits) {
-    const fgt1d_runtime *runtime = &model->call->runtime;
+    fgt1d_status status = FGT1D_OK;
     if (is_small_problem(model->sample.rows.n, targets.n))
-        doubt_all(fits, targets.n);
+        mark_pending(fits, targets.n);
     else
-        fgt1d_fit_by_transform(model, runtime, model->sample.rows, targets, fits);
+        status =
+            fgt1d_fit_by_transform(model, &model->call->runtime, model->sample.rows, targets, fits);
+    if (status) return status;
     int64_t n_pending = 0;
     for (int64_t i = 0; i < targets.n; i++) n_pending += isnan(fits[i]) != 0;
     if (n_pending == 0) return FGT1D_OK;
@@ -124,11 +125,10 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d
     fgt1d_pending pending = {
         {targets.n, targets.x}, fits, n_pending, model->bandwidth, margin_of(model),
         model->leave_one_out};
-    fgt1d_status status = fgt1d_tree_for_pending(&tree, model->call, &model->sample, &pending);
-    if (!status && !are_few(n_pending, model->sample.rows.n + targets.n))
-        status = sort_and_fit(&job, survey);
-    else if (!status)
-        (void)fgt1d_sum_ranges(runtime, targets.n, walk_pending, &job);
+    status = fgt1d_tree_for_pending(&tree, model->call, &model->sample, &pending);
+    if (!status)
+        status = are_few(n_pending, model->sample.rows.n + targets.n) ? walk_all_pending(&job)
+                                                                      : sort_and_fit(&job, survey);
     fgt1d_tree_destroy(&tree);
     return status;
 }

@@ -1,5 +1,5 @@
-/* Local fits of centred responses. The transform gives most, and vouches for each by its error
- * bound. It is tried on all the data, then on stretches of it, and the tree gives the rest. */
+/* Local fits of centred responses. The transform gives most, each kept only if its error bound
+ * allows. It is tried on all the data, then on stretches of it, and the tree gives the rest. */
 #ifndef FGT1D_STATS_REGRESSION_FIT_H
 #define FGT1D_STATS_REGRESSION_FIT_H
 
@@ -15,7 +15,8 @@ typedef struct fgt1d_model {
     bool leave_one_out; /* then the targets are rows of the sample */
 } fgt1d_model;
 
-/* Relative to the typical response, or to the fit if that is more. */
+/* Relative to the typical response, or to the fit if that is more. The factor is the promise of
+ * fgt1d_smooth. */
 static inline double fit_accuracy(const fgt1d_model *model) {
     return 100 * model->call->options.tolerance;
 }
@@ -32,10 +33,10 @@ static inline fgt1d_status check_extent(const fgt1d_model *model, double extent)
 #define FIT_REACH 11.0
 #define FIT_TAIL 1e-24
 
-/* The sources are all of the sample within reach of the targets. A fit that is in doubt, as all
- * are if memory is short, is NaN. */
-void fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runtime,
-                            fgt1d_rows sources, fgt1d_rows targets, double *fits);
+/* The sources are all of the sample within reach of the targets. A fit whose error bound is
+ * too wide is left pending. */
+fgt1d_status fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runtime,
+                                    fgt1d_rows sources, fgt1d_rows targets, double *fits);
 
 /* For ascending targets. */
 fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, fgt1d_rows targets,

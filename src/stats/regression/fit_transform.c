@@ -2,6 +2,7 @@
  * kernel give sums over d and d^2 about each target, so an offset in x costs no digits. */
 #include "base/memory.h"
 #include "runtime/sums.h"
+#include "stats/neighbours.h"
 #include "stats/regression/fit.h"
 
 /* The transforms of the weights and of the weighted responses, and their derivatives. */
@@ -69,7 +70,7 @@ static estimate fit_at(const fit_job *job, int64_t i) {
     return less_product(y, d, mean_of(covariance.value, covariance.error, variance));
 }
 
-static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t end) {
+static fgt1d_status accept_accurate(const void *context, int64_t begin, int64_t end) {
     const fit_job *job = context;
     double accuracy = fit_accuracy(job->model), typical = job->model->response.typical;
     for (int64_t i = begin; i < end; i++) {
@@ -78,46 +79,47 @@ static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t en
                         fit.error <= accuracy * (fabs(fit.value) - fit.error);
         job->fits[i] = accurate ? fit.value : NAN;
     }
-    return (fgt1d_sums){0, 0};
+    return FGT1D_OK;
 }
 
-static bool transform_all(fit_job *job, const fgt1d_runtime *runtime, int n_sums) {
+static fgt1d_status transform_all(fit_job *job, const fgt1d_runtime *runtime, int n_sums) {
     const fgt1d_model *model = job->model;
     job->total = fgt1d_sum_ranges(runtime, job->sources.n, sum_weights, job).first;
     double size = fgt1d_sum_ranges(runtime, job->sources.n, fill_strengths, job).first,
            tail = FIT_TAIL * (model->sample.total / job->total);
+    /* The least tolerance of the second derivative. */
     fgt1d_options options = fgt1d_transform_options(model->call, 1e-12);
     options.threads = runtime->team.size;
     job->error_w = options.tolerance + tail;
     job->error_y = options.tolerance * size + tail * model->response.largest;
-    /* A derivative is this over h^2, and must not vanish. */
-    if (job->error_y < 1e-100) return false;
+    /* A derivative is this over h^2, and must neither vanish nor overflow. */
+    if (job->sources.n == 0 || job->error_y < 1e-100 || model->bandwidth <= 1e-100 ||
+        model->bandwidth >= 1e100) {
+        mark_pending(job->fits, job->targets.n);
+        return FGT1D_OK;
+    }
     for (int k = 0; k < n_sums; k++) {
         options.derivative = k / 2;
-        if (fgt1d_transform(job->sources.n, job->sources.x, job->strengths[k % 2], job->targets.n,
-                            job->targets.x, delta_of(model->bandwidth), job->sums[k], &options))
-            return false;
+        fgt1d_status status =
+            fgt1d_transform(job->sources.n, job->sources.x, job->strengths[k % 2], job->targets.n,
+                            job->targets.x, delta_of(model->bandwidth), job->sums[k], &options);
+        if (status) return status;
     }
-    return true;
+    return fgt1d_try_ranges(runtime, job->targets.n, WORTHWHILE_RANGE, accept_accurate, job);
 }
 
-void fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runtime,
-                            fgt1d_rows sources, fgt1d_rows targets, double *fits) {
+fgt1d_status fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtime *runtime,
+                                    fgt1d_rows sources, fgt1d_rows targets, double *fits) {
     int n_sums = model->degree == 0 ? W1 : SUMS;
-    bool in_range = sources.n > 0 && model->bandwidth > 1e-100 && model->bandwidth < 1e100;
-    double *scratch =
-        in_range ? fgt1d_allocate(2 * sources.n + (n_sums - 1) * targets.n, sizeof *scratch) : NULL;
-    fit_job job = {.model = model, .sources = sources, .targets = targets};
+    double *scratch = fgt1d_allocate(2 * sources.n + (n_sums - 1) * targets.n, sizeof *scratch);
+    if (!scratch) return fail_memory();
+    fit_job job = {.model = model,
+                   .sources = sources,
+                   .targets = targets,
+                   .strengths = {scratch, scratch + sources.n}};
     job.sums[W] = job.fits = fits;
-    if (scratch) {
-        job.strengths[W] = scratch;
-        job.strengths[Y] = scratch + sources.n;
-        for (int k = 1; k < n_sums; k++)
-            job.sums[k] = scratch + 2 * sources.n + (k - 1) * targets.n;
-    }
-    if (scratch && transform_all(&job, runtime, n_sums))
-        (void)fgt1d_sum_ranges(runtime, targets.n, accept_accurate, &job);
-    else
-        for (int64_t i = 0; i < targets.n; i++) fits[i] = NAN;
+    for (int k = 1; k < n_sums; k++) job.sums[k] = scratch + 2 * sources.n + (k - 1) * targets.n;
+    fgt1d_status status = transform_all(&job, runtime, n_sums);
     fgt1d_free(scratch);
+    return status;
 }

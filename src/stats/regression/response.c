@@ -1,25 +1,31 @@
 #include "stats/regression/response.h"
 
 #include "base/memory.h"
-#include "base/numbers.h"
+#include "base/sampling.h"
 
 #include <stdlib.h>
 
+/* The median of so many is within a few percentiles of the true one. */
 enum { DRAWS = 255 };
 
 static int compare(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* The lower median of the first value with weight in each of some equal parts. With magnitudes,
- * that of their sizes, and zeros are passed over. */
+/* The lower median of drawn values. A draw without weight gives way to the rows up to the next
+ * one, so that a lone weight is found. With magnitudes, that of their sizes, without zeros. */
 static double rough_median(fgt1d_rows rows, bool magnitudes) {
     double draws[DRAWS];
     size_t count = 0;
-    for (int64_t part = 0; part < DRAWS; part++) {
-        int64_t i = part_start(rows.n, part, DRAWS), end = part_start(rows.n, part + 1, DRAWS);
-        while (i < end && (!(weight_of(rows, i) > 0) || (magnitudes && rows.y[i] == 0))) i++;
-        if (i < end) draws[count++] = magnitudes ? fabs(rows.y[i]) : rows.y[i];
+    int64_t size = min_count(rows.n, DRAWS);
+    for (int64_t k = 0; k < size; k++) {
+        int64_t end = sampled_index(rows.n, size, (k + 1) % size) + (k + 1 == size ? rows.n : 0);
+        for (int64_t at = sampled_index(rows.n, size, k); at < end; at++) {
+            int64_t i = at < rows.n ? at : at - rows.n;
+            if (!(weight_of(rows, i) > 0) || (magnitudes && rows.y[i] == 0)) continue;
+            draws[count++] = magnitudes ? fabs(rows.y[i]) : rows.y[i];
+            break;
+        }
     }
     qsort(draws, count, sizeof *draws, compare);
     return count ? draws[(count - 1) / 2] : 0;
