@@ -3,15 +3,16 @@ add_subdirectory(input)
 # What the command and the demo share.
 add_library(fgt1d_output STATIC
   csv_writer.c digits.c output.c progress.c times.c
-  plot/curve.c plot/number_ticks.c plot/plot.c plot/time_ticks.c plot/xml_text.c)
+  plot/bulk.c plot/curve.c plot/histogram.c plot/number_ticks.c plot/plot.c
+  plot/time_ticks.c plot/xml_text.c)
 fgt1d_compile_options(fgt1d_output)
 target_include_directories(fgt1d_output PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fgt1d_output
   PUBLIC fgt1d_input fgt1d::static PRIVATE OpenMP::OpenMP_C Threads::Threads)
 
 add_executable(fgt1d_cli
-  arguments.c chunks.c flag_values.c flags.c help.c info.c job.c main.c own_sum.c results.c spool.c
-  statistics.c targets.c transform.c words.c)
+  arguments.c chunks.c clusters.c figure.c flag_values.c flags.c grids.c help.c info.c job.c main.c
+  own_sum.c results.c spool.c statistics.c targets.c transform.c view.c warnings.c words.c)
 set_target_properties(fgt1d_cli PROPERTIES OUTPUT_NAME fgt1d)
 if(fgt1d_with_soe)
   target_sources(fgt1d_cli PRIVATE soe.c)

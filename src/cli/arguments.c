@@ -4,6 +4,7 @@
 #include "input/message.h"
 #include "option_names.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -73,6 +74,15 @@ static bool parse_sources(const flag *flags, arguments *parsed) {
     return true;
 }
 
+static bool parse_grid(flag given, arguments *parsed) {
+    parsed->grid = strcmp(given.value, "auto") == 0 ? GRID_AUTO : GRID_GIVEN;
+    parsed->grid_points = DEFAULT_GRID_POINTS;
+    if (parsed->grid == GRID_AUTO) return true;
+    if (isalpha((unsigned char)*given.value))
+        return FAIL("%s needs a whole number or auto, not \"%s\"", given.name, given.value);
+    return parse_integer(given, 1, FGT1D_MAX_COUNT, &parsed->grid_points);
+}
+
 static bool parse_targets(const typed_line *line, arguments *parsed) {
     const flag *flags = line->flags;
     bool elsewhere = flags[AT].name || flags[AT_SAMPLES].name || flags[LEAVE_ONE_OUT].name;
@@ -80,10 +90,9 @@ static bool parse_targets(const typed_line *line, arguments *parsed) {
     parsed->has_range = flags[RANGE].name != NULL;
     parsed->targets.time_format = parsed->sources.time_format;
     return parse_file_flags(line->at_flags, &parsed->targets) &&
-           (!flags[GRID].name ||
-            parse_integer(flags[GRID], 1, FGT1D_MAX_COUNT, &parsed->grid_points)) &&
-           (!parsed->has_range ||
-            parse_range(flags[RANGE], parsed->sources.time_format, &parsed->low, &parsed->high));
+           (!flags[GRID].name || parse_grid(flags[GRID], parsed)) &&
+           (!parsed->has_range || parse_range(flags[RANGE], parsed->sources.time_format,
+                                              &parsed->range.low, &parsed->range.high));
 }
 
 /* A duration, or else what parse_number takes. */

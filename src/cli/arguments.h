@@ -4,17 +4,22 @@
 
 #include "flags.h"
 #include "input/input.h"
+#include "interval.h"
 
 #include <fgt1d/stats.h>
+
+typedef enum { GRID_DEFAULT, GRID_GIVEN, GRID_AUTO } grid_kind;
+typedef enum { GAPS_WARN, GAPS_FIT, GAPS_BLANK } gap_choice;
 
 typedef struct {
     command_id command;
     input_request sources; /* the positions, then any y, then any weights */
     bool weighted;
     input_request targets; /* its path is NULL without --at */
-    int64_t grid_points;   /* 0 where the targets are not a grid */
+    grid_kind grid;
+    int64_t grid_points; /* 0 where the targets are not a grid; the fewest for GRID_AUTO */
     bool has_range;
-    double low, high;
+    interval range;
     double bandwidth; /* 0 where the samples decide it */
     flag duration;    /* a --bandwidth or --period that has a unit, and so needs times */
     bool period_has_unit, iso_times;
@@ -31,6 +36,7 @@ typedef struct {
     fgt1d_rule rule;
     fgt1d_quantity quantity;
     int degree;
+    gap_choice gaps;
     bool leave_one_out;
 } arguments;
 

@@ -2,13 +2,13 @@
  * blended into the result, at once if the targets are known and from a spool if they are not. */
 #include "chunks.h"
 
+#include "base/numbers.h"
 #include "progress.h"
 #include "spool.h"
 #include "targets.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A stream holds about a kilobyte for each stretch of one bandwidth that has a sample. */
 enum { CHUNK_ROWS = 1 << 20, MAX_STRETCHES = 1 << 16, HASH_BITS = 20 };
@@ -43,11 +43,10 @@ static bool fits_stream(chunker *state, long double weight) {
     const series *x = &run->samples.columns[0];
     if (!state->stream || weight > most_streamed_weight || weight < 1 / most_streamed_weight)
         return false;
-    if (run->most - run->least < MAX_STRETCHES * run->bandwidth) return true;
+    if (length_of(run->extent) < MAX_STRETCHES * run->bandwidth) return true;
     for (size_t j = 0; j < x->count && state->stretches < MAX_STRETCHES; j++) {
         double stretch = floor(x->values[j] / run->bandwidth);
-        uint64_t hash;
-        memcpy(&hash, isfinite(stretch) ? &stretch : &x->values[j], sizeof hash);
+        uint64_t hash = bits_of(isfinite(stretch) ? stretch : x->values[j]);
         hash = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - HASH_BITS);
         uint64_t *word = &state->occupied[hash / 64], bit = UINT64_C(1) << hash % 64;
         state->stretches += !(*word & bit);
@@ -56,43 +55,61 @@ static bool fits_stream(chunker *state, long double weight) {
     return state->stretches < MAX_STRETCHES;
 }
 
-static double add_logarithms(double a, double b) {
-    double larger = fmax(a, b);
-    return larger == -INFINITY ? larger : larger + log1p(exp(fmin(a, b) - larger));
-}
-
 /* The estimate from two sets of samples is the mean of their estimates, by weight. */
-static void blend_part(chunker *state, long double weight) {
-    double *values = state->run->values.values;
-    const double *part = state->part.values;
+static void blend_part(const chunker *state, long double weight, const series *estimate) {
+    bool logarithms = state->run->given.quantity == FGT1D_LOG_DENSITY;
     long double before = state->blended_weight, total = before + weight;
-    double log_kept = (double)logl(before / total), log_added = (double)logl(weight / total);
-    for (size_t i = 0; i < state->part.count; i++) {
-        if (before == 0)
-            values[i] = part[i];
-        else if (state->run->given.quantity == FGT1D_LOG_DENSITY)
-            values[i] = add_logarithms(values[i] + log_kept, part[i] + log_added);
+    for (size_t i = 0; i < estimate->count; i++) {
+        double added = state->part.values[i], kept = before > 0 ? estimate->values[i] : added;
+        double top = fmax(kept, added);
+        if (kept == added)
+            estimate->values[i] = added;
+        else if (logarithms)
+            estimate->values[i] =
+                top +
+                (double)logl((before * expl(kept - top) + weight * expl(added - top)) / total);
         else
-            values[i] = (double)((before * values[i] + weight * part[i]) / total);
+            estimate->values[i] = (double)((before * kept + weight * added) / total);
     }
-    state->blended_weight = total;
 }
 
 static bool prepare_targets(chunker *state) {
     job *run = state->run;
     return run->targets ||
-           (find_targets(run) && allocate_series(&state->part, run->targets->count));
+           (find_targets(run) &&
+            allocate_series(&state->part, (size_t)max_count(count_of(run->targets),
+                                                            count_of(&run->view.targets))));
+}
+
+/* Each puts its estimate in state->part. */
+typedef fgt1d_status estimator(const chunker *state, const series *targets);
+
+static fgt1d_status estimate_from_chunk(const chunker *state, const series *targets) {
+    const job *run = state->run;
+    const series *x = &run->samples.columns[0];
+    return fgt1d_kde(count_of(x), x->values, weights_of(run), count_of(targets), targets->values,
+                     run->bandwidth, run->given.quantity, state->part.values, &run->given.stats);
+}
+
+static fgt1d_status estimate_from_stream(const chunker *state, const series *targets) {
+    return fgt1d_kde_stream_evaluate(state->stream, count_of(targets), targets->values,
+                                     state->part.values);
+}
+
+static bool blend(chunker *state, estimator *estimate, long double weight) {
+    const job *run = state->run;
+    const series *targets[] = {run->targets, &run->view.targets},
+                 *values[] = {&run->values, &run->view.values};
+    for (int k = 0; k < 2 && targets[k]->count > 0; k++) {
+        if (!succeeded(estimate(state, targets[k]))) return false;
+        blend_part(state, weight, values[k]);
+    }
+    state->blended_weight += weight;
+    return true;
 }
 
 static bool blend_chunk(chunker *state) {
-    const job *run = state->run;
-    const series *x = &run->samples.columns[0];
-    if (!succeeded(fgt1d_kde(count_of(x), x->values, weights_of(run), count_of(run->targets),
-                             run->targets->values, run->bandwidth, run->given.quantity,
-                             state->part.values, &run->given.stats)))
-        return false;
-    blend_part(state, chunk_weight(run));
-    return true;
+    return blend(state, estimate_from_chunk, chunk_weight(state->run));
 }
 
 static bool pass_chunk_on(chunker *state) {
@@ -100,7 +117,6 @@ static bool pass_chunk_on(chunker *state) {
     const series *x = &run->samples.columns[0];
     long double weight = chunk_weight(run);
     if (weight == 0) return true;
-    widen_extent(run);
     if (!fits_stream(state, weight))
         return run->targets ? blend_chunk(state) : spool_write(&state->waiting, &run->samples);
     state->streamed_weight += weight;
@@ -127,7 +143,9 @@ static bool take_rows(void *context, const double *values, size_t stride, size_t
     int n_columns = state->run->samples.n_columns;
     for (size_t taken = 0, fitting; taken < count; taken += fitting) {
         if (columns[0].count == state->chunk_rows) {
-            if ((!state->began && !begin(state)) || !pass_chunk_on(state)) return false;
+            if ((!state->began && !begin(state)) || !survey_samples(state->run) ||
+                !pass_chunk_on(state))
+                return false;
             for (int k = 0; k < n_columns; k++) columns[k].count = 0;
         }
         size_t room = state->chunk_rows - columns[0].count;
@@ -142,17 +160,13 @@ static bool take_rows(void *context, const double *values, size_t stride, size_t
 static bool finish(chunker *state) {
     job *run = state->run;
     progress_phase("computing");
-    if (!prepare_targets(state) || !pass_chunk_on(state)) return false;
+    if (!survey_samples(run) || !prepare_targets(state) || !pass_chunk_on(state)) return false;
     for (int64_t i = 0; i < state->waiting.chunks; i++) {
         progress_report(i, state->waiting.chunks);
         if (!spool_read(&state->waiting, &run->samples) || !blend_chunk(state)) return false;
     }
     if (state->streamed_weight == 0) return state->blended_weight > 0 || FAIL("every weight is 0");
-    if (!succeeded(fgt1d_kde_stream_evaluate(state->stream, count_of(run->targets),
-                                             run->targets->values, state->part.values)))
-        return false;
-    blend_part(state, state->streamed_weight);
-    return true;
+    return blend(state, estimate_from_stream, state->streamed_weight);
 }
 
 bool estimate_in_chunks(job *run, bool (*estimate_whole)(job *)) {

@@ -55,12 +55,23 @@ bool parse_duration(flag given, double *seconds) {
 
 typedef enum { END_INVALID, END_OPEN, END_NUMBER, END_TIME } end_kind;
 
+/* Whether the format writes as many digits, so that the text is a mistyped time and no number. */
+static bool has_shape_of(const char *format, const char *text, size_t length) {
+    char sample[TIME_SIZE];
+    struct tm moment = calendar_of(0);
+    return strftime(sample, sizeof sample, format, &moment) == length &&
+           strspn(sample, "0123456789") == length && strspn(text, "0123456789") == length;
+}
+
 /* An open end is empty or spells open_value, an infinity. The format goes first, since its times
  * may look like numbers. */
 static end_kind scan_end(const char *text, size_t length, const char *format, double open_value,
                          double *value) {
-    time_kind kind = format && length > 0 ? read_time(text, length, format, value) : TIME_NONE;
-    if (kind != TIME_NONE) return kind == TIME_IMPOSSIBLE ? END_INVALID : END_TIME;
+    if (format && length > 0) {
+        time_kind kind = read_time(text, length, format, value);
+        if (kind == TIME_UNZONED || kind == TIME_ZONED) return END_TIME;
+        if (has_shape_of(format, text, length)) return END_INVALID;
+    }
     if (scan_duration(text, length, value)) return END_NUMBER;
     char *end;
     *value = length > 0 ? strtod(text, &end) : open_value;

@@ -22,11 +22,14 @@
 #define OTHER_FILE \
     "  --at FILE          at the positions in another file\n" \
     "  --at-x COL         their column (default: the only one, or named as --x is)\n"
+#define AUTO_GRID \
+    "  --grid auto        at points that follow the data, past outliers and gaps\n"
 #define GRID_OR_SAMPLES \
     "  --at-samples       at the samples themselves, in file order\n" \
     "  --leave-one-out    the same, with each sample estimated from the others\n" \
     OTHER_FILE \
-    "  --grid N           at N evenly spaced points, ends included (the default: 512)\n"
+    "  --grid N           at N evenly spaced points, ends included (the default: 512)\n" \
+    AUTO_GRID
 #define OUTPUTS \
     "Where to write:\n" \
     "  --output FILE      write here, replacing FILE only after a successful run\n" \
@@ -97,6 +100,7 @@ const char transform_help[] =
     "  --at-samples       at the positions themselves (the default)\n"
     OTHER_FILE
     "  --grid N           at N evenly spaced points, both ends included\n"
+    AUTO_GRID
     "  --range LO:HI      the grid's ends (default: 3 H beyond the data, or 0:P)\n"
     "\n"
     OUTPUTS

@@ -21,8 +21,7 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     if (!output_check(given->output) || (given->plot && !output_check(given->plot)))
         return STATUS_FAILED;
 
-    job run = {
-        .given = *given, .least = INFINITY, .most = -INFINITY, .bandwidth = given->bandwidth};
+    job run = {.given = *given, .extent = NO_INTERVAL, .bandwidth = given->bandwidth};
     run.given.sources.threads = run.given.targets.threads = given->options.threads;
     run.given.sources.progress = run.given.targets.progress = progress_report;
     if (!is_typed_in(given->sources.path) && !is_typed_in(given->targets.path)) progress_start();
@@ -31,6 +30,10 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     progress_stop();
     table_free(&run.samples);
     table_free(&run.at);
+    free(run.clusters.list);
+    free(run.histogram);
+    free(run.view.targets.values);
+    free(run.view.values.values);
     free(run.grid.values);
     free(run.values.values);
     return ok ? STATUS_OK : STATUS_FAILED;
@@ -58,12 +61,18 @@ bool check_duration(const job *run) {
                 given.name, given.value);
 }
 
+const char *position_name(const job *run) {
+    const char *of_targets = run->at.summary.names[0], *of_samples = run->samples.summary.names[0];
+    return *of_targets ? of_targets : *of_samples ? of_samples : "x";
+}
+
 bool targets_are_phases(const job *run) {
     const arguments *given = &run->given;
     double period = given->options.period;
     /* A range such as -12h:12h or 0:48h is no date in 1970. */
     return period > 0 && given->grid_points > 0 &&
-           (!given->has_range || (given->low >= -2 * period && given->high <= 2 * period));
+           (!given->has_range ||
+            (given->range.low >= -2 * period && given->range.high <= 2 * period));
 }
 
 const input_summary *times_of_targets(const job *run) {

@@ -3,18 +3,27 @@
 #define FGT1D_CLI_JOB_H
 
 #include "arguments.h"
+#include "clusters.h"
 #include "input/table.h"
 #include "library.h"
+#include "plot/histogram.h"
 
 /* Holds everything that a run allocates, so that one place frees it. */
 typedef struct {
     arguments given;
     table samples, at;
-    double least, most; /* of the samples that widen_extent has seen */
+    /* What survey_samples has seen. It fills in only those that the run needs. */
+    interval extent;
+    clusters clusters;
+    histogram *histogram;
     double bandwidth;
     const char *rule; /* what chose the bandwidth; NULL if the user did */
     series grid, values;
     const series *targets;
+    struct {
+        interval window;
+        series targets, values; /* empty where the plot draws the result itself */
+    } view;
 } job;
 
 /* Checks that the results can be written, does the work, and returns the exit status. */
@@ -36,6 +45,9 @@ bool targets_are_phases(const job *run);
 
 /* The summary of the column whose times the targets are, or NULL if they are plain numbers. */
 const input_summary *times_of_targets(const job *run);
+
+/* The name of the targets' column. */
+const char *position_name(const job *run);
 
 static inline int64_t count_of(const series *list) { return (int64_t)list->count; }
 

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 static bool refuse(const spool *store) {
-    return FAIL("cannot set the samples aside in %s: %s; give --range, which needs no such file, "
-                "or another TMPDIR",
+    return FAIL("cannot set the samples aside in %s: %s; give --range and --grid N, which need no "
+                "such file, or another TMPDIR",
                 store->folder, strerror(errno));
 }
 

@@ -56,11 +56,17 @@ static fgt1d_status call_library(const arguments *given, const series *columns,
                : fgt1d_kde(n, x, weights, m, at, bandwidth, given->quantity, values, options);
 }
 
+static bool evaluate(const job *run, const series *targets, const series *values) {
+    return targets->count == 0 ||
+           succeeded(call_library(&run->given, run->samples.columns, weights_of(run), targets,
+                                  run->bandwidth, values->values));
+}
+
 static bool estimate(job *run) {
-    if (!find_targets(run)) return false;
+    if (!survey_samples(run) || !find_targets(run)) return false;
     progress_phase("computing");
-    return succeeded(call_library(&run->given, run->samples.columns, weights_of(run), run->targets,
-                                  run->bandwidth, run->values.values));
+    return evaluate(run, run->targets, &run->values) &&
+           evaluate(run, &run->view.targets, &run->view.values);
 }
 
 static bool estimate_from_file(job *run) {

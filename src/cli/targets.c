@@ -1,12 +1,15 @@
 #include "targets.h"
 
+#include "grids.h"
 #include "progress.h"
+#include "view.h"
+#include "warnings.h"
 
 #include <float.h>
-#include <math.h>
 
-/* How far the default grid of a sum of kernels reaches beyond the data, in bandwidths. */
-static const double margin = 3.0;
+/* At 2 steps to a bandwidth the trapezoid rule's error on a whole Gaussian is 2 exp(-8 pi^2), and a
+ * peak is met within 3% of its height. The limit is a gigabyte of targets. */
+enum { AUTO_STEPS_A_BANDWIDTH = 2, MOST_EVEN_AUTO_POINTS = 1 << 27 };
 
 bool targets_are_samples(const arguments *given) {
     return !given->targets.path && given->grid_points == 0;
@@ -16,67 +19,120 @@ static bool has_two_bounds(const arguments *given) {
     return isfinite(given->stats.lower) && isfinite(given->stats.upper);
 }
 
-bool grid_follows_samples(const arguments *given) {
+static bool ends_follow_samples(const arguments *given) {
     return given->grid_points > 0 && !given->has_range && !(given->options.period > 0) &&
            !has_two_bounds(given);
 }
 
-void widen_extent(job *run) {
-    const series *x = &run->samples.columns[0];
-    const double *weights = run->given.command == FOR_TRANSFORM ? NULL : weights_of(run);
-    double least = run->least, most = run->most;
-    for (size_t j = 0; j < x->count; j++) {
-        if (weights && weights[j] == 0) continue;
-        if (x->values[j] < least) least = x->values[j];
-        if (x->values[j] > most) most = x->values[j];
-    }
-    run->least = least;
-    run->most = most;
+bool grid_follows_samples(const arguments *given) {
+    return given->grid == GRID_AUTO || ends_follow_samples(given);
 }
 
-static bool find_ends(job *run, double *low, double *high) {
-    const arguments *given = &run->given;
-    if (given->has_range) {
-        *low = given->low;
-        *high = given->high;
-    } else if (!grid_follows_samples(given)) {
-        *low = has_two_bounds(given) ? given->stats.lower : 0;
-        *high = has_two_bounds(given) ? given->stats.upper : given->options.period;
-    } else {
-        widen_extent(run);
-        if (run->least > run->most) return FAIL("every weight is 0");
-        double reach = given->command == FOR_SMOOTH ? 0 : margin * run->bandwidth;
-        *low = fmax(run->least - reach, fmax(given->stats.lower, -DBL_MAX));
-        *high = fmin(run->most + reach, fmin(given->stats.upper, DBL_MAX));
+static void widen_extent(job *run, const series *x, const double *weights) {
+    interval extent = run->extent;
+    for (size_t j = 0; j < x->count; j++)
+        if (!weights || weights[j] != 0)
+            extent = hull_of(extent, (interval){x->values[j], x->values[j]});
+    run->extent = extent;
+}
+
+static bool fill_histogram(job *run, const series *x, const double *weights) {
+    if (!run->histogram) run->histogram = create_histogram(x->count, x->values, weights);
+    if (!run->histogram) return false;
+    for (size_t j = 0; j < x->count; j++)
+        if (!weights || weights[j] > 0)
+            add_to_histogram(run->histogram, x->values[j], weights ? weights[j] : 1);
+    return true;
+}
+
+static bool fill_clusters(job *run, const series *x, const double *weights) {
+    double period = run->given.options.period;
+    int reach = run->given.command == FOR_SMOOTH ? GAP_DISTANCE : KERNEL_REACH;
+    run->clusters.widest_gap = 2 * reach * run->bandwidth;
+    for (size_t j = 0; j < x->count; j++) {
+        if (weights && weights[j] == 0) continue;
+        double place = period > 0 ? fmod(x->values[j], period) : x->values[j];
+        if (period > 0 && place < 0) place += period;
+        if (!add_to_clusters(&run->clusters, (interval){place, place})) return false;
     }
     return true;
 }
 
-static double grid_point(double low, double high, double step, double steps) {
-    /* Dividing last gives 0.3, not 0.30000000000000004, on a grid from 0 to 1. */
-    double offset = (high - low) * step / steps;
-    if (isfinite(offset)) return low + offset;
-    return low * (1 - step / steps) + high * (step / steps);
+bool survey_samples(job *run) {
+    const arguments *given = &run->given;
+    const series *x = &run->samples.columns[0];
+    const double *weights = given->command == FOR_TRANSFORM ? NULL : weights_of(run);
+    if (!targets_are_samples(given)) widen_extent(run, x, weights);
+    bool may_crop = may_have_view(given) && ends_follow_samples(given);
+    bool needs_clusters = given->grid == GRID_AUTO || (given->plot && given->command == FOR_SMOOTH);
+    return (!may_crop || fill_histogram(run, x, weights)) &&
+           (!needs_clusters || fill_clusters(run, x, weights));
+}
+
+static bool find_ends(const job *run, interval *ends) {
+    const arguments *given = &run->given;
+    interval bounds = {given->stats.lower, given->stats.upper};
+    if (given->has_range) {
+        *ends = given->range;
+    } else if (!ends_follow_samples(given)) {
+        *ends = has_two_bounds(given) ? bounds : (interval){0, given->options.period};
+    } else {
+        if (run->extent.low > run->extent.high) return FAIL("every weight is 0");
+        double margin = given->command == FOR_SMOOTH ? 0 : GRID_MARGIN * run->bandwidth;
+        *ends = overlap_of(widened(run->extent, margin),
+                           overlap_of(bounds, (interval){-DBL_MAX, DBL_MAX}));
+    }
+    return true;
+}
+
+static bool make_even_grid(job *run, interval ends) {
+    if (!allocate_series(&run->grid, (size_t)run->given.grid_points)) return false;
+    fill_even_grid(&run->grid, ends);
+    double steps = (double)(run->grid.count - 1);
+    if (steps > 0) warn_of_coarse_grid(run, ends.high / steps - ends.low / steps);
+    return true;
+}
+
+/* Kernels wrap round to the ends of a turn. Any other range is covered evenly. */
+static bool cover_circle(job *run, interval ends) {
+    clusters *set = &run->clusters;
+    if (run->given.has_range &&
+        AUTO_STEPS_A_BANDWIDTH * length_of(ends) / run->bandwidth > MOST_EVEN_AUTO_POINTS)
+        return FAIL(
+            "--grid auto would need over %d points for this --range; give a shorter one, or none",
+            MOST_EVEN_AUTO_POINTS);
+    bool ok = run->given.has_range ? add_to_clusters(set, ends)
+                                   : add_to_clusters(set, (interval){ends.low, ends.low}) &&
+                                         add_to_clusters(set, (interval){ends.high, ends.high});
+    merge_clusters(set);
+    return ok;
+}
+
+static bool make_auto_grid(job *run, interval ends) {
+    const arguments *given = &run->given;
+    grid_plan plan = {.ends = ends,
+                      .with_ends = !ends_follow_samples(given),
+                      .bandwidth = run->bandwidth,
+                      .with_tails = given->command != FOR_SMOOTH,
+                      .widest_step = run->bandwidth / AUTO_STEPS_A_BANDWIDTH,
+                      .fewest_points = (double)given->grid_points,
+                      .most_points = INFINITY};
+    double unresolved = NAN;
+    if ((given->options.period > 0 && !cover_circle(run, ends)) ||
+        !follow_clusters(&run->grid, &run->clusters, &plan, &unresolved))
+        return false;
+    if (isnan(unresolved)) return true;
+    print_message("%s--grid auto leaves out samples such as %g, where doubles lie over a bandwidth "
+                  "apart; --at-samples includes them",
+                  run->grid.count > 0 ? "warning: " : "", unresolved);
+    return run->grid.count > 0;
 }
 
 static bool make_grid(job *run) {
-    double low, high;
-    int64_t steps = run->given.grid_points - 1;
-    if (!find_ends(run, &low, &high) || !allocate_series(&run->grid, (size_t)steps + 1))
-        return false;
-    double *targets = run->grid.values;
-    targets[0] = low;
-    if (steps == 0) return true;
-    for (int64_t i = 1; i < steps; i++)
-        targets[i] = grid_point(low, high, (double)i, (double)steps);
-    targets[steps] = high;
-
-    double spacing = high / (double)steps - low / (double)steps;
-    if (spacing > 1.001 * run->bandwidth)
-        print_message("warning: the grid's step %.4g exceeds the bandwidth %.4g, so it can miss "
-                      "peaks",
-                      spacing, run->bandwidth);
-    return true;
+    interval ends;
+    return find_ends(run, &ends) &&
+           (run->given.grid == GRID_AUTO ? make_auto_grid : make_even_grid)(run, ends) &&
+           (!may_have_view(&run->given) || plan_view(run, ends));
 }
 
 static bool load_targets(job *run) {
@@ -88,6 +144,7 @@ static bool load_targets(job *run) {
 }
 
 bool find_targets(job *run) {
+    merge_clusters(&run->clusters);
     if (targets_are_samples(&run->given)) {
         run->targets = &run->samples.columns[0];
     } else if (run->given.targets.path) {

@@ -4,15 +4,21 @@
 
 #include "job.h"
 
+/* In bandwidths: how far the grid of a sum of kernels reaches beyond the data, and how far from
+ * every sample a fit is in a gap. */
+enum { GRID_MARGIN = 3, GAP_DISTANCE = 3 };
+
 bool targets_are_samples(const arguments *given);
 
-/* Whether the targets are a grid whose ends follow from the samples. */
+/* Whether the targets are a grid that cannot be made until every sample has been seen. */
 bool grid_follows_samples(const arguments *given);
 
-/* Extends least and most over the samples now held. A statistic ignores those of weight 0. */
-void widen_extent(job *run);
+/* Notes where the samples now held lie. Call it once for each chunk, when the bandwidth is known.
+ * A statistic ignores those of weight 0. */
+bool survey_samples(job *run);
 
-/* Sets targets, and makes room for as many values. Warns if a grid could step over a peak. */
+/* Sets the targets, and those of the plot, and makes room for as many values. Warns if a grid could
+ * step over a peak. */
 bool find_targets(job *run);
 
 #endif

@@ -50,9 +50,11 @@ static double ticks_in_a_second(int decimals) {
     return ticks[decimals / 3];
 }
 
+/* The count of ticks is exact, so the division rounds as a reader does, unless a tick is finer than
+ * the spacing of doubles, where every time reads back. */
 static bool reads_back(double seconds, int decimals) {
     double whole = floor(seconds), ticks = ticks_in_a_second(decimals);
-    return (double)(whole + (long double)round((seconds - whole) * ticks) / ticks) == seconds;
+    return (whole * ticks + round((seconds - whole) * ticks)) / ticks == seconds;
 }
 
 time_style choose_time_style(size_t count, const double *seconds, bool with_clock, bool with_zone) {

@@ -40,7 +40,8 @@ static bool sum_kernels(job *run) {
 }
 
 static bool transform_file(job *run) {
-    return load_samples(run) && find_targets(run) && sum_kernels(run) && write_results(run);
+    return load_samples(run) && survey_samples(run) && find_targets(run) && sum_kernels(run) &&
+           write_results(run);
 }
 
 int run_transform(int argc, char **argv) {

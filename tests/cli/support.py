@@ -3,6 +3,7 @@
 import array
 import csv
 import io
+import itertools
 import math
 import os
 import re
@@ -10,6 +11,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from statistics import NormalDist
 
 CLI = os.environ["FGT1D_CLI"]
 DEMO = os.environ["FGT1D_DEMO"]
@@ -52,6 +54,19 @@ QUANTITIES = {
 }
 
 
+def trapezoid(targets, values):
+    pairs = zip(itertools.pairwise(targets), itertools.pairwise(values), strict=True)
+    return math.fsum((b - a) * (low + high) / 2 for (a, b), (low, high) in pairs)
+
+
+def normal_quantiles(n):
+    return [NormalDist().inv_cdf((i + 0.5) / n) for i in range(n)]
+
+
+def cauchy_quantiles(n):
+    return [math.tan(math.pi * ((i + 0.5) / n - 0.5)) for i in range(n)]
+
+
 def as_csv(**columns):
     """The text of a file with those of the columns that are not None."""
     columns = {name: cells for name, cells in columns.items() if cells is not None}
@@ -71,6 +86,10 @@ def npy_header(shape):
 
 def noted_bandwidth(result):
     return float(re.search(r"^fgt1d: bandwidth (\S+) ", result.stderr, re.MULTILINE)[1])
+
+
+def warnings_of(result):
+    return re.findall(r"^fgt1d: warning: (.*)", result.stderr, re.MULTILINE)
 
 
 def parse_csv(text):

@@ -3,15 +3,11 @@
 import collections
 import math
 import random
-from statistics import NormalDist, quantiles, stdev
+from statistics import quantiles, stdev
 
-from support import ProgramTest, noted_bandwidth
+from support import ProgramTest, normal_quantiles, noted_bandwidth
 
 RULES = ("nrd0", "nrd", "scott", "silverman", "sj", "sj-dpi", "ucv")
-
-
-def normal_quantiles(n):
-    return [NormalDist().inv_cdf((i + 0.5) / n) for i in range(n)]
 
 
 def psi(x, order, g):

@@ -2,7 +2,6 @@
 
 import math
 import random
-from statistics import NormalDist
 
 from support import (
     QUANTITIES,
@@ -10,15 +9,13 @@ from support import (
     as_csv,
     direct_cdf,
     direct_density,
+    normal_quantiles,
     noted_bandwidth,
     parse_csv,
+    trapezoid,
 )
 
 X, W = [2, 0.5, 2, 0.25, 4], [3, 0.5, 1, 2, 2]
-
-
-def trapezoid(targets, values):
-    return (math.fsum(values) - (values[0] + values[-1]) / 2) * (targets[1] - targets[0])
 
 
 class KdeTest(ProgramTest):
@@ -105,7 +102,7 @@ class KdeTest(ProgramTest):
         self.assert_close(values, [-62.1120755837, -1202.1120857138], 1e-6)
 
     def test_an_outlier(self):
-        x = [NormalDist().inv_cdf((i + 0.5) / 1000) for i in range(1000)] + [1e6]
+        x = [*normal_quantiles(1000), 1e6]
         self.assertIn("can miss peaks", self.kde(x, "--bandwidth sj").stderr)
         result = self.kde(x, f"--bandwidth sj {self.at([-1, 0, 2.5, 1e6, 5e5])}")
         self.assert_estimate(result, x)
@@ -125,7 +122,7 @@ class KdeTest(ProgramTest):
                 self.assertIn("skipped 1 row ", result.stderr)
                 self.assert_estimate(result, [1, 2, 4])
             result = self.kde([1, 2, 3], flags, w=[1, 1, -2], status=1)
-            self.assertRegex(result.stderr, "line 4.*-2.*negative")
+            self.assertRegex(result.stderr, "line 4.*-2.*negative.*fgt1d transform")
             result = self.kde([1, -2, 3], f"{flags} --bounds 0:", status=1)
             self.assertRegex(result.stderr, "line 3.*-2.*beyond --bounds")
 

@@ -3,54 +3,11 @@
 import itertools
 import math
 import random
-import re
-from fractions import Fraction
-from xml.etree import ElementTree
 
-from support import ProgramTest, parse_csv
+from picture import Picture, PictureTest
 
 
-class Picture:
-    def __init__(self, path):
-        self.size, self.root = path.stat().st_size, ElementTree.parse(path).getroot()
-
-    def part(self, name):
-        return self.root.find(f".//*[@id='{name}']")
-
-    def labels(self, axis):
-        return [text.text for text in self.part(f"{axis}-ticks").findall("{*}text")]
-
-    def ticks(self, axis):
-        """The exact value and the pixel of each."""
-        offset = re.search(r" ([−+]) (\S+)$", self.part(f"{axis}-name").text)
-        offset = Fraction(offset[2]) * (1 if offset[1] == "−" else -1) if offset else 0
-        lines = self.part(f"{axis}-ticks").findall("{*}line")
-        pairs = zip(self.labels(axis), lines, strict=True)
-        return [(offset + Fraction(text), float(line.get(f"{axis}1"))) for text, line in pairs]
-
-    def pixel(self, axis, value):
-        (low, start), *_, (high, end) = self.ticks(axis)
-        return start + float((Fraction(value) - low) / (high - low)) * (end - start)
-
-    def lines(self):
-        lines = [line.get("points") for line in self.part("curve").findall("{*}polyline")]
-        return [[tuple(map(float, pair.split(","))) for pair in line.split()] for line in lines]
-
-    def dots(self, name):
-        circles = self.part(name).findall("{*}circle")
-        return [(float(dot.get("cx")), float(dot.get("cy"))) for dot in circles]
-
-
-class PlotTest(ProgramTest):
-    def plot(self, command, x, flags="", **columns):
-        result = self.statistic(command, x, f"{flags} --plot plot.svg", **columns)
-        return Picture(self.folder / "plot.svg"), *parse_csv(result.stdout)[1:]
-
-    def assert_drawn(self, picture, points, x, y):
-        for axis, pixels, values in zip("xy", zip(*points, strict=True), (x, y), strict=True):
-            self.assert_close(pixels, [picture.pixel(axis, value) for value in values], 1)
-            self.assertTrue(all(40 < pixel < {"x": 780, "y": 400}[axis] for pixel in pixels))
-
+class PlotTest(PictureTest):
     def test_ticks_are_round_and_true_at_any_scale_and_offset(self):
         rng = random.Random(1)
         ranges = [(0, 1), (0.1, 0.7), (-1.7e308, 1.7e308), (5e-324, 1e-322), (1, 1 + 2**-52)]
@@ -130,6 +87,17 @@ class PlotTest(ProgramTest):
         picture, _, _ = self.plot("kde", ["2013-01-01T06:00"], "--period 86400 --bandwidth 3600")
         self.assertEqual(picture.labels("x")[:2], ["0", "20000"])
         self.assertEqual(picture.part("note").text, "1 sample, bandwidth 60 minutes")
+
+    def test_a_period_of_times_is_labelled_in_its_own_terms(self):
+        cases = {
+            "24h": "00:00 03:00 06:00 09:00 12:00 15:00 18:00 21:00 00:00",
+            "1w": "Thu Fri Sat Sun Mon Tue Wed Thu",
+            "365.25d": "0 50 100 150 200 250 300 350",
+        }
+        for period, labels in cases.items():
+            picture, _, _ = self.plot("kde", ["2013-01-01"], f"--period {period} --bandwidth 3h")
+            self.assertEqual(picture.labels("x"), labels.split())
+        self.assertEqual(picture.part("x-name").text, "x (days into the period)")
 
     def test_names_stay_text(self):
         names = {name.encode(): name for name in ("<script>&amp;]]>", "温度 °C 🌡", "%s%n'")}

@@ -57,6 +57,8 @@ class UsageTest(ProgramTest):
             "--range 0:1 --at-samples": "does not go with",
             "--leave-one-out --grid 5": "does not go with",
             "--leave-one-out --cdf": "does not go with",
+            "--grid automatic": "a whole number or auto",
+            "--missing x " * 33: "at most 32 times",
             "--counts": "needs --weights",
             "--tolerance 1e-20": "tolerance",
             "--log --tolerance 1e-14": "tolerance",

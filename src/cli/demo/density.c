@@ -2,18 +2,20 @@
 
 #include "library.h"
 #include "output.h"
-#include "plot/plot.h"
+#include "plot/bulk.h"
 
 #include <fgt1d/stats.h>
 
 #include <langinfo.h>
 #include <locale.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { COLUMNS = 64, ROWS = 8, LEVELS = 8, INDENT = 13, CURVE_POINTS = 1024 };
 
 typedef struct {
     const points *data;
+    histogram *summary;
     double bandwidth, low, high;
 } view;
 
@@ -69,24 +71,32 @@ static bool save_picture(const view *scene, const char *path) {
     char note[80];
     snprintf(note, sizeof note, "%zu sample%s, bandwidth %.4g", data->count,
              plural((long long)data->count), scene->bandwidth);
-    write_plot(out.stream, &(plot){.title = "Density",
-                                   .subject = name,
-                                   .note = note,
-                                   .x = {name, data->is_time},
-                                   .y = {"density", false},
-                                   .style = PLOT_AREA,
-                                   .curve = {CURVE_POINTS, targets, values}});
+    plot figure = {.title = "Density",
+                   .subject = name,
+                   .note = note,
+                   .x = {.name = name, .is_time = data->is_time},
+                   .y = {.name = "density"},
+                   .style = PLOT_AREA,
+                   .curve = {CURVE_POINTS, targets, values}};
+    remark_on_outside(&figure, &figure.x, scene->summary, (interval){scene->low, scene->high});
+    if (figure.n_remarks > 0) printf("%*s%s\n", INDENT, "", figure.remarks[0]);
+    write_plot(out.stream, &figure);
     if (!output_finish(&out)) return false;
     printf("%-*s%s\n", INDENT, "picture:", path);
     return true;
 }
 
 bool show_density(const points *data, double bandwidth, const char *path) {
-    double least = INFINITY, most = -INFINITY;
-    for (size_t j = 0; j < data->count; j++) {
-        if (data->positions[j] < least) least = data->positions[j];
-        if (data->positions[j] > most) most = data->positions[j];
-    }
-    view scene = {data, bandwidth, least - 3 * bandwidth, most + 3 * bandwidth};
-    return draw_bars(&scene) && save_picture(&scene, path);
+    histogram *summary = create_histogram(data->count, data->positions, NULL);
+    if (!summary) return false;
+    for (size_t j = 0; j < data->count; j++)
+        add_to_histogram(summary, data->positions[j], data->strengths[j]);
+    double margin = 3 * bandwidth;
+    interval whole = widened(sum_of_bins(summary, WHOLE_LINE).extent, margin);
+    interval window =
+        choose_window(summary, widened(find_bulk(summary, 2 * margin), margin), whole);
+    view scene = {data, summary, bandwidth, window.low, window.high};
+    bool ok = draw_bars(&scene) && save_picture(&scene, path);
+    free(summary);
+    return ok;
 }

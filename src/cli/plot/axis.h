@@ -26,6 +26,9 @@ typedef struct {
 void place_number_ticks(axis *line);
 void place_time_ticks(axis *line);
 
+/* For seconds into a period of times, which starts at 1970-01-01 00:00 UTC. */
+void place_phase_ticks(axis *line, double period);
+
 static inline double share_of(const axis *line, long double value) {
     return (double)((value - line->low) / (line->high - line->low));
 }

@@ -4,14 +4,15 @@
 
 #define COLOUR "#1f63b0"
 
-enum { SLICES = 1400, MOST_MARKED = 50, SLICES_PER_GAP_MARK = 14 };
+enum { SLICES = 1400, MOST_MARKED = 50, SLICES_PER_MARK = 14 };
+enum { NARROWEST_GAP = 6 }; /* in slices; the line's round ends would close a narrower one */
 
 typedef struct {
     double x, y;
 } point;
 
 typedef struct {
-    bool occupied, has_gap;
+    bool occupied, has_infinity, in_gap;
     point first, lowest, highest, last;
 } slice;
 
@@ -21,13 +22,62 @@ typedef struct {
     slice slices[SLICES];
 } canvas;
 
-static void fill_slices(canvas *view, const plot_points *curve) {
+static bool is_on_curve(const plot *figure, size_t i) {
+    const plot_support *support = &figure->support;
+    return !isnan(figure->curve.y[i]) &&
+           (support->count == 0 ||
+            is_near_any(support->list, support->count, support->reach, figure->curve.x[i]));
+}
+
+void measure_curve(const plot *figure, interval *x, interval *y) {
+    const plot_points *curve = &figure->curve;
+    *x = *y = NO_INTERVAL;
     for (size_t i = 0; i < curve->count; i++) {
+        *x = hull_of(*x, (interval){curve->x[i], curve->x[i]});
+        if (isfinite(curve->y[i]) && is_on_curve(figure, i))
+            *y = hull_of(*y, (interval){curve->y[i], curve->y[i]});
+    }
+}
+
+static slice *slice_at(canvas *view, double x) {
+    return &view->slices[(int)fmin(fmax(share_of(view->x, x) * SLICES, 0), SLICES - 1)];
+}
+
+/* Points within reach of a gap's ends may lie in it, but none at its middle, which this returns. It
+ * is NaN where the gap before interval i is out of sight, or too narrow to see. */
+static double middle_of_gap(const plot_support *support, size_t i, interval x) {
+    interval gap = {support->list[i - 1].high, support->list[i].low};
+    double middle = gap.low / 2 + gap.high / 2;
+    return contains(x, middle) && length_of(gap) * SLICES >= NARROWEST_GAP * length_of(x) ? middle
+                                                                                          : NAN;
+}
+
+bool has_visible_gap(const plot *figure) {
+    interval x, y;
+    measure_curve(figure, &x, &y);
+    for (size_t i = 1; i < figure->support.count; i++)
+        if (!isnan(middle_of_gap(&figure->support, i, x))) return true;
+    return false;
+}
+
+static void find_gaps(canvas *view, const plot_support *support) {
+    for (size_t i = 1; i < support->count; i++) {
+        double middle =
+            middle_of_gap(support, i, (interval){(double)view->x->low, (double)view->x->high});
+        if (!isnan(middle)) slice_at(view, middle)->in_gap = true;
+    }
+}
+
+static bool breaks_line(const slice *s) { return !s->occupied && (s->has_infinity || s->in_gap); }
+
+static void fill_slices(canvas *view, const plot *figure) {
+    const plot_points *curve = &figure->curve;
+    for (size_t i = 0; i < curve->count; i++) {
+        if (!is_on_curve(figure, i)) continue;
         point p = {curve->x[i], curve->y[i]};
-        int index = (int)(share_of(view->x, p.x) * SLICES);
-        slice *s = &view->slices[index < 0 ? 0 : index < SLICES ? index : SLICES - 1];
+        slice *s = slice_at(view, p.x);
         if (!isfinite(p.y)) {
-            s->has_gap = true;
+            s->has_infinity = true;
             continue;
         }
         if (!s->occupied) s->first = s->lowest = s->highest = s->last = p;
@@ -83,20 +133,21 @@ static bool draw_stretch(const canvas *view, int from, int to, bool filled) {
     return count > 1;
 }
 
-static void mark_gaps(const canvas *view) {
+static void mark_infinities(const canvas *view) {
     const axis *x = view->x;
     for (int i = 0; i < SLICES; i++) {
-        if (!view->slices[i].has_gap) continue;
+        if (!view->slices[i].has_infinity) continue;
         fprintf(view->stream, "<path class=\"gap\" fill=\"#c2452d\" d=\"M%.2f,%.2fl-3-6h6z\"/>\n",
                 x->start + (x->end - x->start) * (i + 0.5) / SLICES, view->y->start);
-        i += SLICES_PER_GAP_MARK;
+        i += SLICES_PER_MARK;
     }
 }
 
 void draw_curve(FILE *stream, const plot *figure, const axis *x, const axis *y) {
     const plot_points *curve = &figure->curve;
     canvas view = {.stream = stream, .x = x, .y = y};
-    fill_slices(&view, curve);
+    fill_slices(&view, figure);
+    find_gaps(&view, &figure->support);
     bool marked = curve->count <= MOST_MARKED;
     fputs("<g id=\"curve\" fill=\"" COLOUR "\" stroke-width=\"2\" stroke-linejoin=\"round\" "
           "stroke-linecap=\"round\">\n",
@@ -104,15 +155,15 @@ void draw_curve(FILE *stream, const plot *figure, const axis *x, const axis *y) 
     for (int from = 0; from < SLICES; from++) {
         if (!view.slices[from].occupied) continue;
         int to = from;
-        for (int i = from + 1; i < SLICES && (view.slices[i].occupied || !view.slices[i].has_gap);
-             i++)
+        for (int i = from + 1; i < SLICES && !breaks_line(&view.slices[i]); i++)
             if (view.slices[i].occupied) to = i;
         if (!draw_stretch(&view, from, to, figure->style == PLOT_AREA) && !marked)
             draw_dot(&view, view.slices[from].first);
         from = to;
     }
     for (size_t i = 0; marked && i < curve->count; i++)
-        if (isfinite(curve->y[i])) draw_dot(&view, (point){curve->x[i], curve->y[i]});
-    mark_gaps(&view);
+        if (isfinite(curve->y[i]) && is_on_curve(figure, i))
+            draw_dot(&view, (point){curve->x[i], curve->y[i]});
+    mark_infinities(&view);
     fputs("</g>\n", stream);
 }

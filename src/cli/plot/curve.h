@@ -6,7 +6,13 @@
 #include "axis.h"
 #include "plot.h"
 
-/* The line breaks where y is -inf, and marks along the bottom show where that is. */
+/* The extent of the curve's x, and of those of its y that are drawn. */
+void measure_curve(const plot *figure, interval *x, interval *y);
+
+bool has_visible_gap(const plot *figure);
+
+/* The line breaks at gaps in the support. It also breaks where y is -inf, and marks along the
+ * bottom show where that is. */
 void draw_curve(FILE *stream, const plot *figure, const axis *x, const axis *y);
 
 #endif

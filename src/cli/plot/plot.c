@@ -5,15 +5,16 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 
 enum { WIDTH = 800, HEIGHT = 450, TOP = 72, RIGHT = 760, BOTTOM = 380, DIGIT_WIDTH = 8 };
 enum { MOST_DOTS = 2000, LONG_NAME = 48, SHORT_NAME = 32, LONG_NOTE = 200, HALF_DAY = 43200 };
+enum { NOTE_LINE = 55, LINE_HEIGHT = 16 };
 
 typedef struct {
     axis x, y;
-    bool has_gaps;
     size_t n_shown, n_dots; /* the data within the x range, and how many of them are drawn */
     size_t dots[MOST_DOTS];
 } layout;
@@ -32,6 +33,7 @@ static void open_up(axis *line, bool is_time) {
 
 static bool is_shown(const plot *figure, const axis *x, size_t j) {
     return figure->data.x[j] >= x->low && figure->data.x[j] <= x->high &&
+           contains(figure->data_window, figure->data.y[j]) &&
            (!figure->data_weights || figure->data_weights[j] > 0);
 }
 
@@ -65,22 +67,24 @@ static void pad_vertically(axis *y, const plot *figure) {
     y->high += padding;
 }
 
+static void place_ticks(axis *line, const plot_variable *variable) {
+    if (variable->period > 0)
+        place_phase_ticks(line, variable->period);
+    else
+        (variable->is_time ? place_time_ticks : place_number_ticks)(line);
+}
+
 static void lay_out(const plot *figure, layout *page) {
+    interval across, up;
+    measure_curve(figure, &across, &up);
     axis *x = &page->x, *y = &page->y;
-    x->low = y->low = INFINITY;
-    x->high = y->high = -INFINITY;
-    for (size_t i = 0; i < figure->curve.count; i++) {
-        include(x, figure->curve.x[i]);
-        if (isfinite(figure->curve.y[i]))
-            include(y, figure->curve.y[i]);
-        else
-            page->has_gaps = true;
-    }
+    *x = (axis){.low = across.low, .high = across.high};
+    *y = (axis){.low = up.low, .high = up.high};
     if (x->low == x->high) open_up(x, figure->x.is_time);
     choose_dots(figure, page);
     pad_vertically(y, figure);
-    (figure->x.is_time ? place_time_ticks : place_number_ticks)(x);
-    (figure->y.is_time ? place_time_ticks : place_number_ticks)(y);
+    place_ticks(x, &figure->x);
+    place_ticks(y, &figure->y);
 
     size_t longest = 0;
     for (const tick *mark = y->ticks; mark < y->ticks + y->n_ticks; mark++) {
@@ -90,7 +94,7 @@ static void lay_out(const plot *figure, layout *page) {
     x->start = (double)(48 + DIGIT_WIDTH * longest);
     x->end = RIGHT;
     y->start = BOTTOM;
-    y->end = TOP;
+    y->end = TOP + LINE_HEIGHT * figure->n_remarks;
 }
 
 static void draw_ticks(FILE *stream, const layout *page, bool upright) {
@@ -104,7 +108,7 @@ static void draw_ticks(FILE *stream, const layout *page, bool upright) {
         fprintf(stream,
                 "<line x1=\"%.2f\" y1=\"%.2f\" x2=\"%.2f\" y2=\"%.2f\" stroke=\"#e3e6ea\"/>",
                 upright ? left - 4 : at, upright ? at : BOTTOM + 5, upright ? RIGHT : at,
-                upright ? at : TOP);
+                upright ? at : page->y.end);
         fprintf(stream, "<text x=\"%.2f\" y=\"%.2f\">%s</text>\n", x, y, mark->label);
         if (*mark->date)
             fprintf(stream, "<text x=\"%.2f\" y=\"%.2f\" font-size=\"11\">%s</text>\n", x, y + 14,
@@ -128,19 +132,32 @@ static void finish_title(FILE *stream, const plot *figure, const char *element) 
     fprintf(stream, "</%s>\n", element);
 }
 
+static bool has_infinity(const plot_points *curve) {
+    for (size_t i = 0; i < curve->count; i++)
+        if (isinf(curve->y[i])) return true;
+    return false;
+}
+
 static void draw_words(FILE *stream, const plot *figure, const layout *page) {
     double left = page->x.start;
     fprintf(stream, "<text x=\"%.0f\" y=\"34\" font-size=\"17\" fill=\"#1c2128\">", left);
     finish_title(stream, figure, "text");
-    fprintf(stream, "<text id=\"note\" x=\"%.0f\" y=\"55\">", left);
+    fprintf(stream, "<text id=\"note\" x=\"%.0f\" y=\"%d\">", left, NOTE_LINE);
     write_xml_text(stream, figure->note, LONG_NOTE);
     if (page->n_dots < page->n_shown) fprintf(stream, "; %zu samples are drawn", page->n_dots);
-    if (page->has_gaps) fputs("; triangles mark -inf", stream);
-    fprintf(stream, "</text>\n<text id=\"x-name\" x=\"%.0f\" y=\"%d\"", (left + RIGHT) / 2,
-            HEIGHT - 16);
+    if (has_infinity(&figure->curve)) fputs("; triangles mark -inf", stream);
+    fputs("</text>\n", stream);
+    for (int i = 0; i < figure->n_remarks; i++) {
+        fprintf(stream,
+                "<text class=\"remark\" x=\"%.0f\" y=\"%d\" font-size=\"11.5\" fill=\"#9a4a12\">",
+                left, NOTE_LINE + LINE_HEIGHT * (i + 1));
+        write_xml_text(stream, figure->remarks[i], REMARK_SIZE);
+        fputs("</text>\n", stream);
+    }
+    fprintf(stream, "<text id=\"x-name\" x=\"%.0f\" y=\"%d\"", (left + RIGHT) / 2, HEIGHT - 16);
     finish_name(stream, figure->x.name, LONG_NAME, &page->x);
     fprintf(stream, "<text id=\"y-name\" transform=\"translate(26,%d) rotate(-90)\"",
-            (TOP + BOTTOM) / 2);
+            ((int)page->y.end + BOTTOM) / 2);
     finish_name(stream, figure->y.name, SHORT_NAME, &page->y);
 }
 
@@ -152,6 +169,14 @@ static void draw_data(FILE *stream, const plot *figure, const layout *page) {
         fprintf(stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.2\"/>\n",
                 pixel_of(&page->x, figure->data.x[*j]), pixel_of(&page->y, figure->data.y[*j]));
     fputs("</g>\n", stream);
+}
+
+void add_remark(plot *figure, const char *format, ...) {
+    if (figure->n_remarks == MOST_REMARKS) return;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(figure->remarks[figure->n_remarks++], REMARK_SIZE, format, values);
+    va_end(values);
 }
 
 void write_plot(FILE *stream, const plot *figure) {
@@ -168,7 +193,7 @@ void write_plot(FILE *stream, const plot *figure) {
     draw_ticks(stream, &page, false);
     draw_ticks(stream, &page, true);
     fprintf(stream, "<path d=\"M%.0f,%dV%dH%d\" fill=\"none\" stroke=\"#7d8590\"/>\n", page.x.start,
-            TOP, BOTTOM, RIGHT);
+            (int)page.y.end, BOTTOM, RIGHT);
     draw_words(stream, figure, &page);
     draw_data(stream, figure, &page);
     draw_curve(stream, figure, &page.x, &page.y);

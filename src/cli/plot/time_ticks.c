@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { FIRST_MONDAY = 4 * DAY, SHORTEST_MONTH = 28 * DAY };
 
@@ -88,4 +89,36 @@ void place_time_ticks(axis *line) {
     size_t i = 0;
     while ((long double)months[i] * SHORTEST_MONTH < least_step) i++;
     step_by_months(line, months[i]);
+}
+
+static void count_units(axis *line, int unit, const char *name) {
+    axis scaled = {.low = line->low / unit, .high = line->high / unit};
+    place_number_ticks(&scaled);
+    for (int i = 0; i < scaled.n_ticks; i++) scaled.ticks[i].value *= unit;
+    scaled.low = line->low;
+    scaled.high = line->high;
+    *line = scaled;
+    snprintf(line->unit, sizeof line->unit, " (%s into the period)", name);
+}
+
+void place_phase_ticks(axis *line, double period) {
+    bool weekly = period == WEEK;
+    if (line->high - line->low < MINUTE || (!weekly && period != DAY)) {
+        if (period > 2 * DAY)
+            count_units(line, DAY, "days");
+        else if (period > 2 * HOUR)
+            count_units(line, HOUR, "hours");
+        else
+            count_units(line, 1, "seconds");
+        return;
+    }
+    place_time_ticks(line);
+    for (tick *mark = line->ticks; mark < line->ticks + line->n_ticks; mark++) {
+        struct tm t = calendar_of(mark->value);
+        bool is_day = !strchr(mark->label, ':');
+        if (!weekly)
+            *mark->date = '\0';
+        else if (is_day || *mark->date)
+            strftime(is_day ? mark->label : mark->date, LABEL_SIZE, "%a", &t);
+    }
 }
