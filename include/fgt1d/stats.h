@@ -63,6 +63,14 @@ FGT1D_API fgt1d_status fgt1d_kde_leave_one_out(int64_t n_samples, const double *
                                                fgt1d_quantity quantity, double *values,
                                                const fgt1d_stats_options *options);
 
+/* The estimate's mass from low up to high, which on a line may be infinite: an upper tail is the
+ * mass from x to HUGE_VAL. It is never negative, and within 1e-9 of itself down to 1e-300, whatever
+ * the tolerance. Each call takes one pass over the samples. */
+FGT1D_API fgt1d_status fgt1d_kde_mass(int64_t n_samples, const double *samples,
+                                      const double *weights, double low, double high,
+                                      double bandwidth, double *mass,
+                                      const fgt1d_stats_options *options);
+
 /* A density or CDF of samples that arrive in chunks. Memory follows the cells that they occupy, as
  * for a fgt1d_accumulator, and not their number. */
 typedef struct fgt1d_kde_stream fgt1d_kde_stream;
@@ -98,14 +106,19 @@ typedef enum fgt1d_rule {
 /* "nrd0", "nrd", "scott", "silverman", "sj", "sj-dpi" or "ucv"; NULL for any other value. */
 FGT1D_API const char *fgt1d_rule_name(fgt1d_rule rule);
 
-/* What a user should be told about a bandwidth. These are bits. */
+/* Why a bandwidth may mislead. These are bits, but a call names one cause. */
 typedef enum fgt1d_warning {
     FGT1D_WARNING_ZERO_IQR = 1,   /* the standard deviation stood in for the interquartile range */
-    FGT1D_WARNING_LOWER_EDGE = 2, /* the best bandwidth is the least that was searched */
-    FGT1D_WARNING_UPPER_EDGE = 4  /* or the greatest */
+    FGT1D_WARNING_LOWER_EDGE = 2, /* ties drew cross-validation to the least bandwidth searched */
+    FGT1D_WARNING_UPPER_EDGE = 4, /* the best bandwidth is the greatest that was searched */
+    FGT1D_WARNING_ROUNDED = 8,    /* it is below half the data's step, and that of nrd0 is not */
+    FGT1D_WARNING_DISCRETE = 16,  /* it is below half the data's step, and so is that of nrd0 */
+    FGT1D_WARNING_TIES = 32,      /* repeated values drew it far below that of nrd0 */
+    FGT1D_WARNING_OVERSMOOTHED = 64, /* it is far wider than the bulk of the data */
+    FGT1D_WARNING_CORRELATED = 128   /* neighbouring errors of a regression move together */
 } fgt1d_warning;
 
-/* A static description of one bit, for any value. */
+/* A static description of one bit, with its cause and remedy, for any value. */
 FGT1D_API const char *fgt1d_warning_string(fgt1d_warning warning);
 
 /* Start from FGT1D_BANDWIDTH_INFO_INIT. */
@@ -115,14 +128,16 @@ typedef struct fgt1d_bandwidth_info {
     double effective_samples; /* n, as fgt1d_weight_kind defines it */
     double score;             /* the minimum that cross-validation found; 0 for other rules */
     uint64_t warnings;        /* bits of fgt1d_warning */
+    double step; /* that the data are rounded to, if a warning is due to it; otherwise 0 */
 } fgt1d_bandwidth_info;
 
 /* clang-format off */
-#define FGT1D_BANDWIDTH_INFO_INIT {sizeof(fgt1d_bandwidth_info), 0.0, 0.0, 0.0, 0}
+#define FGT1D_BANDWIDTH_INFO_INIT {sizeof(fgt1d_bandwidth_info), 0.0, 0.0, 0.0, 0, 0.0}
 /* clang-format on */
 
-/* Applies a rule. Constant data and a single effective sample are FGT1D_ERROR_DATA. Circular data
- * are measured from their mean direction. Bounds and the tolerance do not change the result. */
+/* Applies a rule. Data that are constant up to rounding, and a single effective sample, are
+ * FGT1D_ERROR_DATA. Circular data are measured from their mean direction. Bounds and the tolerance
+ * do not change the result. */
 FGT1D_API fgt1d_status fgt1d_bandwidth(int64_t n_samples, const double *samples,
                                        const double *weights, fgt1d_rule rule,
                                        fgt1d_bandwidth_info *info,
@@ -136,6 +151,18 @@ FGT1D_API fgt1d_status fgt1d_smooth(int64_t n_samples, const double *x, const do
                                     const double *weights, int64_t n_targets, const double *targets,
                                     double bandwidth, int degree, double *values,
                                     const fgt1d_stats_options *options);
+
+/* A target is in a gap if it is more than so many bandwidths from every sample, beyond the ends
+ * too. The kernel has fallen to 1% there, so a fit is an extrapolation that the data do not
+ * support. */
+#define FGT1D_GAP_BANDWIDTHS 3
+
+/* Counts the targets in gaps. in_gap, unless it is NULL, gets 1 for each of those and 0 for the
+ * rest. */
+FGT1D_API fgt1d_status fgt1d_smooth_gaps(int64_t n_samples, const double *x, const double *weights,
+                                         int64_t n_targets, const double *targets, double bandwidth,
+                                         unsigned char *in_gap, int64_t *count,
+                                         const fgt1d_stats_options *options);
 
 /* The fit at each x from the other samples. Counts are treated as by fgt1d_kde_leave_one_out. */
 FGT1D_API fgt1d_status fgt1d_smooth_leave_one_out(int64_t n_samples, const double *x,

@@ -50,6 +50,7 @@ fgt1d_sums fgt1d_sum_ranges(const fgt1d_runtime *runtime, int64_t n, fgt1d_sum_t
 }
 
 typedef struct {
+    const fgt1d_team *team;
     fgt1d_fallible_task *task;
     const void *context;
     atomic_bool failed;
@@ -62,7 +63,8 @@ static void try_range(void *context, fgt1d_range range) {
     fallible_job *job = context;
     if (atomic_load(&job->failed)) return;
     float_state_use_default();
-    fgt1d_status status = job->task(job->context, range.begin, range.end);
+    fgt1d_status status = fgt1d_check_cancelled(job->team);
+    if (!status) status = job->task(job->context, range.begin, range.end);
     if (!status || atomic_exchange(&job->failed, true)) return;
     const fgt1d_error *error = fgt1d_last_error();
     (void)snprintf(job->argument, sizeof job->argument, "%s", error->argument);
@@ -72,7 +74,7 @@ static void try_range(void *context, fgt1d_range range) {
 
 fgt1d_status fgt1d_try_ranges(const fgt1d_runtime *runtime, int64_t n, int64_t length,
                               fgt1d_fallible_task *task, const void *context) {
-    fallible_job job = {.task = task, .context = context};
+    fallible_job job = {.team = &runtime->team, .task = task, .context = context};
     fgt1d_for_uneven_ranges(&runtime->team, n, length, try_range, &job);
     return job.error.status ? fgt1d_set_last_error(&job.error) : FGT1D_OK;
 }

@@ -24,7 +24,8 @@ typedef fgt1d_status fgt1d_fallible_task(const void *context, int64_t begin, int
 /* Enough items that handing out a range costs little beside even the cheapest work on them. */
 enum { WORTHWHILE_RANGE = 4096 };
 
-/* Runs ranges of this length until one fails. Its error becomes the calling thread's. */
+/* Runs ranges of this length until one fails or the call is cancelled. The error becomes the
+ * calling thread's. */
 fgt1d_status fgt1d_try_ranges(const fgt1d_runtime *runtime, int64_t n, int64_t length,
                               fgt1d_fallible_task *task, const void *context);
 

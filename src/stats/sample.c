@@ -5,6 +5,8 @@
 #include "periodic/periodic.h"
 #include "runtime/sums.h"
 
+#include <float.h>
+
 enum { FOLDED, SCALED, KEPT_X, KEPT_WEIGHTS, KEPT_Y, OWNED };
 
 static fgt1d_status fail_at(const char *argument, int64_t index, const char *complaint) {
@@ -20,7 +22,9 @@ static fgt1d_status take_weights(fgt1d_sample *sample, const fgt1d_stats_call *c
     fgt1d_status status = fgt1d_check_array(call, "weights", rows->weights, rows->n, &survey);
     if (status) return status;
     for (int64_t i = 0; survey.lowest < 0 && i < rows->n; i++)
-        if (rows->weights[i] < 0) return fail_at("weights", i, "is negative");
+        if (rows->weights[i] < 0)
+            return fail_at("weights", i,
+                           "is negative: for weights of either sign, use the transform");
     /* Their sum stays 2^8 below overflow. The least weight, 2^-1074, is lifted to 2^-174. */
     int room = 1016 - bit_length((uint64_t)rows->n);
     sample->scale = survey.highest > ldexp(1, room) ? ldexp(1, room - 1024)
@@ -127,7 +131,8 @@ fgt1d_status fgt1d_check_varied(const fgt1d_sample *sample, const char *name, do
     if (sample->rows.n == 1 || n < 1 + 1e-9)
         return fail(FGT1D_ERROR_DATA, "weights",
                     "leave at most one effective sample, so no bandwidth can be chosen");
-    if (sample->x.lowest == sample->x.highest)
+    /* Within a few roundings, as 0.3 and 0.1 + 0.2 are. */
+    if (sample->x.highest - sample->x.lowest <= 2 * DBL_EPSILON * fabs(sample->x.lowest))
         return fail(FGT1D_ERROR_DATA, name,
                     "must not be constant: all values are equal, so no bandwidth can be chosen");
     return FGT1D_OK;

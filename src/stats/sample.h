@@ -15,6 +15,12 @@ static inline double weight_of(fgt1d_rows rows, int64_t i) {
     return rows.weights ? rows.weights[i] : 1;
 }
 
+static inline double total_weight(fgt1d_rows rows) {
+    double total = 0;
+    for (int64_t i = 0; i < rows.n; i++) total += weight_of(rows, i);
+    return total;
+}
+
 static inline fgt1d_rows slice_of(fgt1d_rows rows, int64_t begin, int64_t end) {
     return (fgt1d_rows){end - begin, rows.x + begin, rows.weights ? rows.weights + begin : NULL,
                         rows.y ? rows.y + begin : NULL};

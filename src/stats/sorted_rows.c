@@ -21,7 +21,9 @@ fgt1d_status fgt1d_sort_rows(fgt1d_sorted_rows *sorted, const fgt1d_runtime *run
     if (!fgt1d_order_create(&sorted->order, runtime, rows.x, rows.n, &found, true))
         return fail_memory();
     sorted->rows.x = sorted->order.sorted;
-    fgt1d_status status = gather(sorted, runtime, &sorted->rows.weights, 0);
+    /* A cancelled sort may have left the order unfinished. */
+    fgt1d_status status = fgt1d_check_cancelled(&runtime->team);
+    if (!status) status = gather(sorted, runtime, &sorted->rows.weights, 0);
     return status ? status : gather(sorted, runtime, &sorted->rows.y, 1);
 }
 

@@ -1,6 +1,6 @@
 #include "truth.h"
 
-#include <stdbool.h>
+#include <unistd.h>
 
 static const long double PI = 3.14159265358979323846264338327950288L;
 
@@ -35,6 +35,51 @@ double *new_targets(const dataset *data, int64_t m, uint64_t seed) {
         if (!isfinite(targets[i])) targets[i] = a;
     }
     return targets;
+}
+
+static double cell_of(const char *line, int column) {
+    for (; line && column > 0; column--) {
+        const char *comma = strchr(line, ',');
+        line = comma ? comma + 1 : NULL;
+    }
+    if (!line) return NAN;
+    char *end;
+    double value = strtod(line, &end);
+    return end == line ? NAN : value;
+}
+
+bool has_shared_data(void) { return access(SHARED_DATA, R_OK) == 0; }
+
+dataset read_shared(const char *name, int x_column, int y_column) {
+    enum { MOST_ROWS = 30000 };
+    char line[4096];
+    (void)snprintf(line, sizeof line, "%s/%s.csv", SHARED_DATA, name);
+    dataset data = {.options = FGT1D_STATS_OPTIONS_INIT};
+    FILE *file = fopen(line, "r");
+    if (!file) abort();
+    data.x = new_array(MOST_ROWS);
+    data.y = new_array(MOST_ROWS);
+    while (data.n < MOST_ROWS && fgets(line, sizeof line, file)) {
+        data.x[data.n] = cell_of(line, x_column);
+        data.y[data.n] = cell_of(line, y_column);
+        data.n += isfinite(data.x[data.n] + data.y[data.n]) != 0;
+    }
+    (void)fclose(file);
+    return data;
+}
+
+fgt1d_bandwidth_info apply_rule(const dataset *data, int rule) {
+    fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
+    assert_ok(
+        fgt1d_bandwidth(data->n, data->x, data->weights, (fgt1d_rule)rule, &info, &data->options));
+    return info;
+}
+
+fgt1d_bandwidth_info cross_validate(const dataset *data, int degree) {
+    fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
+    assert_ok(fgt1d_smooth_bandwidth(data->n, data->x, data->y, data->weights, degree, &info,
+                                     &data->options));
+    return info;
 }
 
 static long double weight_at(const dataset *data, int64_t j, int64_t left_out) {

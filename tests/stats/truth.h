@@ -7,6 +7,8 @@
 
 #include <fgt1d/stats.h>
 
+#include <stdbool.h>
+
 typedef enum { UNWEIGHTED, UNEVEN, COUNTED, WILD, WEIGHINGS } weighing;
 
 typedef struct {
@@ -23,6 +25,15 @@ void free_dataset(dataset *data);
 
 /* Near samples, between them, and up to 1e4 bandwidths beyond. */
 double *new_targets(const dataset *data, int64_t m, uint64_t seed);
+
+/* Two columns, from 0, of a data set beside the checkout, without the rows that lack either. A test
+ * skips unless has_shared_data. */
+bool has_shared_data(void);
+dataset read_shared(const char *name, int x_column, int y_column);
+
+/* These two must succeed. */
+fgt1d_bandwidth_info apply_rule(const dataset *data, int rule);
+fgt1d_bandwidth_info cross_validate(const dataset *data, int degree);
 
 enum { NO_ROW = -1 };
 

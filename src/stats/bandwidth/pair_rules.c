@@ -38,22 +38,26 @@ static fgt1d_status sj_residual(void *context, double log_h, double *residual) {
     return status;
 }
 
-/* On a line the residual is negative for narrow h and positive for wide, so a root exists. */
+/* The largest root: rounded data have smaller ones, which fit the rounding. On a line the residual
+ * is negative for narrow h and positive for wide, so a root exists. On a circle it turns negative
+ * again once the kernel wraps, so the search starts no higher than it must. */
 static fgt1d_status solve_for_bandwidth(rule_job *job, double widest, double *h) {
-    double top = log(oversmoothed(job->n)), root = INFINITY;
-    fgt1d_probe low, high;
-    fgt1d_status status = probe(sj_residual, job, top - M_LN10, &low);
-    if (!status) status = probe(sj_residual, job, top, &high);
-    while (!status && low.value > 0 && high.value > 0) {
-        high = low;
-        status = probe(sj_residual, job, low.at - M_LN2, &low);
-    }
-    while (!status && low.value < 0 && high.value < 0 && exp(high.at) <= widest) {
+    double root = INFINITY;
+    fgt1d_probe high;
+    fgt1d_status status =
+        probe(sj_residual, job, log(oversmoothed(job->n) * (isfinite(widest) ? 1 : 4)), &high);
+    fgt1d_probe low = high;
+    while (!status && high.value < 0 && exp(high.at) <= widest) {
         low = high;
         status = probe(sj_residual, job, high.at + M_LN2 / 2, &high);
     }
-    if (!status && !(low.value < 0 && high.value < 0))
-        status = fgt1d_find_root(sj_residual, job, low, high, &root);
+    /* The plug-in bandwidth rises with h, so a step of the residual passes no root. The least step,
+     * of 4%, ends the approach. */
+    while (!status && low.value >= 0) {
+        high = low;
+        status = probe(sj_residual, job, high.at - fmax(high.value, 0.04), &low);
+    }
+    if (!status && high.value >= 0) status = fgt1d_find_root(sj_residual, job, low, high, &root);
     *h = exp(root);
     return status;
 }
@@ -64,7 +68,7 @@ fgt1d_status fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
     double n = job.n, first_width = 1.24 * pow(n, -1.0 / 7), period = pairs->call->options.period,
            widest = period > 0 ? period / spread : INFINITY, psi_4, psi_6, h = 0;
     /* Later pilot widths are seldom below this, so the proxies are made once. */
-    pairs->finest = first_width * spread / 16;
+    fgt1d_pairs_expect(pairs, first_width * spread / 16);
     fgt1d_status status = roughness(&job, 6, 1.23 * pow(n, -1.0 / 9), &psi_6);
     if (status) return status;
     if (solve) {
@@ -74,7 +78,7 @@ fgt1d_status fgt1d_sheather_jones(fgt1d_pairs *pairs, double spread, bool solve,
     } else {
         status = plug_in(&job, pow(2.394 / (n * psi_6), 1.0 / 7), &h);
     }
-    if (h > widest) info->warnings |= FGT1D_WARNING_UPPER_EDGE;
+    if (h > widest) info->warnings = FGT1D_WARNING_UPPER_EDGE;
     info->bandwidth = h > widest ? period : h * spread;
     return status;
 }
@@ -112,26 +116,53 @@ static fgt1d_status keep_lower(rule_job *job, double log_h, fgt1d_probe *best) {
     return status;
 }
 
-fgt1d_status fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
-                                             fgt1d_bandwidth_info *info) {
+/* Searches the decade below top, where the criterion often has several minima, for one below best.
+ * edge is the criterion at the bottom, or infinite if it rises on the way there. */
+static fgt1d_status search_decade(rule_job *job, double top, fgt1d_probe *best, fgt1d_probe *edge) {
     enum { STEPS = 24 }; /* of 10% each */
-    rule_job job = {pairs, deviation, info->effective_samples, 0};
-    double top = log(oversmoothed(job.n)), bottom = top - M_LN10, root;
-    pairs->finest = exp(bottom) * deviation;
-    /* The criterion often has several minima, and the lowest is wanted. */
-    fgt1d_probe next, best = {bottom, INFINITY};
-    fgt1d_status status = probe(slope, &job, bottom, &next);
-    if (!status && next.value >= 0) status = keep_lower(&job, bottom, &best);
+    *edge = (fgt1d_probe){top - M_LN10, INFINITY};
+    fgt1d_pairs_expect(job->pairs, exp(edge->at) * job->unit);
+    fgt1d_probe next;
+    fgt1d_status status = probe(slope, job, edge->at, &next);
+    if (!status && next.value >= 0) status = keep_lower(job, edge->at, edge);
     for (int step = 1; !status && step <= STEPS; step++) {
         fgt1d_probe last = next;
-        status = probe(slope, &job, top - M_LN10 * (STEPS - step) / STEPS, &next);
+        double root = 0;
+        status = probe(slope, job, top - M_LN10 * (STEPS - step) / STEPS, &next);
         if (status || !(last.value < 0 && next.value >= 0)) continue;
-        status = fgt1d_find_root(slope, &job, last, next, &root);
-        if (!status) status = keep_lower(&job, root, &best);
+        status = fgt1d_find_root(slope, job, last, next, &root);
+        if (!status) status = keep_lower(job, root, best);
     }
-    if (!status && next.value < 0) status = keep_lower(&job, top, &best);
-    if (best.at == bottom) info->warnings |= FGT1D_WARNING_LOWER_EDGE;
-    if (best.at == top) info->warnings |= FGT1D_WARNING_UPPER_EDGE;
+    return !status && next.value < 0 ? keep_lower(job, top, best) : status;
+}
+
+/* Outliers and far-apart modes inflate the deviation, and put the minimum below the usual decade.
+ * Ties make the criterion fall without end, so the search stops once the kernel sees little else,
+ * and only a true minimum replaces the edge. */
+static fgt1d_status search_below(rule_job *job, double coincidence, fgt1d_probe *best) {
+    fgt1d_probe edge = *best;
+    while (edge.value <= best->value) {
+        double sum = 0;
+        fgt1d_status status = fgt1d_pair_sum(job->pairs, 0, exp(edge.at) * job->unit, &sum);
+        if (status || coincidence > 0.95 * sum) return status;
+        status = search_decade(job, edge.at, best, &edge);
+        if (status) return status;
+    }
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_unbiased_cross_validation(fgt1d_pairs *pairs, double deviation,
+                                             double coincidence, fgt1d_bandwidth_info *info) {
+    rule_job job = {pairs, deviation, info->effective_samples, 0};
+    double top = log(oversmoothed(job.n));
+    fgt1d_probe best = {top, INFINITY}, edge;
+    fgt1d_status status = search_decade(&job, top, &best, &edge);
+    if (!status && edge.value <= best.value) {
+        best = edge;
+        status = search_below(&job, coincidence, &best);
+    }
+    if (best.at == edge.at) info->warnings = FGT1D_WARNING_LOWER_EDGE;
+    if (best.at == top) info->warnings = FGT1D_WARNING_UPPER_EDGE;
     info->bandwidth = exp(best.at) * deviation;
     info->score = best.value / deviation;
     return status;

@@ -85,10 +85,10 @@ static fgt1d_sums sum_products(const void *context, int64_t begin, int64_t end) 
 
 fgt1d_status fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width, double *sum) {
     if (!(width > 0 && isfinite(width))) return fail_extreme_samples();
-    bool too_narrow = width < pairs->finest;
     /* A search that has come this far down tends to go on. */
-    if (too_narrow) pairs->finest = width / 4;
-    fgt1d_status status = too_narrow || pairs->n == 0 ? make_proxies(pairs) : FGT1D_OK;
+    if (width < pairs->finest) fgt1d_pairs_expect(pairs, width / 4);
+    fgt1d_status status = fgt1d_check_cancelled(&pairs->call->runtime.team);
+    if (!status && pairs->n == 0) status = make_proxies(pairs);
     if (status) return status;
 
     /* Near the least tolerance that the transform takes for each derivative. */

@@ -18,6 +18,12 @@ typedef struct fgt1d_pairs {
     double *positions, *fractions, *sums;
 } fgt1d_pairs;
 
+/* Has the next sum make the proxies anew, for kernels down to this width. */
+static inline void fgt1d_pairs_expect(fgt1d_pairs *pairs, double finest) {
+    pairs->finest = finest;
+    pairs->n = 0;
+}
+
 static inline fgt1d_status fail_extreme_samples(void) {
     return fail(FGT1D_ERROR_UNSUPPORTED, "samples",
                 "must keep further from the limits of a double");

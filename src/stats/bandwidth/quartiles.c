@@ -2,6 +2,7 @@
 #include "base/numbers.h"
 #include "runtime/sums.h"
 #include "stats/bandwidth/spread.h"
+#include "stats/ties.h"
 
 #include <stdatomic.h>
 
@@ -20,9 +21,11 @@ static window window_of(double total, double n, double fraction) {
 /* Kept in two parts, so that an offset costs the range no digits. */
 typedef struct {
     double sample, beyond;
+    double last; /* of the samples that it is the mean of */
 } quartile;
 
-static double range_between(quartile low, quartile high) {
+static double range_between(quartile low, quartile high, double deviation) {
+    if (fgt1d_differ_by_rounding(low.sample, high.last, deviation)) return 0;
     return (high.sample - low.sample) + (high.beyond - low.beyond);
 }
 
@@ -31,17 +34,18 @@ static quartile mean_over(fgt1d_rows sorted, window at) {
     double passed = (double)i - at.start, lost = 0;
     do add_exactly(&passed, &lost, weight_of(sorted, i++));
     while (i < sorted.n && passed + lost <= at.slack);
-    quartile found = {sorted.x[i - 1], 0};
+    quartile found = {.sample = sorted.x[i - 1]};
     for (; i < sorted.n && at.width - (passed + lost) > at.slack; i++) {
         found.beyond += (at.width - (passed + lost)) / at.width * (sorted.x[i] - sorted.x[i - 1]);
         add_exactly(&passed, &lost, weight_of(sorted, i));
     }
+    found.last = sorted.x[i - 1];
     return found;
 }
 
-double fgt1d_sorted_quartile_range(fgt1d_rows sorted, double total, double n) {
+double fgt1d_sorted_quartile_range(fgt1d_rows sorted, double total, double n, double deviation) {
     return range_between(mean_over(sorted, window_of(total, n, 0.25)),
-                         mean_over(sorted, window_of(total, n, 0.75)));
+                         mean_over(sorted, window_of(total, n, 0.75)), deviation);
 }
 
 /* So many place a quartile within 1.2% of the weight, which leaves little to sort. */
@@ -113,8 +117,7 @@ static fgt1d_status select_quartiles(const fgt1d_runtime *runtime, const fgt1d_s
     job.weights = job.x + job.room + 2;
     fgt1d_sorted_rows draws;
     fgt1d_status status = fgt1d_sort_draws(&draws, runtime, job.rows, DRAWS);
-    double drawn = 0;
-    for (int64_t i = 0; !status && i < DRAWS; i++) drawn += draws.rows.weights[i];
+    double drawn = status ? 0 : total_weight(draws.rows);
     for (int k = 0; !status && k < 2 && *n_found == k; k++) {
         double fraction = k ? 0.75 : 0.25;
         job.low = mean_over(draws.rows, (window){(fraction - margin) * drawn, 0, 0}).sample;
@@ -128,7 +131,7 @@ static fgt1d_status select_quartiles(const fgt1d_runtime *runtime, const fgt1d_s
 }
 
 fgt1d_status fgt1d_quartile_range(const fgt1d_runtime *runtime, const fgt1d_sample *sample,
-                                  double n, double *range) {
+                                  double n, double deviation, double *range) {
     /* Five standard deviations, 5 sqrt(1/4 3/4 / draws), of a quartile's place among the draws. */
     double rows = (double)sample->rows.n, margin = 2.2 * sqrt(rows / fmin(n, rows) / DRAWS);
     quartile found[2];
@@ -137,11 +140,11 @@ fgt1d_status fgt1d_quartile_range(const fgt1d_runtime *runtime, const fgt1d_samp
     /* Twice a wider margin would come near the sieve's room. */
     if (rows >= FEWEST_WORTH_DRAWING && sample->x.falls && margin < 0.1)
         status = select_quartiles(runtime, sample, n, margin, found, &n_found);
-    if (n_found == 2) *range = range_between(found[0], found[1]);
+    if (n_found == 2) *range = range_between(found[0], found[1], deviation);
     if (status || n_found == 2) return status;
     fgt1d_sorted_rows sorted;
     status = fgt1d_sort_rows(&sorted, runtime, sample->rows, &sample->x);
-    if (!status) *range = fgt1d_sorted_quartile_range(sorted.rows, sample->total, n);
+    if (!status) *range = fgt1d_sorted_quartile_range(sorted.rows, sample->total, n, deviation);
     fgt1d_sorted_rows_destroy(&sorted);
     return status;
 }

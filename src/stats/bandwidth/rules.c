@@ -3,47 +3,80 @@
  */
 #include "base/memory.h"
 #include "runtime/sums.h"
+#include "stats/bandwidth/diagnose.h"
 #include "stats/bandwidth/pair_rules.h"
 #include "stats/bandwidth/spread.h"
 #include "transform/options.h"
 
-/* The lesser of the deviation and the quartile range in the same units, if that is not zero. */
-static double robust_spread(double deviation, double range, fgt1d_bandwidth_info *info) {
-    if (range > 0) return fmin(deviation, range);
-    info->warnings |= FGT1D_WARNING_ZERO_IQR;
-    return deviation;
+/* A rule that needs no sort is diagnosed from so many draws. They show any step that matters to it,
+ * since that leaves at most some hundreds of common values. */
+enum { DRAWS = 4096 };
+
+typedef struct {
+    double deviation, range; /* between the quartiles */
+} spreads;
+
+/* The lesser of the deviation and the quartile range in its units, if that is not zero. */
+static double robust_spread(spreads spread, double normal_range) {
+    return spread.range > 0 ? fmin(spread.deviation, spread.range / normal_range)
+                            : spread.deviation;
 }
 
-static fgt1d_status apply_pair_rule(const fgt1d_stats_call *call, const fgt1d_sample *sample,
-                                    fgt1d_rule rule, double deviation, fgt1d_bandwidth_info *info) {
-    fgt1d_sorted_rows sorted;
-    fgt1d_status status = fgt1d_sort_rows(&sorted, &call->runtime, sample->rows, &sample->x);
-    fgt1d_pairs pairs = {.call = call, .sorted = sorted.rows, .total = sample->total};
-    if (!status && rule == FGT1D_RULE_UCV) {
-        status = fgt1d_unbiased_cross_validation(&pairs, deviation, info);
-    } else if (!status) {
-        double range =
-            fgt1d_sorted_quartile_range(sorted.rows, sample->total, info->effective_samples);
-        status = fgt1d_sheather_jones(&pairs, robust_spread(deviation, range / 1.349, info),
-                                      rule == FGT1D_RULE_SJ, info);
-    }
+static double rule_of_thumb(fgt1d_rule rule, spreads spread, double n) {
+    if (rule == FGT1D_RULE_SCOTT || rule == FGT1D_RULE_SILVERMAN)
+        return spread.deviation * pow(rule == FGT1D_RULE_SCOTT ? n : 0.75 * n, -0.2);
+    return (rule == FGT1D_RULE_NRD0 ? 0.9 : 1.06) * pow(n, -0.2) * robust_spread(spread, 1.34);
+}
+
+static fgt1d_status apply_pair_rule(fgt1d_pairs pairs, fgt1d_rule rule, spreads spread,
+                                    fgt1d_evidence *evidence, fgt1d_bandwidth_info *info) {
+    fgt1d_status status = rule == FGT1D_RULE_UCV
+                              ? fgt1d_unbiased_cross_validation(&pairs, spread.deviation,
+                                                                evidence->ties.coincidence, info)
+                              : fgt1d_sheather_jones(&pairs, robust_spread(spread, 1.349),
+                                                     rule == FGT1D_RULE_SJ, info);
+    if (!status) status = fgt1d_pair_sum(&pairs, 0, info->bandwidth, &evidence->pair_sum);
     fgt1d_pairs_destroy(&pairs);
-    fgt1d_sorted_rows_destroy(&sorted);
+    return status;
+}
+
+/* sorted is the whole sample, or for a rule of thumb perhaps draws from it. */
+static fgt1d_status apply_to_sorted(const fgt1d_stats_call *call, const fgt1d_sample *sample,
+                                    fgt1d_rows sorted, fgt1d_rule rule,
+                                    fgt1d_bandwidth_info *info) {
+    const fgt1d_runtime *runtime = &call->runtime;
+    double n = info->effective_samples;
+    bool needs_range =
+        rule != FGT1D_RULE_SCOTT && rule != FGT1D_RULE_SILVERMAN && rule != FGT1D_RULE_UCV;
+    spreads spread = {fgt1d_standard_deviation(runtime, sample, n), 0};
+    fgt1d_evidence evidence = {.sorted = sorted};
+    fgt1d_status status =
+        fgt1d_find_ties(runtime, sample, sorted, spread.deviation, &evidence.ties);
+    if (sorted.n == sample->rows.n)
+        spread.range = fgt1d_sorted_quartile_range(sorted, sample->total, n, spread.deviation);
+    else if (!status && needs_range)
+        status = fgt1d_quartile_range(runtime, sample, n, spread.deviation, &spread.range);
+    if (status) return status;
+    if (needs_range && spread.range == 0) info->warnings = FGT1D_WARNING_ZERO_IQR;
+    evidence.nrd0 = rule_of_thumb(FGT1D_RULE_NRD0, spread, n);
+    if (rule < FGT1D_RULE_SJ)
+        info->bandwidth = rule_of_thumb(rule, spread, n);
+    else
+        status =
+            apply_pair_rule((fgt1d_pairs){.call = call, .sorted = sorted, .total = sample->total},
+                            rule, spread, &evidence, info);
+    if (!status) fgt1d_diagnose(&evidence, rule, info);
     return status;
 }
 
 static fgt1d_status apply_rule(const fgt1d_stats_call *call, const fgt1d_sample *sample,
                                fgt1d_rule rule, fgt1d_bandwidth_info *info) {
-    double n = info->effective_samples, range = 0,
-           deviation = fgt1d_standard_deviation(&call->runtime, sample, n);
-    if (rule >= FGT1D_RULE_SJ) return apply_pair_rule(call, sample, rule, deviation, info);
-    if (rule == FGT1D_RULE_SCOTT || rule == FGT1D_RULE_SILVERMAN) {
-        info->bandwidth = deviation * pow(rule == FGT1D_RULE_SCOTT ? n : 0.75 * n, -0.2);
-        return FGT1D_OK;
-    }
-    fgt1d_status status = fgt1d_quartile_range(&call->runtime, sample, n, &range);
-    info->bandwidth = (rule == FGT1D_RULE_NRD0 ? 0.9 : 1.06) * pow(n, -0.2) *
-                      robust_spread(deviation, range / 1.34, info);
+    fgt1d_sorted_rows sorted;
+    fgt1d_status status = rule >= FGT1D_RULE_SJ || sample->rows.n <= DRAWS
+                              ? fgt1d_sort_rows(&sorted, &call->runtime, sample->rows, &sample->x)
+                              : fgt1d_sort_draws(&sorted, &call->runtime, sample->rows, DRAWS);
+    if (!status) status = apply_to_sorted(call, sample, sorted.rows, rule, info);
+    fgt1d_sorted_rows_destroy(&sorted);
     return status;
 }
 

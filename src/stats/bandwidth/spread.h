@@ -9,11 +9,11 @@ double fgt1d_standard_deviation(const fgt1d_runtime *runtime, const fgt1d_sample
 
 /* Between R's default quartiles. With weights, a quartile is the mean over the fraction of the
  * weight that one effective sample has, which for whole counts is the same as repeating the rows.
- */
-double fgt1d_sorted_quartile_range(fgt1d_rows sorted, double total, double n);
+ * It is 0 if they differ only by rounding. */
+double fgt1d_sorted_quartile_range(fgt1d_rows sorted, double total, double n, double deviation);
 
 /* The same from any sample. It sorts only if it must. */
 fgt1d_status fgt1d_quartile_range(const fgt1d_runtime *runtime, const fgt1d_sample *sample,
-                                  double n, double *range);
+                                  double n, double deviation, double *range);
 
 #endif

@@ -62,11 +62,16 @@ static fgt1d_status search(search_job *job, fgt1d_bandwidth_info *info) {
         }
     }
     if (!status) status = fgt1d_find_minimum(score_at, job, low, &best, high);
-    if (best.at == bottom) info->warnings |= FGT1D_WARNING_LOWER_EDGE;
-    if (best.at == top) info->warnings |= FGT1D_WARNING_UPPER_EDGE;
+    if (status) return status;
     info->bandwidth = job->unit * exp(best.at);
     info->score = best.value / job->model->response.scale / job->model->response.scale;
-    return status;
+    if (best.at == top) {
+        info->warnings = FGT1D_WARNING_UPPER_EDGE;
+        return FGT1D_OK;
+    }
+    /* Once only the nearest samples count the score is flat, and rounding places its minimum. */
+    bool at_lower_edge = next.value <= best.value * (1 + 1e-6);
+    return fgt1d_diagnose_fit(job->model, job->rows, job->tree.points, at_lower_edge, info);
 }
 
 fgt1d_status fgt1d_cross_validate(fgt1d_model *model, fgt1d_bandwidth_info *info) {

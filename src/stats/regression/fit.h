@@ -49,4 +49,14 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d
 /* Sets the bandwidth, score and warnings, for a sample that is not constant. */
 fgt1d_status fgt1d_cross_validate(fgt1d_model *model, fgt1d_bandwidth_info *info);
 
+/* For the bandwidth that cross-validation found: sets the step and a warning if it misleads. The
+ * points are the distinct ones of the sorted rows. */
+fgt1d_status fgt1d_diagnose_fit(const fgt1d_model *model, fgt1d_rows sorted, fgt1d_rows points,
+                                bool at_lower_edge, fgt1d_bandwidth_info *info);
+
+/* As fgt1d_smooth_gaps, for checked arguments. */
+fgt1d_status fgt1d_find_gaps(const fgt1d_runtime *runtime, const fgt1d_sample *sample,
+                             fgt1d_points targets, double bandwidth, unsigned char *in_gap,
+                             int64_t *count);
+
 #endif

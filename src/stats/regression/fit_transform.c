@@ -22,9 +22,7 @@ typedef struct {
 
 static fgt1d_sums sum_weights(const void *context, int64_t begin, int64_t end) {
     const fit_job *job = context;
-    double sum = 0;
-    for (int64_t i = begin; i < end; i++) sum += weight_of(job->sources, i);
-    return (fgt1d_sums){sum, 0};
+    return (fgt1d_sums){total_weight(slice_of(job->sources, begin, end)), 0};
 }
 
 static fgt1d_sums fill_strengths(const void *context, int64_t begin, int64_t end) {

@@ -3,15 +3,21 @@
 #include "stats/regression/fit.h"
 #include "transform/options.h"
 
+static fgt1d_status open_regression(fgt1d_stats_call *call, const fgt1d_stats_options *options,
+                                    int64_t n_samples, int64_t n_targets) {
+    fgt1d_status status = fgt1d_open_stats(call, options, n_samples, n_targets);
+    if (!status && (call->options.period > 0 || has_bounds(&call->options)))
+        return fail(FGT1D_ERROR_UNSUPPORTED, "options", "of a regression take no period or bounds");
+    return status;
+}
+
 /* The model must be closed whether or not this succeeds. */
 static fgt1d_status open_model(fgt1d_model *model, fgt1d_stats_call *call, fgt1d_rows rows,
                                int64_t n_targets, const fgt1d_stats_options *options) {
     model->call = call;
-    fgt1d_status status = fgt1d_open_stats(call, options, rows.n, n_targets);
+    fgt1d_status status = open_regression(call, options, rows.n, n_targets);
     if (status) return status;
     if ((unsigned)model->degree > 1) return fail(FGT1D_ERROR_OPTION, "degree", "must be 0 or 1");
-    if (call->options.period > 0 || has_bounds(&call->options))
-        return fail(FGT1D_ERROR_UNSUPPORTED, "options", "of a regression take no period or bounds");
     status = fgt1d_check_shared_tolerance(call);
     if (!status) status = fgt1d_centre_response(&model->response, call, rows);
     rows.y = model->response.centred;
@@ -55,6 +61,28 @@ fgt1d_status fgt1d_smooth(int64_t n_samples, const double *x, const double *y,
         open_model(&model, &call, (fgt1d_rows){n_samples, x, weights, y}, n_targets, options);
     if (!status) status = write_fits(&model, (fgt1d_rows){n_targets, targets, NULL, NULL}, values);
     return close_model(&model, &call, status);
+}
+
+fgt1d_status fgt1d_smooth_gaps(int64_t n_samples, const double *x, const double *weights,
+                               int64_t n_targets, const double *targets, double bandwidth,
+                               unsigned char *in_gap, int64_t *count,
+                               const fgt1d_stats_options *options) {
+    fgt1d_stats_call call;
+    fgt1d_sample sample = {0};
+    fgt1d_survey survey;
+    fgt1d_status status = open_regression(&call, options, n_samples, n_targets);
+    if (!status) status = fgt1d_check_bandwidth(bandwidth);
+    if (!status && !count) status = fail_null("count");
+    if (!status)
+        status =
+            fgt1d_sample_create(&sample, &call, "x", (fgt1d_rows){n_samples, x, weights, NULL});
+    if (!status) status = fgt1d_check_occupied(&sample, "x", false);
+    if (!status) status = fgt1d_check_array(&call, "targets", targets, n_targets, &survey);
+    if (!status)
+        status = fgt1d_find_gaps(&call.runtime, &sample, (fgt1d_points){n_targets, targets},
+                                 bandwidth, in_gap, count);
+    fgt1d_sample_destroy(&sample);
+    return close_call(&call.runtime, status);
 }
 
 fgt1d_status fgt1d_smooth_leave_one_out(int64_t n_samples, const double *x, const double *y,

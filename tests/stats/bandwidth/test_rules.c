@@ -3,13 +3,6 @@
 
 enum { RULES = FGT1D_RULE_UCV + 1 };
 
-static fgt1d_bandwidth_info apply(const dataset *data, int rule) {
-    fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
-    assert_ok(
-        fgt1d_bandwidth(data->n, data->x, data->weights, (fgt1d_rule)rule, &info, &data->options));
-    return info;
-}
-
 #define assert_ratio(value, truth, allowed) assert_near((value) / (truth), 1, allowed)
 
 static int compare(const void *a, const void *b) {
@@ -72,10 +65,10 @@ static long double ucv(const summary *s, long double h) {
 static void check_simple_rules(const dataset *data, const summary *s) {
     long double root = powl(s->n, -0.2L),
                 least = s->range > 0 ? fminl(s->deviation, s->range / 1.34L) : s->deviation;
-    assert_ratio(apply(data, FGT1D_RULE_NRD0).bandwidth, 0.9L * least * root, 1e-13);
-    assert_ratio(apply(data, FGT1D_RULE_NRD).bandwidth, 1.06L * least * root, 1e-13);
-    assert_ratio(apply(data, FGT1D_RULE_SCOTT).bandwidth, s->deviation * root, 1e-13);
-    assert_ratio(apply(data, FGT1D_RULE_SILVERMAN).bandwidth,
+    assert_ratio(apply_rule(data, FGT1D_RULE_NRD0).bandwidth, 0.9L * least * root, 1e-13);
+    assert_ratio(apply_rule(data, FGT1D_RULE_NRD).bandwidth, 1.06L * least * root, 1e-13);
+    assert_ratio(apply_rule(data, FGT1D_RULE_SCOTT).bandwidth, s->deviation * root, 1e-13);
+    assert_ratio(apply_rule(data, FGT1D_RULE_SILVERMAN).bandwidth,
                  s->deviation * powl(0.75L * s->n, -0.2L), 1e-13);
 }
 
@@ -84,15 +77,15 @@ static void check_pair_rules(const dataset *data, const summary *s) {
                 spread = s->range > 0 ? fminl(s->deviation, s->range / 1.349L) : s->deviation,
                 c = 1 / (2 * sqrtl(M_PI) * n), t = -psi(s, 6, 1.23L * spread * powl(n, -1 / 9.0L)),
                 a = 1.357L * powl(psi(s, 4, 1.24L * spread * powl(n, -1 / 7.0L)) / t, 1 / 7.0L),
-                h = apply(data, FGT1D_RULE_SJ).bandwidth,
+                h = apply_rule(data, FGT1D_RULE_SJ).bandwidth,
                 top = 1.144L * s->deviation * powl(n, -0.2L);
     assert_ratio(h, powl(c / psi(s, 4, a * powl(h, 5 / 7.0L)), 0.2L), 1e-7);
-    assert_ratio(apply(data, FGT1D_RULE_SJ_DPI).bandwidth,
+    assert_ratio(apply_rule(data, FGT1D_RULE_SJ_DPI).bandwidth,
                  powl(c / psi(s, 4, powl(2.394L / (n * t), 1 / 7.0L)), 0.2L), 1e-7);
-    fgt1d_bandwidth_info info = apply(data, FGT1D_RULE_UCV);
+    fgt1d_bandwidth_info info = apply_rule(data, FGT1D_RULE_UCV);
     long double least = ucv(s, info.bandwidth);
     assert_ratio(info.score, least, 1e-9);
-    if (info.warnings)
+    if (info.warnings & (FGT1D_WARNING_LOWER_EDGE | FGT1D_WARNING_UPPER_EDGE))
         assert_ratio(info.bandwidth, top / (info.warnings == FGT1D_WARNING_LOWER_EDGE ? 10 : 1),
                      1e-13);
     if (info.warnings != FGT1D_WARNING_LOWER_EDGE)
@@ -125,9 +118,9 @@ TEST(rules_match_their_formulas) {
 TEST(an_outlier_leaves_the_rules_right) {
     dataset data = new_dataset(NORMAL, 1001, UNWEIGHTED, 1);
     data.x[500] = 1e6;
-    double h = apply(&data, FGT1D_RULE_SJ).bandwidth;
+    double h = apply_rule(&data, FGT1D_RULE_SJ).bandwidth;
     data.x[500] = 1e200;
-    assert_ratio(apply(&data, FGT1D_RULE_SJ).bandwidth, h, 1e-9);
+    assert_ratio(apply_rule(&data, FGT1D_RULE_SJ).bandwidth, h, 1e-9);
     data.x[500] = 1e6;
     check_rules(data, 1);
 }
@@ -155,13 +148,13 @@ TEST(weighted_quartiles_do_not_depend_on_the_order) {
             rows[2 * i + 1] = data.weights[i] =
                 round / 2 == 2 && i == 77 ? 5e4 : data.weights[i] + 1;
         }
-        double h = apply(&data, FGT1D_RULE_NRD0).bandwidth;
+        double h = apply_rule(&data, FGT1D_RULE_NRD0).bandwidth;
         qsort(rows, N, 2 * sizeof *rows, compare);
         for (int64_t i = 0; i < N; i++) {
             data.x[i] = rows[2 * i];
             data.weights[i] = rows[2 * i + 1];
         }
-        assert_ratio(apply(&data, FGT1D_RULE_NRD0).bandwidth, h, 1e-12);
+        assert_ratio(apply_rule(&data, FGT1D_RULE_NRD0).bandwidth, h, 1e-12);
         free(rows);
         free_dataset(&data);
     }
@@ -173,10 +166,10 @@ TEST(rules_follow_scale_and_ignore_offset) {
     moved.x = new_array(data.n);
     for (int64_t i = 0; i < data.n; i++) data.x[i] = (data.x[i] + 0x1p30) - 0x1p30;
     for (int rule = 0; rule < RULES; rule++) {
-        double h = apply(&data, rule).bandwidth;
+        double h = apply_rule(&data, rule).bandwidth;
         for (size_t k = 0; k < COUNT(scales); k++) {
             for (int64_t i = 0; i < data.n; i++) moved.x[i] = scales[k] * data.x[i] + offsets[k];
-            assert_ratio(apply(&moved, rule).bandwidth, fabs(scales[k]) * h, 1e-7);
+            assert_ratio(apply_rule(&moved, rule).bandwidth, fabs(scales[k]) * h, 1e-7);
         }
     }
     free(moved.x);
@@ -186,10 +179,10 @@ TEST(rules_follow_scale_and_ignore_offset) {
 TEST(kinds_of_weight) {
     dataset small = {3, (double[]){0, 1, 3},     NULL, (double[]){100, 200, 100},
                      0, FGT1D_STATS_OPTIONS_INIT};
-    assert_near(apply(&small, FGT1D_RULE_SCOTT).bandwidth, 1.1329, 5e-5);
-    assert_near(apply(&small, FGT1D_RULE_SCOTT).effective_samples, 8.0 / 3, 1e-14);
+    assert_near(apply_rule(&small, FGT1D_RULE_SCOTT).bandwidth, 1.1329, 5e-5);
+    assert_near(apply_rule(&small, FGT1D_RULE_SCOTT).effective_samples, 8.0 / 3, 1e-14);
     small.options.weight_kind = FGT1D_WEIGHTS_COUNTS;
-    assert_near(apply(&small, FGT1D_RULE_SCOTT).bandwidth, 0.3292, 5e-5);
+    assert_near(apply_rule(&small, FGT1D_RULE_SCOTT).bandwidth, 0.3292, 5e-5);
 
     dataset counted = new_dataset(LOGNORMAL, 301, COUNTED, 7),
             repeated = new_dataset(UNIFORM, 1204, UNEVEN, 8);
@@ -201,9 +194,9 @@ TEST(kinds_of_weight) {
         for (int64_t i = 0; i < repeated.n; i++) repeated.weights[i] = equal_weights[rule / RULES];
         dataset unweighted = repeated;
         unweighted.weights = NULL;
-        double h = apply(&unweighted, rule % RULES).bandwidth;
-        assert_ratio(apply(&counted, rule % RULES).bandwidth, h, 1e-8);
-        assert_ratio(apply(&repeated, rule % RULES).bandwidth, h, 1e-8);
+        double h = apply_rule(&unweighted, rule % RULES).bandwidth;
+        assert_ratio(apply_rule(&counted, rule % RULES).bandwidth, h, 1e-8);
+        assert_ratio(apply_rule(&repeated, rule % RULES).bandwidth, h, 1e-8);
     }
     free_dataset(&counted);
     free_dataset(&repeated);
@@ -215,8 +208,8 @@ TEST(a_zero_quartile_range_falls_back_and_says_so) {
     double tenths[] = {0.1, 0.1, 0.1, 0.1, 0.1};
     for (size_t k = 0; k < 2 * COUNT(robust); k++) {
         data.weights = k % 2 ? tenths : NULL;
-        assert_near(apply(&data, FGT1D_RULE_NRD0).bandwidth, 0.29172, 5e-6);
-        assert_int_equal(apply(&data, robust[k / 2]).warnings, FGT1D_WARNING_ZERO_IQR);
+        assert_near(apply_rule(&data, FGT1D_RULE_NRD0).bandwidth, 0.29172, 5e-6);
+        assert_int_equal(apply_rule(&data, robust[k / 2]).warnings, FGT1D_WARNING_ZERO_IQR);
     }
     data = new_dataset(NORMAL, 300, UNWEIGHTED, 9);
     for (int i = 0; i < 280; i++) data.x[i] = 0;
@@ -226,7 +219,7 @@ TEST(a_zero_quartile_range_falls_back_and_says_so) {
 TEST(ties_put_cross_validation_at_its_edge) {
     dataset data = new_dataset(NORMAL, 1000, UNWEIGHTED, 10);
     for (int64_t i = 0; i < data.n; i++) data.x[i] = round(data.x[i] * 10) / 10;
-    assert_int_equal(apply(&data, FGT1D_RULE_UCV).warnings, FGT1D_WARNING_LOWER_EDGE);
+    assert_int_equal(apply_rule(&data, FGT1D_RULE_UCV).warnings, FGT1D_WARNING_LOWER_EDGE);
     check_rules(data, 1);
 }
 
@@ -237,13 +230,14 @@ TEST(circular_rules_do_not_depend_on_the_cut) {
     for (int rule = 0; rule < RULES; rule++)
         for (int turn = 0; turn < 360; turn += 180) {
             for (int64_t i = 0; i < line.n; i++) circle.x[i] = fmod(line.x[i] + 360 + turn, 360);
-            assert_ratio(apply(&circle, rule).bandwidth, apply(&line, rule).bandwidth, 1e-7);
+            assert_ratio(apply_rule(&circle, rule).bandwidth, apply_rule(&line, rule).bandwidth,
+                         1e-7);
         }
     /* Evenly spread directions have no roughness, and call for the widest kernel. */
     circle.weights = NULL;
     for (int64_t i = 0; i < line.n; i++) circle.x[i] = 360.0 * (double)i / (double)line.n;
     for (int rule = FGT1D_RULE_SJ; rule < RULES; rule++) {
-        double h = apply(&circle, rule).bandwidth;
+        double h = apply_rule(&circle, rule).bandwidth;
         assert_true(h > 30 && h <= 360);
     }
     free(circle.x);

@@ -131,13 +131,6 @@ static long double true_score(dataset data, double h, int degree) {
     return sum / total;
 }
 
-static fgt1d_bandwidth_info cross_validate(const dataset *data, int degree) {
-    fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
-    assert_ok(fgt1d_smooth_bandwidth(data->n, data->x, data->y, data->weights, degree, &info,
-                                     &data->options));
-    return info;
-}
-
 TEST(cross_validation_finds_the_least_score) {
     const double factors[] = {0.1, 0.5, 0.998, 1.002, 2, 10};
     for (int round = 0; round < 6; round++) {
