@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
@@ -8,9 +9,9 @@ enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 /* Faulting in small pages would cost more than the transform. */
 static void ask_for_huge_pages(char *block, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    size_t lead = (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE) % HUGE_PAGE;
-    if (bytes >= lead + HUGE_PAGE)
-        (void)madvise(block + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    size_t skipped = (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE) % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        (void)madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #else
     (void)block, (void)bytes;
 #endif
@@ -28,6 +29,11 @@ void *fgt1d_allocate(int64_t count, size_t size) {
     block[-1] = (char)(block - raw);
     ask_for_huge_pages(block, bytes);
     return block;
+}
+
+void *fgt1d_allocate_zeros(int64_t count, size_t size) {
+    void *block = fgt1d_allocate(count, size);
+    return block ? memset(block, 0, (size_t)count * size) : NULL;
 }
 
 void fgt1d_free(void *block) {

@@ -7,6 +7,7 @@
 
 /* Uninitialised, and aligned to a cache line. NULL only on failure. */
 void *fgt1d_allocate(int64_t count, size_t size);
+void *fgt1d_allocate_zeros(int64_t count, size_t size);
 
 /* Takes NULL. */
 void fgt1d_free(void *block);

@@ -1,21 +1,20 @@
 #include "bin/chain.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 
 #include <math.h>
 
 enum { CELLS_PER_TASK = 128, STRAYS_PER_TASK = 1 << 13, TARGETS_PER_TASK = 128 * BIN_BATCH };
 
-bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
-                        const fgt1d_layout *layout, const fgt1d_strays *strays,
-                        fgt1d_approximation approximation, double delta,
-                        const fgt1d_options *options) {
+fgt1d_status fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
+                                const fgt1d_layout *layout, const fgt1d_strays *strays,
+                                fgt1d_approximation approximation, double delta,
+                                fgt1d_schedule schedule) {
     int64_t n_strays = strays->order.n;
     chain->runtime = runtime;
     chain->layout = layout;
     chain->strays = strays;
-    chain->period = options->period;
-    chain->border = NULL;
     chain->nodes = layout_cells(layout) * layout->grid.terms + n_strays;
     chain->for_nodes = runtime_for(runtime, chain->nodes);
     chain->for_strays = runtime_for(runtime, n_strays);
@@ -23,12 +22,10 @@ bool fgt1d_chain_create(fgt1d_chain *chain, const fgt1d_runtime *runtime,
     chain->data = fgt1d_allocate(chain->nodes, sizeof(double));
     for (int i = 0; i < 2; i++) chain->stray_data[i] = fgt1d_allocate(n_strays, sizeof(double));
     fgt1d_fill_basis(&chain->basis, layout->grid.terms);
-    if (fgt1d_sweep_create(&chain->sweep, &chain->for_nodes, approximation, delta, chain->nodes,
-                           options->schedule) &&
-        chain->gaps && chain->data && chain->stray_data[0] && chain->stray_data[1])
-        return true;
-    fgt1d_chain_destroy(chain);
-    return false;
+    if (!chain->gaps || !chain->data || !chain->stray_data[0] || !chain->stray_data[1])
+        return fail_memory();
+    return fgt1d_sweep_create(&chain->sweep, &chain->for_nodes, approximation, delta, chain->nodes,
+                              schedule);
 }
 
 void fgt1d_chain_destroy(fgt1d_chain *chain) {
@@ -88,19 +85,14 @@ static double from_last_node(const fgt1d_chain *chain, double to) {
                : distance(chain, last_proxy(chain, last), place_of(chain, to));
 }
 
-static fgt1d_line line_of(const fgt1d_chain *chain) {
-    fgt1d_border *border = chain->border;
-    /* A border's highest point is beyond the last whole cell, and so always a stray. */
-    double lead = to_first_node(chain, border ? border->lowest : -chain->period / 2);
+static fgt1d_line line_of(const fgt1d_chain *chain, fgt1d_interval stretch) {
     return (fgt1d_line){.n_sources = chain->nodes,
                         .sources = chain->gaps,
                         .strengths = chain->data,
                         .values = chain->data,
                         .as_gaps = true,
-                        .period = chain->period,
-                        .wrap_gap = from_last_node(chain, chain->period / 2) + lead,
-                        .border = border,
-                        .lead = lead};
+                        .before = to_first_node(chain, stretch.lowest),
+                        .after = from_last_node(chain, stretch.highest)};
 }
 
 typedef struct {
@@ -202,8 +194,8 @@ static void cross_nodes(chain_job *job) {
              thread_strays, job);
 }
 
-void fgt1d_chain_run(fgt1d_chain *chain, double *table, const double *strengths,
-                     fgt1d_points targets, double *values) {
+void fgt1d_chain_summarize(fgt1d_chain *chain, double *table, const double *strengths,
+                           fgt1d_interval stretch, double complex *leaving) {
     const fgt1d_strays *strays = chain->strays;
     const fgt1d_runtime *few = &chain->for_strays;
     double *listed = chain->stray_data[0], *sorted = chain->stray_data[1];
@@ -211,10 +203,17 @@ void fgt1d_chain_run(fgt1d_chain *chain, double *table, const double *strengths,
     fgt1d_pick(few, &strays->targets, NULL, listed + strays->sources.n);
     fgt1d_order_gather(&strays->order, few, listed, chain->data, sorted);
 
-    chain_job job = {chain, table, true, targets, values};
-    cross_nodes(&job);
-    fgt1d_sweep_run(&chain->sweep, line_of(chain));
-    job.inward = false;
+    cross_nodes(&(chain_job){.chain = chain, .table = table, .inward = true});
+    fgt1d_sweep_summarize(&chain->sweep, line_of(chain, stretch), leaving);
+}
+
+void fgt1d_chain_finish(fgt1d_chain *chain, double *table, const double complex *entering,
+                        fgt1d_points targets, double *values) {
+    const fgt1d_strays *strays = chain->strays;
+    const fgt1d_runtime *few = &chain->for_strays;
+    double *listed = chain->stray_data[0], *sorted = chain->stray_data[1];
+    fgt1d_sweep_finish(&chain->sweep, entering);
+    chain_job job = {chain, table, false, targets, values};
     cross_nodes(&job);
 
     /* The strays get a value from row 0 here, and their own below. */

@@ -45,9 +45,7 @@ typedef struct {
 
 /* Where cells may lie. */
 static stretch room_for_cells(const fgt1d_binning_problem *problem) {
-    if (problem->border) return (stretch){problem->border->lowest, problem->border->highest};
-    double half = problem->period > 0 ? problem->period / 2 : INFINITY;
-    return (stretch){-half, half};
+    return (stretch){problem->stretch.lowest, problem->stretch.highest};
 }
 
 /* The numbers of the whole cells there. */

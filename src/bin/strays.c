@@ -1,5 +1,6 @@
 #include "bin/strays.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 
 enum { PICKS_PER_TASK = 1 << 14 };
@@ -129,27 +130,27 @@ static void count_before_pages(fgt1d_strays *strays, const fgt1d_layout *layout)
     strays->before_page[layout->pages] = strays->order.n;
 }
 
-fgt1d_outcome fgt1d_sort_strays(fgt1d_strays *strays, const fgt1d_runtime *runtime,
-                                const fgt1d_layout *layout, const double *sources,
-                                const double *targets) {
-    if (strays->sources.failed || strays->targets.failed) return OUTCOME_NO_MEMORY;
+fgt1d_status fgt1d_sort_strays(fgt1d_strays *strays, const fgt1d_runtime *runtime,
+                               const fgt1d_layout *layout, const double *sources,
+                               const double *targets) {
+    if (strays->sources.failed || strays->targets.failed) return fail_memory();
     int64_t n = strays->sources.n + strays->targets.n;
     fgt1d_runtime sized = runtime_for(runtime, n);
     double *x = fgt1d_allocate(n, sizeof *x);
     strays->before_page = fgt1d_allocate(layout->pages + 1, sizeof *strays->before_page);
-    fgt1d_outcome outcome = OUTCOME_NO_MEMORY;
+    fgt1d_status status = FGT1D_ERROR_MEMORY;
     if (x && strays->before_page) {
         fgt1d_pick(&sized, &strays->sources, sources, x);
         fgt1d_pick(&sized, &strays->targets, targets, x + strays->sources.n);
         fgt1d_survey survey = fgt1d_survey_array(&sized, x, n);
         if (!survey.finite)
-            outcome = OUTCOME_BAD_INPUT;
+            status = FGT1D_ERROR_NOT_FINITE;
         else if (n == 0 || fgt1d_order_create(&strays->order, &sized, x, n, &survey, false))
-            outcome = OUTCOME_DONE;
+            status = FGT1D_OK;
     }
-    if (outcome == OUTCOME_DONE) count_before_pages(strays, layout);
+    if (status == FGT1D_OK) count_before_pages(strays, layout);
     fgt1d_free(x);
-    return outcome;
+    return status == FGT1D_ERROR_MEMORY ? fail_memory() : status;
 }
 
 void fgt1d_strays_destroy(fgt1d_strays *strays) {

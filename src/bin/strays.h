@@ -28,12 +28,10 @@ typedef struct fgt1d_strays {
     int64_t *before_page; /* how many lie before each page, and then how many there are */
 } fgt1d_strays;
 
-typedef enum { OUTCOME_DONE, OUTCOME_NO_MEMORY, OUTCOME_BAD_INPUT } fgt1d_outcome;
-
 /* Sorts the strays whose lists are filled in. One that is not finite is bad input. */
-fgt1d_outcome fgt1d_sort_strays(fgt1d_strays *strays, const fgt1d_runtime *runtime,
-                                const fgt1d_layout *layout, const double *sources,
-                                const double *targets);
+fgt1d_status fgt1d_sort_strays(fgt1d_strays *strays, const fgt1d_runtime *runtime,
+                               const fgt1d_layout *layout, const double *sources,
+                               const double *targets);
 
 /* Takes them at any stage, from zeros on. */
 void fgt1d_strays_destroy(fgt1d_strays *strays);

@@ -9,13 +9,16 @@ typedef struct {
 } fold_job;
 
 static void fold_part(void *context, fgt1d_range range) {
-    int64_t task = range.index;
     const fold_job *job = context;
     double period = job->period;
+    if (period == 0) {
+        memcpy(job->folded + range.begin, job->points.x + range.begin,
+               (size_t)(range.end - range.begin) * sizeof(double));
+        return;
+    }
     /* The period may be so short that remainders are subnormal. */
     float_state_use_default();
-    int64_t end = min_count((task + 1) * POINTS_PER_TASK, job->points.n);
-    for (int64_t i = task * POINTS_PER_TASK; i < end; i++) {
+    for (int64_t i = range.begin; i < range.end; i++) {
         /* Both ways are exact: the first by Sterbenz's lemma, the second by a fused product. */
         double x = job->points.x[i], turns = (double)(2 * x > period) - (double)(2 * x < -period);
         double rest =
@@ -25,6 +28,6 @@ static void fold_part(void *context, fgt1d_range range) {
 }
 
 void fgt1d_fold(const fgt1d_runtime *runtime, fgt1d_points points, double period, double *folded) {
-    for_each(&runtime->team, divide_up(points.n, POINTS_PER_TASK), fold_part,
-             &(fold_job){points, period, folded});
+    fgt1d_for_ranges(&runtime->team, points.n, POINTS_PER_TASK, fold_part,
+                     &(fold_job){points, period, folded});
 }

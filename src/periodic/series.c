@@ -53,9 +53,11 @@ typedef struct {
 
 typedef struct {
     const fgt1d_series *series;
-    fgt1d_line line;
-    int64_t parts;
-    spectrum of_part[MAX_PARTS], total;
+    const fgt1d_team *team;
+    fgt1d_points points;
+    const double *strengths;
+    double *values;
+    spectrum *spectra; /* one for each part of the sources, or the one for all targets */
 } series_job;
 
 /* A batch of exp(2 pi i x / period), and a running power of each. */
@@ -91,65 +93,68 @@ static double sum_of_batch(const double *terms) {
 
 /* sum_j alpha_j exp(2 pi i k y_j / period), over one part of the sources. */
 static void analyse_part(void *context, fgt1d_range range) {
-    int64_t part = range.index;
     series_job *job = context;
     int harmonics = job->series->harmonics;
     spectrum sum = {{0}, {0}}, lost = sum;
     phases z;
-    int64_t end = part_start(job->line.n_sources, part + 1, job->parts);
-    for (int64_t at = part_start(job->line.n_sources, part, job->parts); at < end; at += BATCH) {
-        start_phases(&z, job->line.sources + at, end - at, job->series->period, harmonics > 1);
-        for (int i = 0; i < BATCH; i++) z.re[i] = at + i < end ? job->line.strengths[at + i] : 0;
+    for (int64_t at = range.begin, end = range.end; at < end; at += BATCH) {
+        if ((at - range.begin) % POINTS_PER_TASK == 0 && fgt1d_is_cancelled(job->team)) break;
+        start_phases(&z, job->points.x + at, end - at, job->series->period, harmonics > 1);
+        for (int i = 0; i < BATCH; i++) z.re[i] = at + i < end ? job->strengths[at + i] : 0;
         for (int k = 0; k < harmonics; k++, turn(&z)) {
             add_exactly(&sum.re[k], &lost.re[k], sum_of_batch(z.re));
             add_exactly(&sum.im[k], &lost.im[k], sum_of_batch(z.im));
         }
     }
     for (int k = 0; k < harmonics; k++) {
-        job->of_part[part].re[k] = sum.re[k] + lost.re[k];
-        job->of_part[part].im[k] = sum.im[k] + lost.im[k];
+        job->spectra[range.index].re[k] = sum.re[k] + lost.re[k];
+        job->spectra[range.index].im[k] = sum.im[k] + lost.im[k];
     }
 }
 
 static void synthesize_part(void *context, fgt1d_range range) {
-    int64_t task = range.index;
     const series_job *job = context;
     int harmonics = job->series->harmonics;
     phases z;
-    int64_t end = min_count((task + 1) * POINTS_PER_TASK, job->line.n_targets);
-    for (int64_t at = task * POINTS_PER_TASK; at < end; at += BATCH) {
-        start_phases(&z, job->line.targets + at, end - at, job->series->period, harmonics > 1);
+    for (int64_t at = range.begin, end = range.end; at < end; at += BATCH) {
+        if ((at - range.begin) % POINTS_PER_TASK == 0 && fgt1d_is_cancelled(job->team)) break;
+        start_phases(&z, job->points.x + at, end - at, job->series->period, harmonics > 1);
         double values[BATCH] = {0};
         for (int k = 0; k < harmonics; k++, turn(&z))
             for (int i = 0; i < BATCH; i++)
-                values[i] += job->total.re[k] * z.re[i] - job->total.im[k] * z.im[i];
-        memcpy(job->line.values + at, values, (size_t)min_count(BATCH, end - at) * sizeof *values);
+                values[i] += job->spectra->re[k] * z.re[i] - job->spectra->im[k] * z.im[i];
+        memcpy(job->values + at, values, (size_t)min_count(BATCH, end - at) * sizeof *values);
     }
 }
 
-void fgt1d_series_run(const fgt1d_series *series, const fgt1d_runtime *runtime, fgt1d_line line) {
-    if (!line.targets) line.targets = line.sources, line.n_targets = line.n_sources;
-    series_job job;
-    job.series = series;
-    job.line = line;
-    job.parts = min_count(divide_up(line.n_sources, POINTS_PER_TASK), MAX_PARTS);
-    for_each(&runtime->team, job.parts, analyse_part, &job);
-    double sums[2 * MAX_HARMONICS];
-    for (int k = 0; k < series->harmonics; k++) {
+void fgt1d_series_analyse(const fgt1d_series *series, const fgt1d_runtime *runtime,
+                          fgt1d_points sources, const double *strengths,
+                          double complex *coefficients) {
+    spectrum of_part[MAX_PARTS];
+    int64_t parts = min_count(divide_up(sources.n, POINTS_PER_TASK), MAX_PARTS);
+    fgt1d_for_parts(&runtime->team, sources.n, parts, analyse_part,
+                    &(series_job){series, &runtime->team, sources, strengths, NULL, of_part});
+    for (int k = 0; k < MAX_HARMONICS; k++) {
         double re = 0, im = 0, lost_re = 0, lost_im = 0;
-        for (int64_t part = 0; part < job.parts; part++) {
-            add_exactly(&re, &lost_re, job.of_part[part].re[k]);
-            add_exactly(&im, &lost_im, job.of_part[part].im[k]);
+        for (int64_t part = 0; k < series->harmonics && part < parts; part++) {
+            add_exactly(&re, &lost_re, of_part[part].re[k]);
+            add_exactly(&im, &lost_im, of_part[part].im[k]);
         }
-        sums[2 * k] = re + lost_re;
-        sums[2 * k + 1] = im + lost_im;
+        coefficients[k] = (re + lost_re) + I * (im + lost_im);
     }
-    if (line.border) line.border->add_up(line.border, sums, 2 * series->harmonics);
+}
+
+void fgt1d_series_synthesize(const fgt1d_series *series, const fgt1d_runtime *runtime,
+                             const double complex *coefficients, fgt1d_points targets,
+                             double *values) {
+    spectrum weighted;
     for (int k = 0; k < series->harmonics; k++) {
         /* The conjugate, times i for each derivative. */
-        double turns[4] = {sums[2 * k], sums[2 * k + 1], -sums[2 * k], -sums[2 * k + 1]};
-        job.total.re[k] = series->weights[k] * turns[series->derivative % 4];
-        job.total.im[k] = series->weights[k] * turns[(series->derivative + 3) % 4];
+        double re = creal(coefficients[k]), im = cimag(coefficients[k]),
+               turns[4] = {re, im, -re, -im};
+        weighted.re[k] = series->weights[k] * turns[series->derivative % 4];
+        weighted.im[k] = series->weights[k] * turns[(series->derivative + 3) % 4];
     }
-    for_each(&runtime->team, divide_up(line.n_targets, POINTS_PER_TASK), synthesize_part, &job);
+    fgt1d_for_ranges(&runtime->team, targets.n, POINTS_PER_TASK, synthesize_part,
+                     &(series_job){series, &runtime->team, targets, NULL, values, &weighted});
 }

@@ -5,31 +5,33 @@
 #include "transform/options.h"
 
 static void choose_threads_for(fgt1d_runtime *runtime, const fgt1d_ranks_plan *plan, int64_t work) {
-    choose_threads(runtime, plan->settings.isa, &plan->settings.options, work);
+    choose_threads(runtime, plan->local.isa, &plan->local.options, work);
+}
+
+/* A rank that stopped on its own would leave the others waiting. */
+static void open_collective_call(fgt1d_runtime *runtime) {
+    open_call(runtime);
+    fgt1d_team_ignore_cancellation(&runtime->team);
 }
 
 /* Closes the call. */
-static fgt1d_status create(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime, fgt1d_holding points,
-                           double delta, const fgt1d_options *options, const fgt1d_batch *once) {
-    fgt1d_plan *settings = &plan->settings;
-    fgt1d_status status =
-        fgt1d_plan_begin(settings, points.sources, points.targets, delta, options);
-    if (!status && once) status = fgt1d_check_batch(settings, *once);
+static fgt1d_status create(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime, fgt1d_points sources,
+                           fgt1d_points targets, double delta, const fgt1d_options *options,
+                           const fgt1d_batch *once) {
+    fgt1d_plan *local = &plan->local;
+    fgt1d_status status = fgt1d_plan_check(local, sources, targets, delta, options);
+    if (!status && once) status = fgt1d_check_batch(local, *once);
     if (!status) {
-        choose_threads_for(runtime, plan,
-                           points.sources.n + (settings->identical ? 0 : points.targets.n));
-        status =
-            fgt1d_check_points(settings, runtime, points.sources, points.targets, points.surveys);
-        if (settings->identical) points.surveys[1] = points.surveys[0];
+        choose_threads_for(runtime, plan, count_points(local));
+        status = fgt1d_plan_survey(local, runtime);
     }
-    status = fgt1d_take_census(&plan->census, &plan->peers, status, settings, &points);
-    if (status) return close_call(runtime, status);
+    status = close_call(runtime, fgt1d_take_overview(&plan->overview, &plan->peers, status, local));
+    if (status) return status;
 
     /* Only now is it known how much work may come to this rank. */
-    (void)close_call(runtime, status);
-    open_call(runtime);
+    open_collective_call(runtime);
     choose_threads_for(runtime, plan, fgt1d_route_work(plan));
-    return close_call(runtime, fgt1d_route_choose(plan, runtime, points, once));
+    return close_call(runtime, fgt1d_route_choose(plan, runtime, once));
 }
 
 fgt1d_status fgt1d_ranks_transform(int64_t n_sources, const double *sources,
@@ -40,9 +42,9 @@ fgt1d_status fgt1d_ranks_transform(int64_t n_sources, const double *sources,
     fgt1d_status status = fgt1d_peers_open(&plan.peers, link);
     if (status) return status;
     fgt1d_runtime runtime;
-    open_call(&runtime);
-    fgt1d_holding points = {.sources = {n_sources, sources}, .targets = {n_targets, targets}};
-    status = create(&plan, &runtime, points, delta, options, &(fgt1d_batch){1, strengths, values});
+    open_collective_call(&runtime);
+    fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
+    status = create(&plan, &runtime, y, x, delta, options, &(fgt1d_batch){1, strengths, values});
     fgt1d_route_release(&plan);
     return status;
 }
@@ -56,12 +58,12 @@ fgt1d_status fgt1d_ranks_plan_create(fgt1d_ranks_plan **plan, int64_t n_sources,
     fgt1d_status status = fgt1d_peers_open(&peers, link);
     if (status) return status;
     fgt1d_runtime runtime;
-    open_call(&runtime);
+    open_collective_call(&runtime);
     fgt1d_ranks_plan *made = plan ? fgt1d_allocate(1, sizeof *made) : NULL;
     if (!made) return close_call(&runtime, agree(&peers, plan ? fail_memory() : fail_null("plan")));
     *made = (fgt1d_ranks_plan){.peers = peers};
-    fgt1d_holding points = {.sources = {n_sources, sources}, .targets = {n_targets, targets}};
-    status = create(made, &runtime, points, delta, options, NULL);
+    fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
+    status = create(made, &runtime, y, x, delta, options, NULL);
     if (status)
         (void)fgt1d_ranks_plan_destroy(made);
     else
@@ -70,7 +72,7 @@ fgt1d_status fgt1d_ranks_plan_create(fgt1d_ranks_plan **plan, int64_t n_sources,
 }
 
 static fgt1d_status agree_on_batch(fgt1d_ranks_plan *plan, fgt1d_batch batch) {
-    fgt1d_status status = fgt1d_check_batch(&plan->settings, batch);
+    fgt1d_status status = fgt1d_check_batch(&plan->local, batch);
     int64_t own = status ? 0 : batch.n_vectors;
     enum { MOST, MINUS_FEWEST, ON_RANK_0 };
     int64_t counts[] = {own, -own, plan->peers.link.rank == 0 ? own : 0};
@@ -83,7 +85,7 @@ fgt1d_status fgt1d_ranks_plan_apply(fgt1d_ranks_plan *plan, int64_t n_vectors,
                                     const double *strengths, double *values) {
     if (!plan) return fail_null("plan");
     fgt1d_runtime runtime;
-    open_call(&runtime);
+    open_collective_call(&runtime);
     plan->peers = (fgt1d_peers){.link = plan->peers.link};
     fgt1d_batch batch = {n_vectors, strengths, values};
     fgt1d_status status = agree_on_batch(plan, batch);
@@ -107,10 +109,10 @@ fgt1d_status fgt1d_ranks_plan_describe(const fgt1d_ranks_plan *plan, fgt1d_ranks
     fgt1d_ranks_info found = {
         .route = plan->route,
         .ranks = plan->peers.link.ranks,
-        .n_sources = plan->census.n_sources,
-        .n_targets = plan->census.n_targets,
-        .held_sources = moved ? plan->block.n_sources : plan->settings.n_sources,
-        .held_targets = moved ? plan->block.n_targets : plan->settings.n_targets,
+        .n_sources = plan->overview.n_sources,
+        .n_targets = plan->overview.n_targets,
+        .held_sources = moved ? plan->stretch.n_sources : plan->local.sources.n,
+        .held_targets = moved ? plan->stretch.n_targets : plan->local.targets.n,
         .bytes_sent = plan->peers.bytes_sent,
         .bytes_received = plan->peers.bytes_received};
     return fgt1d_write_sized(info, &found, sizeof found);

@@ -1,74 +1,71 @@
 /* The O(NM) sum over ranks. Each shows its sources to all, a piece at a time. */
 #include "base/memory.h"
-#include "ranks/block.h"
+#include "ranks/stretch.h"
 
 enum { SOURCES_A_ROUND = 4096 };
 
 typedef struct {
-    fgt1d_block *block;
-    const fgt1d_runtime *runtime;
+    const fgt1d_stretch *stretch;
     int64_t most, piece;   /* sources on any rank, and from each in a round */
     double *mine, *all;    /* pairs of a position and a strength */
     double *y, *strengths; /* those of all that have a strength */
     double *partial, *lost;
-} direct_job;
+    double room[];
+} workspace;
+
+static fgt1d_status allocate_work(fgt1d_application *application) {
+    if (application->work) return FGT1D_OK;
+    const fgt1d_stretch *stretch =
+        (const void *)((const char *)application->plan - offsetof(fgt1d_stretch, plan));
+    int64_t ranks = stretch->peers->link.ranks, m = stretch->plan.targets.n, most = 0;
+    for (int rank = 0; rank < ranks; rank++) most = max_count(most, stretch->all[rank].n_sources);
+    int64_t piece = max_count(min_count(most, SOURCES_A_ROUND) / ranks, 1), round = piece * ranks;
+    workspace *work = application->work =
+        fgt1d_allocate(1, sizeof *work + (size_t)(2 * piece + 4 * round + 2 * m) * sizeof(double));
+    if (!work) return fail_memory();
+    *work = (workspace){.stretch = stretch, .most = most, .piece = piece, .mine = work->room};
+    work->all = work->mine + 2 * piece;
+    work->y = work->all + 2 * round;
+    work->strengths = work->y + round;
+    work->partial = work->strengths + round;
+    work->lost = work->partial + m;
+    return FGT1D_OK;
+}
 
 /* Returns how many sources the round has. */
-static int64_t show_piece(const direct_job *job, const double *strengths, int64_t first) {
-    fgt1d_points sources = plan_sources(&job->block->plan);
-    for (int64_t i = 0; i < job->piece; i++) {
+static int64_t show_piece(const workspace *work, const double *strengths, int64_t first) {
+    fgt1d_points sources = work->stretch->plan.sources;
+    for (int64_t i = 0; i < work->piece; i++) {
         bool exists = first + i < sources.n;
-        job->mine[2 * i] = exists ? sources.x[first + i] : 0;
-        job->mine[2 * i + 1] = exists ? strengths[first + i] : 0;
+        work->mine[2 * i] = exists ? sources.x[first + i] : 0;
+        work->mine[2 * i + 1] = exists ? strengths[first + i] : 0;
     }
-    fgt1d_peers *peers = job->block->peers;
-    if (fgt1d_gather(peers, job->mine, 2 * (size_t)job->piece * sizeof(double), job->all)) return 0;
+    fgt1d_peers *peers = work->stretch->peers;
+    if (fgt1d_gather(peers, work->mine, 2 * (size_t)work->piece * sizeof(double), work->all))
+        return 0;
     int64_t n = 0;
-    for (int64_t i = 0; i < job->piece * peers->link.ranks; i++) {
-        job->y[n] = job->all[2 * i];
-        job->strengths[n] = job->all[2 * i + 1];
-        n += job->strengths[n] != 0;
+    for (int64_t i = 0; i < work->piece * peers->link.ranks; i++) {
+        work->y[n] = work->all[2 * i];
+        work->strengths[n] = work->all[2 * i + 1];
+        n += work->strengths[n] != 0;
     }
     return n;
 }
 
-static void sum_vector(const direct_job *job, const double *strengths, double *values) {
-    fgt1d_plan round = job->block->plan;
-    round.target_order = *target_order(&round);
-    round.identical = false;
-    round.source_order.sorted = job->y;
-    int64_t m = round.n_targets;
-    for (int64_t i = 0; i < m; i++) values[i] = job->lost[i] = 0;
-    for (int64_t first = 0; first < job->most; first += job->piece) {
-        round.n_sources = show_piece(job, strengths, first);
-        if (round.n_sources == 0) continue;
-        (void)fgt1d_apply_direct(&round, job->runtime,
-                                 (fgt1d_batch){1, job->strengths, job->partial});
-        for (int64_t i = 0; i < m; i++) add_exactly(&values[i], &job->lost[i], job->partial[i]);
+static void finish(fgt1d_application *application) {
+    const workspace *work = application->work;
+    double *values = application->group.values;
+    int64_t m = application->plan->targets.n;
+    for (int64_t i = 0; i < m; i++) values[i] = work->lost[i] = 0;
+    for (int64_t first = 0; first < work->most; first += work->piece) {
+        fgt1d_points shown = {show_piece(work, application->group.strengths, first), work->y};
+        if (shown.n == 0) continue;
+        fgt1d_sum_directly(application->plan, application->runtime, shown, work->strengths,
+                           work->partial);
+        for (int64_t i = 0; i < m; i++) add_exactly(&values[i], &work->lost[i], work->partial[i]);
     }
-    for (int64_t i = 0; i < m; i++) values[i] += job->lost[i];
+    for (int64_t i = 0; i < m; i++) values[i] += work->lost[i];
 }
 
-bool fgt1d_apply_direct_to_all(fgt1d_block *block, const fgt1d_runtime *runtime,
-                               fgt1d_batch batch) {
-    int64_t ranks = block->peers->link.ranks, n = block->plan.n_sources, m = block->plan.n_targets;
-    direct_job job = {.block = block, .runtime = runtime};
-    for (int rank = 0; rank < ranks; rank++)
-        job.most = max_count(job.most, block->all[rank].n_sources);
-    job.piece = max_count(min_count(job.most, SOURCES_A_ROUND) / ranks, 1);
-    int64_t round = job.piece * ranks;
-    double *room = fgt1d_allocate(2 * job.piece + 4 * round + 2 * m, sizeof *room);
-    bool ready = room && may_write(&block->border);
-    if (ready) {
-        job.mine = room;
-        job.all = job.mine + 2 * job.piece;
-        job.y = job.all + 2 * round;
-        job.strengths = job.y + round;
-        job.partial = job.strengths + round;
-        job.lost = job.partial + m;
-        for (int64_t v = 0; v < batch.n_vectors; v++)
-            sum_vector(&job, batch.strengths + v * n, batch.values + v * m);
-    }
-    fgt1d_free(room);
-    return ready;
-}
+const fgt1d_method_steps fgt1d_direct_over_ranks_steps = {
+    .longest_group = 1, .summarize = allocate_work, .finish = finish, .release = fgt1d_free};

@@ -23,42 +23,42 @@ static bool allow_for_images(fgt1d_options *options, double delta) {
 }
 
 /* Points that follow each other into one cell wait for each other, so a few cells are split. They
- * may then need fewer terms, for which the blank's approximation still serves. */
-static void spread_cells(fgt1d_accumulator *blank, double length, double enough, int vector_width) {
-    fgt1d_grid *grid = &blank->store.grid;
+ * may then need fewer terms, for which the empty's approximation still serves. */
+static void spread_cells(fgt1d_accumulator *empty, double length, double enough, int vector_width) {
+    fgt1d_grid *grid = &empty->store.grid;
     for (int halvings = 0; halvings < 40 && length > 0 && length <= enough * grid->width / 2;
          halvings++)
         grid->width /= 2;
     for (int terms = grid->terms / 2; terms >= max_count(TERMS_STEP, vector_width); terms /= 2)
-        if (fgt1d_widest_grid(terms, fgt1d_budget_of(&blank->options), blank->delta).width >=
+        if (fgt1d_widest_grid(terms, fgt1d_budget_of(&empty->options), empty->delta).width >=
             grid->width)
             grid->terms = terms;
 }
 
 /* Twice the terms cost more at each point, but allow cells about eight times as wide. */
-static void widen_cells(fgt1d_accumulator *blank) {
-    fgt1d_budget budget = fgt1d_budget_of(&blank->options);
+static void widen_cells(fgt1d_accumulator *empty) {
+    fgt1d_budget budget = fgt1d_budget_of(&empty->options);
     fgt1d_approximation approximation =
         fgt1d_choose_approximation(fgt1d_proxy_budget(MAX_TERMS, budget), NULL);
-    fgt1d_grid grid = fgt1d_widest_grid(MAX_TERMS, budget, blank->delta);
-    if (!approximation.tables || grid.width < 4 * blank->store.grid.width) return;
-    blank->approximation = approximation;
-    blank->store.grid = grid;
+    fgt1d_grid grid = fgt1d_widest_grid(MAX_TERMS, budget, empty->delta);
+    if (!approximation.tables || grid.width < 4 * empty->store.grid.width) return;
+    empty->approximation = approximation;
+    empty->store.grid = grid;
 }
 
-static void size_cells(fgt1d_moments *moments, const fgt1d_census *census) {
+static void size_cells(fgt1d_moments *moments, const fgt1d_overview *overview) {
     int ranks = moments->peers->link.ranks;
-    int64_t share = census->points_before[ranks] / ranks;
+    int64_t share = overview->points_before[ranks] / ranks;
     double length = moments->period > 0
-                        ? moments->period + 2 * IMAGE_REACH * sqrt(moments->blank.delta)
-                        : census->span.highest - census->span.lowest;
-    const fgt1d_grid *grid = &moments->blank.store.grid;
+                        ? moments->period + 2 * IMAGE_REACH * sqrt(moments->empty.delta)
+                        : overview->interval.highest - overview->interval.lowest;
+    const fgt1d_grid *grid = &moments->empty.store.grid;
     if (length / grid->width >
         (double)max_count(min_count(share / 256, CELLS_IN_CACHE), ALWAYS_FEW))
-        widen_cells(&moments->blank);
-    spread_cells(&moments->blank, length,
+        widen_cells(&moments->empty);
+    spread_cells(&moments->empty, length,
                  (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL),
-                 census->vector_width);
+                 overview->vector_width);
     /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
     int64_t most =
         min_count(2 * share / (grid->terms * (3 + bit_length((uint64_t)ranks - 1))), MAX_CELLS / 2);
@@ -67,24 +67,25 @@ static void size_cells(fgt1d_moments *moments, const fgt1d_census *census) {
     moments->most_cells = max_count(most, ALWAYS_FEW);
 }
 
-bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *settings,
-                         const fgt1d_census *census) {
+bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *local,
+                         const fgt1d_overview *overview) {
     *moments = (fgt1d_moments){
         .peers = peers,
-        .blank = {.options = settings->options, .isa = settings->isa, .delta = settings->delta},
-        .period = settings->options.period};
-    fgt1d_options *options = &moments->blank.options;
+        .local = local,
+        .empty = {.options = local->options, .isa = local->isa, .delta = local->delta},
+        .period = local->options.period};
+    fgt1d_options *options = &moments->empty.options;
     bool allowed = options->method != FGT1D_METHOD_SORTED && options->n_modes == 0 &&
-                   (moments->period == 0 || allow_for_images(options, settings->delta)) &&
-                   fgt1d_accumulator_prepare(&moments->blank);
-    if (allowed) size_cells(moments, census);
+                   (moments->period == 0 || allow_for_images(options, local->delta)) &&
+                   fgt1d_accumulator_prepare(&moments->empty);
+    if (allowed) size_cells(moments, overview);
     return allowed;
 }
 
 /* Only counts them until there is room. */
 static void list_images(fgt1d_moments *moments) {
-    fgt1d_points sources = moments->points.sources;
-    double inner = moments->period / 2 - IMAGE_REACH * sqrt(moments->blank.delta);
+    fgt1d_points sources = moments->local->sources;
+    double inner = moments->period / 2 - IMAGE_REACH * sqrt(moments->empty.delta);
     int64_t n = 0;
     for (int64_t j = 0; j < sources.n; j++)
         for (int side = -1; side <= 1; side += 2) {
@@ -109,7 +110,7 @@ static bool make_images(fgt1d_moments *moments) {
 
 static fgt1d_status accumulate(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
                                const double *strengths, fgt1d_accumulator *into) {
-    fgt1d_points sources = moments->points.sources, images = {moments->imaged.n, moments->images};
+    fgt1d_points sources = moments->local->sources, images = {moments->imaged.n, moments->images};
     fgt1d_status status =
         sources.n > 0 ? fgt1d_absorb_sources(into, runtime, sources, strengths) : FGT1D_OK;
     if (status || images.n == 0) return status;
@@ -124,8 +125,8 @@ static fgt1d_status accumulate(const fgt1d_moments *moments, const fgt1d_runtime
 static fgt1d_status evaluate(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
                              const fgt1d_accumulator *all, double *values) {
     fgt1d_evaluation job;
-    bool ready = fgt1d_evaluation_create(&job, all, runtime, moments->points.targets,
-                                         moments->points.surveys[1], values);
+    bool ready = fgt1d_evaluation_create(&job, all, runtime, moments->local->targets,
+                                         moments->local->surveys[1], values);
     fgt1d_status status = agree_allocated(moments->peers, ready);
     if (!status) fgt1d_evaluation_run(&job);
     fgt1d_evaluation_destroy(&job);
@@ -133,12 +134,11 @@ static fgt1d_status evaluate(const fgt1d_moments *moments, const fgt1d_runtime *
 }
 
 fgt1d_status fgt1d_moments_try(fgt1d_moments *moments, const fgt1d_runtime *runtime,
-                               fgt1d_holding points, const fgt1d_batch *once, bool *fits) {
-    moments->points = points;
+                               const fgt1d_batch *once, bool *fits) {
     /* No strengths fill more cells than these. */
-    double *ones = once ? NULL : fgt1d_allocate(points.sources.n, sizeof *ones);
-    for (int64_t j = 0; ones && j < points.sources.n; j++) ones[j] = 1;
-    fgt1d_accumulator all = moments->blank;
+    double *ones = once ? NULL : fgt1d_allocate(moments->local->sources.n, sizeof *ones);
+    for (int64_t j = 0; ones && j < moments->local->sources.n; j++) ones[j] = 1;
+    fgt1d_accumulator all = moments->empty;
     all.store.most_cells = moments->most_cells;
     fgt1d_status status = (once || ones) && (moments->period == 0 || make_images(moments))
                               ? accumulate(moments, runtime, once ? once->strengths : ones, &all)
@@ -152,13 +152,12 @@ fgt1d_status fgt1d_moments_try(fgt1d_moments *moments, const fgt1d_runtime *runt
 
 static fgt1d_status apply_vector(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
                                  fgt1d_batch batch, int64_t v, double *values) {
-    int64_t n = moments->points.sources.n;
-    fgt1d_accumulator all = moments->blank;
+    int64_t n = moments->local->sources.n;
+    fgt1d_accumulator all = moments->empty;
     fgt1d_status status =
         n > 0 ? accumulate(moments, runtime, batch.strengths + v * n, &all) : FGT1D_OK;
     /* The index counts from the start of the batch. */
-    if (status == FGT1D_ERROR_NOT_FINITE)
-        status = fgt1d_check_strengths(runtime, batch.strengths, n, v, &(double){0});
+    if (status == FGT1D_ERROR_NOT_FINITE) status = fgt1d_check_strengths(runtime, batch, n, NULL);
     bool fits;
     status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells + SPARE_CELLS,
                                     &fits);
@@ -173,7 +172,7 @@ fgt1d_status fgt1d_moments_apply(const fgt1d_moments *moments, const fgt1d_runti
                                  fgt1d_batch batch) {
     if (batch.n_vectors == 1) return apply_vector(moments, runtime, batch, 0, batch.values);
     /* A later vector may yet fail, so the caller's values wait. */
-    int64_t m = moments->points.targets.n;
+    int64_t m = moments->local->targets.n;
     double *waiting = fgt1d_allocate(batch.n_vectors * m, sizeof *waiting);
     fgt1d_status status = agree_allocated(moments->peers, waiting != NULL);
     for (int64_t v = 0; !status && v < batch.n_vectors; v++)

@@ -3,27 +3,28 @@
 #ifndef FGT1D_RANKS_MOMENTS_H
 #define FGT1D_RANKS_MOMENTS_H
 
-#include "ranks/census.h"
+#include "ranks/overview.h"
 #include "transform/accumulator.h"
+#include "transform/apply.h"
 
 typedef struct fgt1d_moments {
     fgt1d_peers *peers;
-    fgt1d_accumulator blank;
-    int64_t most_cells;   /* beyond this, redistributing costs less */
-    fgt1d_holding points; /* borrowed, and folded if there is a period */
+    fgt1d_accumulator empty;
+    int64_t most_cells;      /* beyond this, redistributing costs less */
+    const fgt1d_plan *local; /* its points are folded if there is a period */
     /* With a period, the sources near either end are repeated beyond the other. */
     double period, *images;
     fgt1d_index_list imaged;
 } fgt1d_moments;
 
 /* Whether the settings allow this route, which is the same on all ranks. It allocates nothing. */
-bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *settings,
-                         const fgt1d_census *census);
+bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *local,
+                         const fgt1d_overview *overview);
 
 /* The rest is collective. Finds out whether the cells are few enough, and if so applies the single
  * vector of once, unless that is NULL. */
 fgt1d_status fgt1d_moments_try(fgt1d_moments *moments, const fgt1d_runtime *runtime,
-                               fgt1d_holding points, const fgt1d_batch *once, bool *fits);
+                               const fgt1d_batch *once, bool *fits);
 
 /* After a try without a vector has shown that they fit. */
 fgt1d_status fgt1d_moments_apply(const fgt1d_moments *moments, const fgt1d_runtime *runtime,

@@ -12,78 +12,79 @@ static double *allocate_stage(const fgt1d_redistribution *moved) {
 }
 
 static fgt1d_status create_shuffles(fgt1d_redistribution *moved, fgt1d_peers *peers,
-                                    const fgt1d_runtime *runtime, const fgt1d_census *census,
-                                    const fgt1d_holding *points) {
-    int64_t first = census->points_before[peers->link.rank];
+                                    const fgt1d_runtime *runtime, const fgt1d_overview *overview,
+                                    const fgt1d_plan *local) {
+    int64_t first = overview->points_before[peers->link.rank];
     fgt1d_splitter *splitters = fgt1d_allocate(peers->link.ranks, sizeof *splitters);
     fgt1d_status status = agree_allocated(peers, splitters != NULL);
-    if (!status) status = fgt1d_choose_splitters(peers, runtime, census, points, splitters);
+    if (!status) status = fgt1d_choose_splitters(peers, runtime, overview, local, splitters);
     if (!status)
-        status = fgt1d_shuffle_create(&moved->sources, peers, runtime, splitters, points->sources,
-                                      first);
+        status =
+            fgt1d_shuffle_create(&moved->sources, peers, runtime, splitters, local->sources, first);
     if (!status && !moved->identical)
-        status = fgt1d_shuffle_create(&moved->targets, peers, runtime, splitters, points->targets,
-                                      first + points->sources.n);
+        status = fgt1d_shuffle_create(&moved->targets, peers, runtime, splitters, local->targets,
+                                      first + local->sources.n);
     fgt1d_free(splitters);
     return status;
 }
 
 static fgt1d_status move_points(fgt1d_redistribution *moved, fgt1d_peers *peers,
-                                const fgt1d_runtime *runtime, const fgt1d_holding *points) {
+                                const fgt1d_runtime *runtime, const fgt1d_plan *local) {
     double *stage = allocate_stage(moved);
     moved->held = fgt1d_allocate(moved->sources.held + moved->targets.held, sizeof *moved->held);
     if (!agree_allocated(peers, stage && moved->held)) {
-        fgt1d_shuffle_out(&moved->sources, runtime, points->sources.x, stage, moved->held);
+        fgt1d_shuffle_out(&moved->sources, runtime, local->sources.x, stage, moved->held);
         if (!moved->identical)
-            fgt1d_shuffle_out(&moved->targets, runtime, points->targets.x, stage,
+            fgt1d_shuffle_out(&moved->targets, runtime, local->targets.x, stage,
                               moved->held + moved->sources.held);
     }
     fgt1d_free(stage);
     return peers->status;
 }
 
-fgt1d_status fgt1d_redistribute(fgt1d_redistribution *moved, fgt1d_block *block, fgt1d_peers *peers,
-                                const fgt1d_runtime *runtime, const fgt1d_plan *settings,
-                                const fgt1d_census *census, const fgt1d_holding *points,
-                                bool borrow) {
-    *moved = (fgt1d_redistribution){.identical = census->identical};
-    fgt1d_status status = create_shuffles(moved, peers, runtime, census, points);
-    if (!status) status = move_points(moved, peers, runtime, points);
+fgt1d_status fgt1d_redistribute(fgt1d_redistribution *moved, fgt1d_stretch *stretch,
+                                fgt1d_peers *peers, const fgt1d_runtime *runtime,
+                                const fgt1d_plan *local, const fgt1d_overview *overview,
+                                bool kept) {
+    *moved = (fgt1d_redistribution){.identical = overview->identical};
+    fgt1d_status status = create_shuffles(moved, peers, runtime, overview, local);
+    if (!status) status = move_points(moved, peers, runtime, local);
     if (status) return status;
     int64_t n = moved->sources.held;
-    fgt1d_holding held = {
-        .sources = {n, moved->held},
-        .targets = {target_shuffle(moved)->held, moved->held + (moved->identical ? 0 : n)}};
-    survey_holding(&held, runtime);
-    status = fgt1d_block_create(block, peers, runtime, settings, held, borrow);
-    if (!borrow) {
+    fgt1d_plan held = *local;
+    held.sources = (fgt1d_points){n, moved->held};
+    held.targets =
+        (fgt1d_points){target_shuffle(moved)->held, moved->held + (moved->identical ? 0 : n)};
+    held.identical = moved->identical;
+    held.surveyed = false;
+    (void)fgt1d_plan_survey(&held, runtime);
+    status = fgt1d_stretch_create(stretch, peers, runtime, &held, kept);
+    if (kept) {
         fgt1d_free(moved->held);
         moved->held = NULL;
     }
     return status;
 }
 
-fgt1d_status fgt1d_redistributed_apply(const fgt1d_redistribution *moved, fgt1d_block *block,
+fgt1d_status fgt1d_redistributed_apply(const fgt1d_redistribution *moved, fgt1d_stretch *stretch,
                                        const fgt1d_runtime *runtime, fgt1d_batch batch) {
     const fgt1d_shuffle *sources = &moved->sources, *targets = target_shuffle(moved);
     int64_t n = sources->slots.n, m = targets->slots.n;
     /* Before they move, so that an error names the caller's own rank and index. */
-    fgt1d_status status = FGT1D_OK;
-    for (int64_t v = 0; !status && v < batch.n_vectors; v++)
-        status = fgt1d_check_strengths(runtime, batch.strengths, n, v, &(double){0});
-    if (status) return agree(block->peers, status);
+    fgt1d_status status = fgt1d_check_strengths(runtime, batch, n, NULL);
+    if (status) return agree(stretch->peers, status);
 
     double *stage = allocate_stage(moved);
     double *strengths = fgt1d_allocate(sources->held, (size_t)batch.n_vectors * sizeof(double));
     double *values = fgt1d_allocate(targets->held, (size_t)batch.n_vectors * sizeof(double));
-    status = agree_allocated(block->peers, stage && strengths && values);
-    for (int64_t v = 0; !status && v < batch.n_vectors; v++, status = block->peers->status)
+    status = agree_allocated(stretch->peers, stage && strengths && values);
+    for (int64_t v = 0; !status && v < batch.n_vectors; v++, status = stretch->peers->status)
         fgt1d_shuffle_out(sources, runtime, n ? batch.strengths + v * n : NULL, stage,
                           strengths + v * sources->held);
     if (!status)
-        status =
-            fgt1d_block_apply(block, runtime, (fgt1d_batch){batch.n_vectors, strengths, values});
-    for (int64_t v = 0; !status && v < batch.n_vectors; v++, status = block->peers->status)
+        status = fgt1d_stretch_apply(stretch, runtime,
+                                     (fgt1d_batch){batch.n_vectors, strengths, values});
+    for (int64_t v = 0; !status && v < batch.n_vectors; v++, status = stretch->peers->status)
         fgt1d_shuffle_back(targets, runtime, values + v * targets->held, stage,
                            m ? batch.values + v * m : NULL);
     fgt1d_free(stage);

@@ -8,21 +8,20 @@
 /* Start from zeros and the peers. It must not move. */
 struct fgt1d_ranks_plan {
     fgt1d_peers peers;
-    fgt1d_plan settings; /* this rank's arguments, as fgt1d_plan_begin leaves them */
-    fgt1d_census census;
+    fgt1d_plan local; /* this rank's arguments: checked and surveyed, but never prepared */
+    fgt1d_overview overview;
     fgt1d_route route;
-    double *copy; /* of the points, folded if there is a period */
     fgt1d_moments moments;
     fgt1d_redistribution moved;
-    fgt1d_block block; /* for every route but the moments */
+    fgt1d_stretch stretch; /* for every route but the moments */
 };
 
-/* The size of one application on this rank, by whichever route the census allows. */
+/* The size of one application on this rank, by whichever route the overview allows. */
 int64_t fgt1d_route_work(const fgt1d_ranks_plan *plan);
 
-/* Collective, after the census. With once, it applies that vector, and may borrow the points. */
+/* Collective, after the overview. With once, it applies that vector, and may borrow the points. */
 fgt1d_status fgt1d_route_choose(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
-                                fgt1d_holding points, const fgt1d_batch *once);
+                                const fgt1d_batch *once);
 
 /* Collective. The batch's counts and pointers are checked, and it is not empty. */
 fgt1d_status fgt1d_route_apply(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,

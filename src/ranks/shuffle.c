@@ -8,14 +8,14 @@ typedef struct {
     int ranks, parts;
     fgt1d_points points;
     int64_t first_number, *slots, *counts;
-} deal_job;
+} grouping_job;
 
-static int64_t *counts_of(const deal_job *job, int64_t part) {
+static int64_t *counts_of(const grouping_job *job, int64_t part) {
     return job->counts + part * round_up(job->ranks, 8);
 }
 
 /* Without branches, which would be mispredicted half the time. */
-static int64_t owner_of(const deal_job *job, double x, int64_t number) {
+static int64_t owner_of(const grouping_job *job, double x, int64_t number) {
     int64_t owner = 0;
     for (int64_t open = job->ranks; open > 1; open -= open / 2) {
         fgt1d_splitter cut = job->splitters[owner + open / 2];
@@ -27,25 +27,22 @@ static int64_t owner_of(const deal_job *job, double x, int64_t number) {
 }
 
 static void find_owners(void *context, fgt1d_range range) {
-    int64_t part = range.index;
-    const deal_job job = *(const deal_job *)context;
-    int64_t *counts = counts_of(&job, part), end = part_start(job.points.n, part + 1, job.parts);
+    const grouping_job job = *(const grouping_job *)context;
+    int64_t *counts = counts_of(&job, range.index);
     memset(counts, 0, (size_t)job.ranks * sizeof *counts);
-    for (int64_t i = part_start(job.points.n, part, job.parts); i < end; i++)
+    for (int64_t i = range.begin; i < range.end; i++)
         counts[job.slots[i] = owner_of(&job, job.points.x[i], job.first_number + i)]++;
 }
 
 /* The counts are by now where each owner's points from this part start. */
 static void assign_slots(void *context, fgt1d_range range) {
-    int64_t part = range.index;
-    const deal_job job = *(const deal_job *)context;
-    int64_t *next = counts_of(&job, part), end = part_start(job.points.n, part + 1, job.parts);
-    for (int64_t i = part_start(job.points.n, part, job.parts); i < end; i++)
-        job.slots[i] = next[job.slots[i]]++;
+    const grouping_job job = *(const grouping_job *)context;
+    int64_t *next = counts_of(&job, range.index);
+    for (int64_t i = range.begin; i < range.end; i++) job.slots[i] = next[job.slots[i]]++;
 }
 
-static void deal(deal_job *job, const fgt1d_runtime *runtime, int64_t *sent_before) {
-    for_each(&runtime->team, job->parts, find_owners, job);
+static void group_by_owner(grouping_job *job, const fgt1d_runtime *runtime, int64_t *sent_before) {
+    fgt1d_for_parts(&runtime->team, job->points.n, job->parts, find_owners, job);
     int64_t slot = 0;
     for (int rank = 0; rank < job->ranks; rank++) {
         sent_before[rank] = slot;
@@ -56,7 +53,7 @@ static void deal(deal_job *job, const fgt1d_runtime *runtime, int64_t *sent_befo
         }
     }
     sent_before[job->ranks] = slot;
-    for_each(&runtime->team, job->parts, assign_slots, job);
+    fgt1d_for_parts(&runtime->team, job->points.n, job->parts, assign_slots, job);
 }
 
 /* In step s, every rank sends to the one s ahead. Without offsets, each gets one word. */
@@ -99,9 +96,9 @@ fgt1d_status fgt1d_shuffle_create(fgt1d_shuffle *shuffle, fgt1d_peers *peers,
     fgt1d_status status = agree_allocated(peers, shuffle->slots.index && shuffle->sent_before &&
                                                      shuffle->received_before && counts);
     if (!status) {
-        deal(&(deal_job){splitters, ranks, parts, points, first_number, shuffle->slots.index,
-                         counts},
-             runtime, shuffle->sent_before);
+        group_by_owner(&(grouping_job){splitters, ranks, parts, points, first_number,
+                                       shuffle->slots.index, counts},
+                       runtime, shuffle->sent_before);
         status = trade_counts(shuffle, counts);
     }
     fgt1d_free(counts);

@@ -2,9 +2,9 @@
 #ifndef FGT1D_RANKS_SHUFFLE_H
 #define FGT1D_RANKS_SHUFFLE_H
 
-#include "ranks/census.h"
+#include "ranks/overview.h"
 
-/* The first point that a rank owns. Points are numbered through all ranks, as in the census, and
+/* The first point that a rank owns. Points are numbered through all ranks, as in the overview, and
  * ordered by position and then by number, so that ties can be split as evenly as anything. */
 typedef struct fgt1d_splitter {
     int64_t position_bits, number;
@@ -12,7 +12,7 @@ typedef struct fgt1d_splitter {
 
 /* Collective. Fills in those of ranks 1 and up, from a sample. There must be a point. */
 fgt1d_status fgt1d_choose_splitters(fgt1d_peers *peers, const fgt1d_runtime *runtime,
-                                    const fgt1d_census *census, const fgt1d_holding *points,
+                                    const fgt1d_overview *overview, const fgt1d_plan *local,
                                     fgt1d_splitter *splitters);
 
 typedef struct fgt1d_shuffle {
@@ -33,7 +33,7 @@ void fgt1d_shuffle_out(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtim
 void fgt1d_shuffle_back(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtime,
                         const double *held, double *stage, double *data);
 
-/* Takes it at any stage, from zeros on. */
+/* Safe on a partly built struct. */
 void fgt1d_shuffle_destroy(fgt1d_shuffle *shuffle);
 
 #endif

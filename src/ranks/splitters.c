@@ -49,10 +49,10 @@ static bool cut_sample(const fgt1d_runtime *runtime, sampling sample, double *dr
 }
 
 fgt1d_status fgt1d_choose_splitters(fgt1d_peers *peers, const fgt1d_runtime *runtime,
-                                    const fgt1d_census *census, const fgt1d_holding *points,
+                                    const fgt1d_overview *overview, const fgt1d_plan *local,
                                     fgt1d_splitter *splitters) {
     int rank = peers->link.rank, ranks = peers->link.ranks;
-    const int64_t *before = census->points_before;
+    const int64_t *before = overview->points_before;
     sampling sample = {before[ranks],
                        min_count(max_count((int64_t)SAMPLES_A_RANK * ranks, FEWEST_SAMPLES),
                                  divide_up(before[ranks], POINTS_A_SAMPLE))};
@@ -61,8 +61,8 @@ fgt1d_status fgt1d_choose_splitters(fgt1d_peers *peers, const fgt1d_runtime *run
     double *drawn = fgt1d_allocate(rank == 0 ? 3 * sample.size : own, sizeof *drawn);
     fgt1d_status status = agree_allocated(peers, drawn != NULL);
     for (int64_t i = 0; !status && i < own; i++) {
-        int64_t j = number_of(sample, first + i) - before[rank], n = points->sources.n;
-        drawn[i] = j < n ? points->sources.x[j] : points->targets.x[j - n];
+        int64_t j = number_of(sample, first + i) - before[rank], n = local->sources.n;
+        drawn[i] = j < n ? local->sources.x[j] : local->targets.x[j - n];
     }
     if (!status && rank > 0) status = fgt1d_swap(peers, 0, drawn, own, 0, NULL, 0);
     for (int from = 1; !status && rank == 0 && from < ranks; from++) {

@@ -12,25 +12,22 @@ fgt1d_factor fgt1d_derivative_factor(int order, double delta) {
 
 typedef struct {
     double *values, factor;
-    int64_t n;
 } scale_job;
 
 static void scale_part(void *context, fgt1d_range range) {
-    int64_t task = range.index;
     scale_job job = *(const scale_job *)context;
     float_state_use_default();
-    int64_t end = min_count((task + 1) * VALUES_PER_TASK, job.n);
-    for (int64_t i = task * VALUES_PER_TASK; i < end; i++) job.values[i] *= job.factor;
+    for (int64_t i = range.begin; i < range.end; i++) job.values[i] *= job.factor;
 }
 
 void fgt1d_scale_values(const fgt1d_runtime *runtime, double *values, int64_t n,
-                        fgt1d_factor factor, int excess) {
-    int exponent = factor.exponent + excess;
+                        fgt1d_factor factor, int scaling) {
+    int exponent = factor.exponent + scaling;
     double whole = ldexp(factor.fraction, exponent);
     if (whole == 1) return;
     if (isnormal(whole))
-        for_each(&runtime->team, divide_up(n, VALUES_PER_TASK), scale_part,
-                 &(scale_job){values, whole, n});
+        fgt1d_for_ranges(&runtime->team, n, VALUES_PER_TASK, scale_part,
+                         &(scale_job){values, whole});
     else
         for (int64_t i = 0; i < n; i++) values[i] = ldexp(values[i] * factor.fraction, exponent);
 }

@@ -13,7 +13,7 @@ static inline double largest_magnitude(fgt1d_survey survey) {
 }
 
 /* The power of two to divide by: 0 for strengths of moderate size. */
-static inline int excess_exponent(double largest) {
+static inline int scaling_exponent(double largest) {
     return largest > 0x1p600 || (largest > 0 && largest < 0x1p-600) ? ilogb(largest) : 0;
 }
 
@@ -50,8 +50,8 @@ static inline fgt1d_factor inverse(fgt1d_factor a) {
 /* delta^(-order / 2), which turns a derivative in units of sqrt(delta) into the caller's. */
 fgt1d_factor fgt1d_derivative_factor(int order, double delta);
 
-/* values *= factor 2^excess */
+/* values *= factor 2^scaling */
 void fgt1d_scale_values(const fgt1d_runtime *runtime, double *values, int64_t n,
-                        fgt1d_factor factor, int excess);
+                        fgt1d_factor factor, int scaling);
 
 #endif

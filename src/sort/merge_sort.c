@@ -1,14 +1,16 @@
 #include "sort/merge_sort.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 
 enum {
     MAX_CHUNK = 65536 - 8,
     LINE = 8,
-    /* Each trip through memory does up to five merge levels, a window of words at a time. */
+    /* Each pass through memory does up to five merge levels, a window of words at a time. */
     MAX_WAYS = 32,
     WINDOW = 16384
 };
+static const int64_t LONGEST_PART = 1 << 24; /* of a pass, between two polls for cancellation */
 
 int64_t fgt1d_chunk_length(int64_t n, int threads) {
     /* A power of two of chunks merges with no run left over. */
@@ -31,15 +33,15 @@ static int64_t count_below(run r, uint64_t bits) {
     return low;
 }
 
-/* The bound that exactly `rank` words of the runs lie below. Words are distinct. */
-static uint64_t bound_of_rank(const run *runs, int ways, int64_t rank) {
+/* The bound that exactly `count` words of the runs lie below. Words are distinct. */
+static uint64_t bound_above(const run *runs, int ways, int64_t count) {
     uint64_t low = 0, high = INT64_MAX;
     while (low < high) {
         uint64_t middle = low + (high - low) / 2;
         int64_t below = 0;
         for (int i = 0; i < ways; i++) below += count_below(runs[i], middle);
-        if (below == rank) return middle;
-        if (below < rank)
+        if (below == count) return middle;
+        if (below < count)
             low = middle + 1;
         else
             high = middle;
@@ -84,89 +86,82 @@ static void merge_ways(const fgt1d_sort_loops *loops, run *runs, int ways, doubl
 typedef struct {
     const fgt1d_sort_loops *loops;
     double *from, *to, *windows;
-    int64_t n, run_length, parts;
+    int64_t n, run_length;
+    const fgt1d_team *team;
     int ways;
-} trip;
+} merge_pass;
 
-/* Writes one even share of a trip's output, whichever groups of runs it cuts through. */
+/* Writes one even part of a pass's output, whichever groups of runs it cuts through. */
 static void merge_part(void *context, fgt1d_range range) {
-    int64_t part = range.index;
-    int worker = range.worker;
-    const trip *job = context;
-    int64_t end = part_start(job->n, part + 1, job->parts), span = job->ways * job->run_length;
-    for (int64_t at = part_start(job->n, part, job->parts); at < end;) {
-        int64_t group = at - at % span, stop = min_count(end, group + span);
+    const merge_pass *job = context;
+    int64_t end = range.end, group_length = job->ways * job->run_length;
+    for (int64_t at = range.begin; at < end && !fgt1d_is_cancelled(job->team);) {
+        int64_t group = at - at % group_length, stop = min_count(end, group + group_length);
         run runs[MAX_WAYS];
         for (int i = 0; i < job->ways; i++)
             runs[i] = (run){job->from + min_count(group + i * job->run_length, job->n),
                             job->from + min_count(group + (i + 1) * job->run_length, job->n)};
-        uint64_t first = at == group ? 0 : bound_of_rank(runs, job->ways, at - group);
-        uint64_t last = stop == min_count(group + span, job->n)
+        uint64_t first = at == group ? 0 : bound_above(runs, job->ways, at - group);
+        uint64_t last = stop == min_count(group + group_length, job->n)
                             ? INT64_MAX
-                            : bound_of_rank(runs, job->ways, stop - group);
+                            : bound_above(runs, job->ways, stop - group);
         for (int i = 0; i < job->ways; i++)
             runs[i] = (run){runs[i].next + count_below(runs[i], first),
                             runs[i].next + count_below(runs[i], last)};
-        merge_ways(job->loops, runs, job->ways, job->windows + worker * 2 * WINDOW, job->to + at);
+        merge_ways(job->loops, runs, job->ways, job->windows + range.worker * 2 * WINDOW,
+                   job->to + at);
         at = stop;
     }
 }
 
-double *fgt1d_merge_runs(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n,
-                         int64_t run_length) {
+fgt1d_status fgt1d_merge_runs(const fgt1d_runtime *runtime, double **words, double **spare,
+                              int64_t n, int64_t run_length) {
+    const fgt1d_team *team = &runtime->team;
     int levels = bit_length((uint64_t)divide_up(n, run_length) - 1);
-    if (levels == 0) return words;
-    trip job = {.loops = sort_loops(runtime->isa),
-                .from = words,
-                .to = spare,
-                .windows = fgt1d_allocate(runtime->team.size, 2 * WINDOW * sizeof(double)),
-                .n = n,
-                .run_length = run_length,
-                .parts = runtime->team.size};
-    if (!job.windows) return NULL;
-    for (int64_t trips = divide_up(levels, bit_length(MAX_WAYS - 1)); trips > 0; trips--) {
-        int now = (int)(levels / trips);
+    if (levels == 0) return fgt1d_check_cancelled(team);
+    merge_pass job = {.loops = sort_loops(runtime->isa),
+                      .windows = fgt1d_allocate(team->size, 2 * WINDOW * sizeof(double)),
+                      .n = n,
+                      .run_length = run_length,
+                      .team = team};
+    if (!job.windows) return fail_memory();
+    for (int64_t passes = divide_up(levels, bit_length(MAX_WAYS - 1)); passes > 0; passes--) {
+        int now = (int)(levels / passes);
         job.ways = 1 << now;
-        for_each(&runtime->team, job.parts, merge_part, &job);
-        double *merged = job.to;
-        job.to = job.from;
-        job.from = merged;
+        job.from = *words;
+        job.to = *spare;
+        fgt1d_for_parts(team, n, team->size * divide_up(n, team->size * LONGEST_PART), merge_part,
+                        &job);
+        *words = job.to;
+        *spare = job.from;
         job.run_length *= job.ways;
         levels -= now;
     }
     fgt1d_free(job.windows);
-    return job.from;
+    return fgt1d_check_cancelled(team);
 }
 
 static void sort_chunk(void *context, fgt1d_range range) {
-    int64_t chunk = range.index;
-    const trip *job = context;
-    int64_t begin = chunk * job->run_length;
-    job->loops->sort(job->from + begin, job->to + begin,
-                     min_count(job->run_length, job->n - begin));
+    const merge_pass *job = context;
+    job->loops->sort(job->from + range.begin, job->to + range.begin, range.end - range.begin);
 }
 
-static void copy_chunk_back(void *context, fgt1d_range range) {
-    int64_t chunk = range.index;
-    const trip *job = context;
-    int64_t begin = chunk * job->run_length;
-    memcpy(job->from + begin, job->to + begin,
-           (size_t)min_count(job->run_length, job->n - begin) * sizeof(double));
+static void copy_chunk(void *context, fgt1d_range range) {
+    const merge_pass *job = context;
+    memcpy(job->to + range.begin, job->from + range.begin,
+           (size_t)(range.end - range.begin) * sizeof(double));
 }
 
-bool fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n) {
+fgt1d_status fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare,
+                              int64_t n) {
+    merge_pass job = {.loops = sort_loops(runtime->isa), .from = words, .to = spare};
     if (runtime->team.size == 1) {
-        sort_loops(runtime->isa)->sort(words, spare, n);
-        return true;
+        job.loops->sort(words, spare, n);
+        return FGT1D_OK;
     }
-    trip job = {.loops = sort_loops(runtime->isa),
-                .from = words,
-                .to = spare,
-                .n = n,
-                .run_length = fgt1d_chunk_length(n, runtime->team.size)};
-    int64_t chunks = divide_up(n, job.run_length);
-    for_each(&runtime->team, chunks, sort_chunk, &job);
-    double *merged = fgt1d_merge_runs(runtime, words, spare, n, job.run_length);
-    if (merged == spare) for_each(&runtime->team, chunks, copy_chunk_back, &job);
-    return merged != NULL;
+    int64_t length = fgt1d_chunk_length(n, runtime->team.size);
+    fgt1d_for_ranges(&runtime->team, n, length, sort_chunk, &job);
+    fgt1d_status status = fgt1d_merge_runs(runtime, &job.from, &job.to, n, length);
+    if (!status && job.from != words) fgt1d_for_ranges(&runtime->team, n, length, copy_chunk, &job);
+    return status;
 }

@@ -21,12 +21,13 @@ DECLARE_LOOPS(sort_loops)
 /* The length of the chunks that threads sort in cache: below 2^16. */
 int64_t fgt1d_chunk_length(int64_t n, int threads);
 
-/* Merges sorted runs of the given length into one. Returns words or spare, whichever holds it,
- * or NULL when out of memory. */
-double *fgt1d_merge_runs(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n,
-                         int64_t run_length);
+/* Merges sorted runs of the given length into one, which *words then holds. The two arrays may have
+ * changed places. */
+fgt1d_status fgt1d_merge_runs(const fgt1d_runtime *runtime, double **words, double **spare,
+                              int64_t n, int64_t run_length);
 
-/* Sorts in place, overwriting n doubles of spare. Only a team of several can run out of memory. */
-bool fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare, int64_t n);
+/* Sorts in place, overwriting n doubles of spare. Only a team of several can fail. */
+fgt1d_status fgt1d_sort_words(const fgt1d_runtime *runtime, double *words, double *spare,
+                              int64_t n);
 
 #endif

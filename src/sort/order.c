@@ -1,5 +1,6 @@
 #include "sort/order.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 #include "sort/merge_sort.h"
 #include "sort/refine.h"
@@ -19,7 +20,7 @@ static int64_t guess_floor(const double *x, int64_t n) {
 
 typedef struct {
     const fgt1d_order *order;
-    const fgt1d_sort_loops *loops;
+    const fgt1d_runtime *runtime;
     fgt1d_word_format format;
     const double *x;
     double *stage;
@@ -27,18 +28,17 @@ typedef struct {
 
 /* Sorts and stages one chunk. Its words then name staged slots, which leaves them in order. */
 static void sort_chunk(void *context, fgt1d_range range) {
-    int64_t chunk = range.index;
     const chunk_job *job = context;
     const fgt1d_order *order = job->order;
-    int64_t begin = chunk * order->chunk_length;
-    int64_t length = min_count(order->chunk_length, order->n - begin);
+    if (fgt1d_is_cancelled(&job->runtime->team)) return;
+    int64_t begin = range.begin, length = range.end - begin;
     const double *x = job->x + begin;
     double *words = order->words + begin, *stage = job->stage + begin;
     uint16_t *origins = order->origins + begin;
     int index_bits = order->index_bits;
 
-    job->loops->pack(job->format, x, length, words);
-    job->loops->sort(words, stage, length);
+    sort_loops(job->runtime->isa)->pack(job->format, x, length, words);
+    sort_loops(job->runtime->isa)->sort(words, stage, length);
     for (int64_t i = 0; i < length; i++) {
         int64_t origin = word_index(words[i], index_bits);
         origins[i] = (uint16_t)origin;
@@ -47,8 +47,8 @@ static void sort_chunk(void *context, fgt1d_range range) {
     }
 }
 
-bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x, int64_t n,
-                      const fgt1d_survey *survey, int index_bits) {
+fgt1d_status fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
+                              int64_t n, const fgt1d_survey *survey, int index_bits) {
     *order = (fgt1d_order){
         .kind = ORDER_SHUFFLED,
         .n = n,
@@ -59,25 +59,22 @@ bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const do
         .index_bits = index_bits,
     };
     double *stage = fgt1d_allocate(n, sizeof *stage);
-    bool done = order->owned && order->origins && order->words && stage;
-    if (done) {
+    fgt1d_status status =
+        order->owned && order->origins && order->words && stage ? FGT1D_OK : fail_memory();
+    if (!status) {
         chunk_job job = {
-            order, sort_loops(runtime->isa),
+            order, runtime,
             word_format(survey->lowest, survey->highest, guess_floor(x, n), index_bits), x, stage};
-        for_each(&runtime->team, divide_up(n, order->chunk_length), sort_chunk, &job);
-        double *merged =
-            fgt1d_merge_runs(runtime, order->words, order->owned, n, order->chunk_length);
-        if (merged == order->owned) {
-            order->owned = order->words;
-            order->words = merged;
-        }
+        fgt1d_for_ranges(&runtime->team, n, order->chunk_length, sort_chunk, &job);
+        status = fgt1d_merge_runs(runtime, &order->words, &order->owned, n, order->chunk_length);
         order->sorted = order->owned;
-        done = merged && fgt1d_refine(runtime, (fgt1d_draft){order->words, order->owned, n, stage,
-                                                             index_bits});
     }
+    if (!status)
+        status =
+            fgt1d_refine(runtime, (fgt1d_draft){order->words, order->owned, n, stage, index_bits});
     fgt1d_free(stage);
-    if (!done) fgt1d_order_destroy(order);
-    return done;
+    if (status) fgt1d_order_destroy(order);
+    return status;
 }
 
 typedef struct {
@@ -86,40 +83,40 @@ typedef struct {
 } compact_job;
 
 static void compact_chunk(void *context, fgt1d_range range) {
-    int64_t chunk = range.index;
     const compact_job *job = context;
     const fgt1d_order *order = job->order;
-    int64_t end = min_count((chunk + 1) * order->chunk_length, order->n);
-    for (int64_t i = chunk * order->chunk_length; i < end; i++)
+    for (int64_t i = range.begin; i < range.end; i++)
         job->slots[i] = (uint32_t)word_index(order->words[i], order->index_bits);
 }
 
-bool fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime) {
-    if (order->index_bits > 32) return true;
+fgt1d_status fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime) {
+    if (order->index_bits > 32) return FGT1D_OK;
     compact_job job = {order, fgt1d_allocate(order->n, sizeof *job.slots)};
-    if (!job.slots) return false;
-    for_each(&runtime->team, divide_up(order->n, order->chunk_length), compact_chunk, &job);
+    if (!job.slots) return fail_memory();
+    fgt1d_for_ranges(&runtime->team, order->n, order->chunk_length, compact_chunk, &job);
     fgt1d_free(order->words);
     order->words = NULL;
     order->slots = job.slots;
-    return true;
+    return FGT1D_OK;
 }
 
-bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
-                        int64_t n, const fgt1d_survey *survey, bool borrow) {
+fgt1d_status fgt1d_sort_points(fgt1d_order *order, const fgt1d_runtime *runtime,
+                               fgt1d_points points, const fgt1d_survey *survey, bool kept) {
+    const double *x = points.x;
+    int64_t n = points.n;
     if (survey->rises && survey->falls) {
-        if (!fgt1d_order_sort(order, runtime, x, n, survey, bit_length((uint64_t)n - 1)))
-            return false;
-        if (borrow || fgt1d_order_compact(order, runtime)) return true;
-        fgt1d_order_destroy(order);
-        return false;
+        fgt1d_status status =
+            fgt1d_order_sort(order, runtime, x, n, survey, bit_length((uint64_t)n - 1));
+        if (!status && kept) status = fgt1d_order_compact(order, runtime);
+        if (status) fgt1d_order_destroy(order);
+        return status;
     }
     *order = (fgt1d_order){
         .kind = survey->falls ? ORDER_DESCENDING : ORDER_ASCENDING, .n = n, .sorted = x};
-    if (order->kind == ORDER_ASCENDING && borrow) return true;
+    if (order->kind == ORDER_ASCENDING && !kept) return FGT1D_OK;
     order->sorted = order->owned = fgt1d_allocate(n, sizeof(double));
     if (order->owned) fgt1d_order_gather(order, runtime, x, NULL, order->owned);
-    return order->owned != NULL;
+    return order->owned ? FGT1D_OK : fail_memory();
 }
 
 void fgt1d_order_destroy(fgt1d_order *order) {

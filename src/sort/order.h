@@ -24,20 +24,26 @@ typedef struct fgt1d_order {
     int index_bits;
 } fgt1d_order;
 
-/* Sorts n >= 1 finite points. Ties keep the caller's order, or its reverse if all of x descends.
- * With borrow, the order may refer to x. Returns false, holding nothing, when out of memory. */
-bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
-                        int64_t n, const fgt1d_survey *survey, bool borrow);
+/* Sorts at least one finite point. Ties keep the caller's order, or its reverse if all descend.
+ * Unless it is to be kept, the order may refer to the points. On failure it holds nothing. */
+fgt1d_status fgt1d_sort_points(fgt1d_order *order, const fgt1d_runtime *runtime,
+                               fgt1d_points points, const fgt1d_survey *survey, bool kept);
+
+static inline bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime,
+                                      const double *x, int64_t n, const fgt1d_survey *survey,
+                                      bool borrow) {
+    return !fgt1d_sort_points(order, runtime, (fgt1d_points){n, x}, survey, !borrow);
+}
 
 /* The shuffled case of that, with indices of a given width, from what n needs up to 52 bits. */
-bool fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x, int64_t n,
-                      const fgt1d_survey *survey, int index_bits);
+fgt1d_status fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
+                              int64_t n, const fgt1d_survey *survey, int index_bits);
 
 /* Halves the permutation's size where 32 bits hold an index: worth it for an order that is kept.
- * Returns false, with the order unchanged, when out of memory. */
-bool fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime);
+ * On failure the order is unchanged. */
+fgt1d_status fgt1d_order_compact(fgt1d_order *order, const fgt1d_runtime *runtime);
 
-/* Takes a zeroed order too. */
+/* Safe on a zeroed struct. */
 void fgt1d_order_destroy(fgt1d_order *order);
 int64_t fgt1d_order_bytes(const fgt1d_order *order);
 

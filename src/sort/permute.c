@@ -21,27 +21,23 @@ typedef void mover(move part);
 
 typedef struct {
     move whole;
-    int64_t chunk_length;
     mover *step;
 } move_job;
 
 static void move_chunk(void *context, fgt1d_range range) {
-    int64_t chunk = range.index;
-    int worker = range.worker;
     const move_job *job = context;
     move part = job->whole;
-    part.worker = worker;
-    part.begin = chunk * job->chunk_length;
-    part.length = min_count(job->chunk_length, part.order->n - part.begin);
+    part.worker = range.worker;
+    part.begin = range.begin;
+    part.length = range.end - range.begin;
     job->step(part);
 }
 
 static void move_all(const fgt1d_order *order, const fgt1d_runtime *runtime, mover *step,
                      const double *from, double *to) {
-    move_job job = {{order, from, to, 0, 0, 0},
-                    order->kind == ORDER_SHUFFLED ? order->chunk_length : PLAIN_CHUNK,
-                    step};
-    for_each(&runtime->team, divide_up(order->n, job.chunk_length), move_chunk, &job);
+    fgt1d_for_ranges(&runtime->team, order->n,
+                     order->kind == ORDER_SHUFFLED ? order->chunk_length : PLAIN_CHUNK, move_chunk,
+                     &(move_job){{order, from, to, 0, 0, 0}, step});
 }
 
 static void copy(move part) {

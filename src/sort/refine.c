@@ -2,6 +2,7 @@
  * spent on its own range, so the depth of this recursion is about 64 over the key bits. */
 #include "sort/refine.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 #include "runtime/survey.h"
 #include "sort/merge_sort.h"
@@ -56,52 +57,47 @@ typedef struct {
     const int64_t *starts; /* of the pieces */
 } refine_job;
 
-static fgt1d_draft even_piece(fgt1d_draft draft, int64_t piece) {
-    return slice(draft, piece * PIECE, min_count((piece + 1) * PIECE, draft.n));
-}
-
 static void fetch_points(fgt1d_draft draft) {
     fgt1d_interleave(draft.words, draft.index_bits, draft.n, draft.stage, draft.points);
 }
 
 static void fetch_piece(void *context, fgt1d_range range) {
-    int64_t piece = range.index;
-    fetch_points(even_piece(((const refine_job *)context)->draft, piece));
+    fetch_points(slice(((const refine_job *)context)->draft, range.begin, range.end));
 }
 
 static void rekey_piece(void *context, fgt1d_range range) {
-    int64_t piece = range.index;
     const refine_job *job = context;
-    fgt1d_draft part = even_piece(job->draft, piece);
+    fgt1d_draft part = slice(job->draft, range.begin, range.end);
     for (int64_t i = 0; i < part.n; i++)
         part.words[i] =
             word_of(job->format, part.points[i], word_index(part.words[i], part.index_bits));
 }
 
 /* For a run whose points are filled in. It cannot fail on one thread. */
-static bool sort_run(const fgt1d_runtime *runtime, fgt1d_draft run) {
+static fgt1d_status sort_run(const fgt1d_runtime *runtime, fgt1d_draft run) {
     fgt1d_survey survey = fgt1d_survey_array(runtime, run.points, run.n);
-    if (!survey.falls) return true;
+    if (!survey.falls) return FGT1D_OK;
     refine_job job = {runtime, run, word_format(survey.lowest, survey.highest, 0, run.index_bits),
                       NULL};
-    for_each(&runtime->team, divide_up(run.n, PIECE), rekey_piece, &job);
-    return fgt1d_sort_words(runtime, run.words, run.points, run.n) && fgt1d_refine(runtime, run);
+    fgt1d_for_ranges(&runtime->team, run.n, PIECE, rekey_piece, &job);
+    fgt1d_status status = fgt1d_sort_words(runtime, run.words, run.points, run.n);
+    return status ? status : fgt1d_refine(runtime, run);
 }
 
 static void refine_alone(const fgt1d_runtime *serial, fgt1d_draft draft) {
     fetch_points(draft);
-    /* Keys before `settled` may have been rewritten, and could match by chance. */
-    for (int64_t i = 1, settled = 0; i < draft.n; i++) {
+    /* Keys before `refined` may have been rewritten, and could match by chance. */
+    for (int64_t i = 1, refined = 0; i < draft.n; i++) {
         if (draft.points[i - 1] <= draft.points[i]) continue;
         uint64_t key = key_at(draft, i);
         int64_t begin = i - 1, end = i + 1;
-        while (begin > settled && key_at(draft, begin - 1) == key) begin--;
+        while (begin > refined && key_at(draft, begin - 1) == key) begin--;
         while (end < draft.n && key_at(draft, end) == key) end++;
         if (end - begin <= INSERTION_LIMIT)
             insertion_sort(slice(draft, begin, end));
         else
             (void)sort_run(serial, slice(draft, begin, end));
-        i = settled = end;
+        i = refined = end;
     }
 }
 
@@ -125,7 +121,7 @@ static void refine_piece(void *context, fgt1d_range range) {
                  slice(job->draft, job->starts[2 * piece + 1], job->starts[2 * piece + 2]));
 }
 
-bool fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
+fgt1d_status fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
     if (runtime->team.size == 1) {
         /* Each piece's end is found before the piece is refined, which spoils its keys. */
         while (draft.n > 0) {
@@ -134,12 +130,12 @@ bool fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
             refine_alone(runtime, slice(draft, 0, end));
             draft = slice(draft, end, draft.n);
         }
-        return true;
+        return FGT1D_OK;
     }
     /* Piece p has a long run, or none, from starts[2p], and short runs from starts[2p + 1]. */
     int64_t pieces = divide_up(draft.n, PIECE);
     int64_t *starts = fgt1d_allocate(2 * pieces + 1, sizeof *starts);
-    if (!starts) return false;
+    if (!starts) return fail_memory();
     starts[0] = 0;
     for (int64_t piece = 0; piece < pieces; piece++) {
         int64_t begin = starts[2 * piece], end = run_start(draft, (piece + 1) * PIECE);
@@ -149,13 +145,13 @@ bool fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
     refine_job job = {.runtime = runtime, .draft = draft, .starts = starts};
     for_each(&runtime->team, pieces, refine_piece, &job);
 
-    bool done = true;
-    for (int64_t piece = 0; piece < pieces && done; piece++) {
+    fgt1d_status status = FGT1D_OK;
+    for (int64_t piece = 0; piece < pieces && !status; piece++) {
         job.draft = slice(draft, starts[2 * piece], starts[2 * piece + 1]);
         if (job.draft.n == 0) continue;
-        for_each(&runtime->team, divide_up(job.draft.n, PIECE), fetch_piece, &job);
-        done = sort_run(runtime, job.draft);
+        fgt1d_for_ranges(&runtime->team, job.draft.n, PIECE, fetch_piece, &job);
+        status = sort_run(runtime, job.draft);
     }
     fgt1d_free(starts);
-    return done;
+    return status;
 }

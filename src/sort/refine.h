@@ -15,7 +15,7 @@ typedef struct fgt1d_draft {
 } fgt1d_draft;
 
 /* Fills in the points, and reorders them and the words by point and then index. The keys in the
- * words mean nothing afterwards. Returns false when out of memory. */
-bool fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft);
+ * words mean nothing afterwards. It cannot fail on one thread. */
+fgt1d_status fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft);
 
 #endif

@@ -1,47 +1,52 @@
 /* The two ways to share a sweep among threads. */
 #include "sweep/sweep.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
 #include <math.h>
 
 enum {
-    BLOCK_TILES = 32,  /* a task of the blocks schedule */
-    WINDOW_TILES = 128 /* the modes schedule adds up its shares this often, to bound their size */
+    BLOCK_TILES = 32, /* a task of the blocks schedule */
+    /* The modes schedule adds up its pass sets this often, to bound their size. */
+    WINDOW_POINTS = 1 << 16
 };
 
 static int64_t tile_points(const fgt1d_sweep *sweep) {
     return (int64_t)sweep->steps * sweep->runtime->isa->width;
 }
 
+static int64_t window_tiles(const fgt1d_sweep *sweep) { return WINDOW_POINTS / tile_points(sweep); }
+
 static int64_t window_points(const fgt1d_sweep *sweep) {
-    return min_count(WINDOW_TILES, sweep->tiles) * tile_points(sweep);
+    return min_count(window_tiles(sweep), sweep->tiles) * tile_points(sweep);
 }
 
 /* A mode's two passes use the same exponentials, so they part only when threads are left over. */
-static int count_shares(int threads, int modes) {
+static int count_pass_sets(int threads, int modes) {
     return threads < 2 * modes ? (int)min_count(threads, modes) : 2 * modes;
 }
 
-static fgt1d_share share_of(const fgt1d_sweep *sweep, int index) {
+static fgt1d_pass_set pass_set_of(const fgt1d_sweep *sweep, int index) {
     int modes = sweep->approximation.tables->soe->modes;
-    if (sweep->shares > modes)
-        return (fgt1d_share){index / 2, index / 2 + 1, index % 2 == 0, index % 2 == 1};
-    return (fgt1d_share){(int)part_start(modes, index, sweep->shares),
-                         (int)part_start(modes, index + 1, sweep->shares), true, true};
+    if (sweep->pass_sets > modes)
+        return (fgt1d_pass_set){index / 2, index / 2 + 1, index % 2 == 0, index % 2 == 1};
+    return (fgt1d_pass_set){(int)part_start(modes, index, sweep->pass_sets),
+                            (int)part_start(modes, index + 1, sweep->pass_sets), true, true};
 }
 
-bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime,
-                        fgt1d_approximation approximation, double delta, int64_t points,
-                        fgt1d_schedule schedule) {
+fgt1d_status fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime,
+                                fgt1d_approximation approximation, double delta, int64_t points,
+                                fgt1d_schedule schedule) {
     int width = runtime->isa->width, modes = approximation.tables->soe->modes;
     *sweep = (fgt1d_sweep){
         .runtime = runtime,
         .approximation = approximation,
         .scale = 1 / sqrt(delta),
         .steps = (int)min_count(round_up(divide_up(points, width), STEP_MULTIPLE), MAX_STEPS),
-        .shares = schedule == FGT1D_SCHEDULE_MODES ? count_shares(runtime->team.size, modes) : 0,
+        .pass_sets =
+            schedule == FGT1D_SCHEDULE_MODES ? count_pass_sets(runtime->team.size, modes) : 0,
     };
     sweep->tiles = divide_up(points, tile_points(sweep));
     sweep->carries = fgt1d_allocate(sweep->tiles * CARRY_KINDS * modes * 2 * width, sizeof(double));
@@ -50,13 +55,13 @@ bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime,
     bool stepped = approximation.tables->kernel == KERNEL_CUMULATIVE;
     if (stepped) sweep->masses = fgt1d_allocate(sweep->tiles * width, sizeof(double));
     sweep->workspaces = fgt1d_allocate(runtime->team.size, sweep_loops(runtime->isa)->tile_size);
-    if (sweep->shares)
-        sweep->partials = fgt1d_allocate(sweep->shares * window_points(sweep), sizeof(double));
+    if (sweep->pass_sets)
+        sweep->partials = fgt1d_allocate(sweep->pass_sets * window_points(sweep), sizeof(double));
     if (sweep->carries && sweep->moments && sweep->sources_before && sweep->workspaces &&
-        (sweep->partials || !sweep->shares) && (sweep->masses || !stepped))
-        return true;
+        (sweep->partials || !sweep->pass_sets) && (sweep->masses || !stepped))
+        return FGT1D_OK;
     fgt1d_sweep_destroy(sweep);
-    return false;
+    return fail_memory();
 }
 
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep) {
@@ -74,24 +79,18 @@ static struct fgt1d_tile *workspace(const fgt1d_sweep *sweep, int worker) {
                     (size_t)worker * sweep_loops(sweep->runtime->isa)->tile_size);
 }
 
-static int64_t block_end(const fgt1d_sweep *sweep, int64_t block) {
-    return min_count((block + 1) * BLOCK_TILES, sweep->tiles);
+static void summarize_block(void *context, fgt1d_range tiles) {
+    const fgt1d_sweep *sweep = context;
+    if (fgt1d_is_cancelled(&sweep->runtime->team)) return;
+    sweep_loops(sweep->runtime->isa)
+        ->summarize(sweep, tiles.begin, tiles.end, workspace(sweep, tiles.worker));
 }
 
-static void summarize_block(void *context, fgt1d_range range) {
-    int64_t block = range.index;
-    int worker = range.worker;
+static void finish_block(void *context, fgt1d_range tiles) {
     const fgt1d_sweep *sweep = context;
+    if (fgt1d_is_cancelled(&sweep->runtime->team)) return;
     sweep_loops(sweep->runtime->isa)
-        ->summarize(sweep, block * BLOCK_TILES, block_end(sweep, block), workspace(sweep, worker));
-}
-
-static void finish_block(void *context, fgt1d_range range) {
-    int64_t block = range.index;
-    int worker = range.worker;
-    const fgt1d_sweep *sweep = context;
-    sweep_loops(sweep->runtime->isa)
-        ->finish(sweep, block * BLOCK_TILES, block_end(sweep, block), workspace(sweep, worker));
+        ->finish(sweep, tiles.begin, tiles.end, workspace(sweep, tiles.worker));
 }
 
 typedef struct {
@@ -99,51 +98,65 @@ typedef struct {
     int64_t first, tiles;
 } window;
 
-static double *partial_at(const fgt1d_sweep *sweep, int64_t share, int64_t tile_in_window) {
-    return sweep->partials + share * window_points(sweep) + tile_in_window * tile_points(sweep);
+static double *partial_at(const fgt1d_sweep *sweep, int64_t set, int64_t tile_in_window) {
+    return sweep->partials + set * window_points(sweep) + tile_in_window * tile_points(sweep);
 }
 
-static void finish_share(void *context, fgt1d_range range) {
-    int64_t share = range.index;
-    int worker = range.worker;
+static void finish_pass_set(void *context, fgt1d_range range) {
+    int64_t set = range.index;
     const window *job = context;
     const fgt1d_sweep *sweep = job->sweep;
     for (int64_t i = 0; i < job->tiles; i++)
         sweep_loops(sweep->runtime->isa)
-            ->run_share(sweep, job->first + i, workspace(sweep, worker),
-                        share_of(sweep, (int)share), partial_at(sweep, share, i));
+            ->run_pass_set(sweep, job->first + i, workspace(sweep, range.worker),
+                           pass_set_of(sweep, (int)set), partial_at(sweep, set, i));
 }
 
-static void add_shares(void *context, fgt1d_range range) {
+static void add_pass_sets(void *context, fgt1d_range range) {
     int64_t i = range.index;
-    int worker = range.worker;
     const window *job = context;
     const fgt1d_sweep *sweep = job->sweep;
 
     double *total = partial_at(sweep, 0, i);
-    for (int share = 1; share < sweep->shares; share++) {
-        const double *part = partial_at(sweep, share, i);
+    for (int set = 1; set < sweep->pass_sets; set++) {
+        const double *part = partial_at(sweep, set, i);
         for (int64_t j = 0, points = tile_points(sweep); j < points; j++) total[j] += part[j];
     }
     sweep_loops(sweep->runtime->isa)
-        ->store_total(sweep, job->first + i, workspace(sweep, worker), total);
+        ->store_total(sweep, job->first + i, workspace(sweep, range.worker), total);
 }
 
 static void finish_by_modes(const fgt1d_sweep *sweep) {
-    for (window job = {sweep, 0, 0}; job.first < sweep->tiles; job.first += WINDOW_TILES) {
-        job.tiles = min_count(WINDOW_TILES, sweep->tiles - job.first);
-        for_each(&sweep->runtime->team, sweep->shares, finish_share, &job);
-        for_each(&sweep->runtime->team, job.tiles, add_shares, &job);
+    for (window job = {sweep, 0, 0}; job.first < sweep->tiles; job.first += window_tiles(sweep)) {
+        if (fgt1d_is_cancelled(&sweep->runtime->team)) return;
+        job.tiles = min_count(window_tiles(sweep), sweep->tiles - job.first);
+        for_each(&sweep->runtime->team, sweep->pass_sets, finish_pass_set, &job);
+        for_each(&sweep->runtime->team, job.tiles, add_pass_sets, &job);
     }
 }
 
-void fgt1d_sweep_run(fgt1d_sweep *sweep, fgt1d_line line) {
-    int64_t blocks = divide_up(sweep->tiles, BLOCK_TILES);
+void fgt1d_sweep_summarize(fgt1d_sweep *sweep, fgt1d_line line, double complex *leaving) {
+    const fgt1d_decay_tables *tables = sweep->approximation.tables;
     sweep->line = line;
-    for_each_uneven(&sweep->runtime->team, blocks, summarize_block, sweep);
-    fgt1d_scan_carries(sweep);
-    if (sweep->shares)
+    fgt1d_for_uneven_ranges(&sweep->runtime->team, sweep->tiles, BLOCK_TILES, summarize_block,
+                            sweep);
+    if (!leaving) return;
+    for (int i = 0; i < states_length(tables); i++) leaving[i] = 0;
+    fgt1d_scan_carries(sweep, leaving, false);
+    fgt1d_move_states(tables, line.after * sweep->scale, line.before * sweep->scale, leaving);
+}
+
+void fgt1d_sweep_finish(const fgt1d_sweep *sweep, const double complex *entering) {
+    const fgt1d_decay_tables *tables = sweep->approximation.tables;
+    double complex states[2 * FGT1D_MAX_MODES + 1];
+    for (int i = 0; i < states_length(tables); i++) states[i] = entering ? entering[i] : 0;
+    if (entering)
+        fgt1d_move_states(tables, sweep->line.before * sweep->scale,
+                          sweep->line.after * sweep->scale, states);
+    fgt1d_scan_carries(sweep, states, true);
+    if (sweep->pass_sets)
         finish_by_modes(sweep);
     else
-        for_each_uneven(&sweep->runtime->team, blocks, finish_block, sweep);
+        fgt1d_for_uneven_ranges(&sweep->runtime->team, sweep->tiles, BLOCK_TILES, finish_block,
+                                (void *)sweep);
 }

@@ -8,8 +8,8 @@
 #define FGT1D_SWEEP_SWEEP_H
 
 #include "approx/budget.h"
+#include "approx/states.h"
 #include "runtime/runtime.h"
-#include "sweep/border.h"
 
 enum { STEP_MULTIPLE = 8 }; /* segment lengths are multiples of every vector width */
 
@@ -21,11 +21,7 @@ typedef struct fgt1d_line {
     /* In the identical case, sources may hold each point's distance from the one before, for
      * points whose positions no double holds. */
     bool as_gaps;
-    /* For a periodic kernel, the period and the way on from the last point to the first. */
-    double period, wrap_gap;
-    /* NULL unless the line goes on in other ranks. The border then closes any period. */
-    fgt1d_border *border;
-    double lead; /* from the border's lowest to the first point; its highest is the last */
+    double before, after; /* from the ends of the stretch that holds the line to its outer points */
 } fgt1d_line;
 
 typedef struct fgt1d_sweep {
@@ -42,26 +38,29 @@ typedef struct fgt1d_sweep {
     char *workspaces; /* a tile for each worker */
 
     /* Only for FGT1D_SCHEDULE_MODES: */
-    int shares;
-    double *partials; /* each share's values, for a window of tiles */
+    int pass_sets;
+    double *partials; /* each pass set's values, for a window of tiles */
 } fgt1d_sweep;
 
 /* Allocates all that a line of this many points needs. On failure it holds nothing. */
-bool fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime,
-                        fgt1d_approximation approximation, double delta, int64_t points,
-                        fgt1d_schedule schedule);
+fgt1d_status fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime,
+                                fgt1d_approximation approximation, double delta, int64_t points,
+                                fgt1d_schedule schedule);
 
 /* Takes a zeroed sweep too. */
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep);
 
-void fgt1d_sweep_run(fgt1d_sweep *sweep, fgt1d_line line);
+/* The states are those at the ends of the stretch, or NULL if it has none. */
+void fgt1d_sweep_summarize(fgt1d_sweep *sweep, fgt1d_line line, double complex *leaving);
+void fgt1d_sweep_finish(const fgt1d_sweep *sweep, const double complex *entering);
 
-/* The rest is between the schedules and the kernels. */
+/* The rest is between the schedules and the vector loops. */
 
 /* For each segment and mode, FORWARD and BACKWARD hold first the state that its own sources send
  * out of its end or start, and after the scan the state that comes in from the other side. ACROSS
  * holds exp(-t span) - 1. A segment starts at the last point of the one before. */
-typedef enum { FORWARD, BACKWARD, ACROSS, CARRY_KINDS } fgt1d_carry_kind;
+typedef unsigned fgt1d_carry_kind;
+enum { ACROSS = BACKWARD + 1, CARRY_KINDS };
 
 /* A vector of real parts, one segment to a lane, and then one of imaginary parts. */
 static inline double *carry_at(const fgt1d_sweep *sweep, int64_t tile, fgt1d_carry_kind kind,
@@ -71,10 +70,10 @@ static inline double *carry_at(const fgt1d_sweep *sweep, int64_t tile, fgt1d_car
 }
 
 /* Some of the passes. */
-typedef struct fgt1d_share {
+typedef struct fgt1d_pass_set {
     int first_mode, end_mode;
     bool forward, backward;
-} fgt1d_share;
+} fgt1d_pass_set;
 
 struct fgt1d_tile;
 
@@ -84,17 +83,16 @@ typedef struct fgt1d_sweep_loops {
     void (*summarize)(const fgt1d_sweep *sweep, int64_t first, int64_t end,
                       struct fgt1d_tile *tile);
     void (*finish)(const fgt1d_sweep *sweep, int64_t first, int64_t end, struct fgt1d_tile *tile);
-    /* Finishing by shares. A partial or total is steps * width doubles, by step and lane. */
-    void (*run_share)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,
-                      fgt1d_share share, double *partial);
+    /* Finishing by pass sets. A partial or total is steps * width doubles, by step and lane. */
+    void (*run_pass_set)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,
+                         fgt1d_pass_set set, double *partial);
     void (*store_total)(const fgt1d_sweep *sweep, int64_t index, struct fgt1d_tile *tile,
                         const double *total);
 } fgt1d_sweep_loops;
 DECLARE_LOOPS(sweep_loops)
 
-void fgt1d_scan_carries(const fgt1d_sweep *sweep);
-
-/* exp(-t_k distance / sqrt(delta)), which is exactly zero beyond the reach. */
-double _Complex fgt1d_decay_over(const fgt1d_sweep *sweep, int k, double distance);
+/* Turns the states that enter at the line's outer points into those that leave there. With keep,
+ * each segment's carries become the states that enter it. */
+void fgt1d_scan_carries(const fgt1d_sweep *sweep, double complex *states, bool keep);
 
 #endif

@@ -32,7 +32,7 @@ static void summarize(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1
 }
 
 static void finish(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1d_tile *tile) {
-    fgt1d_share everything = {0, sweep->approximation.tables->soe->modes, true, true};
+    fgt1d_pass_set everything = {0, sweep->approximation.tables->soe->modes, true, true};
     for (int64_t index = first; index < end; index++) {
         recall(sweep, index, tile);
         if (index + 1 < end) prefetch_carries(sweep, index + 1);
@@ -47,11 +47,11 @@ static void finish(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1d_t
     }
 }
 
-static void run_share(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile, fgt1d_share share,
-                      double *partial) {
+static void run_pass_set(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile,
+                         fgt1d_pass_set set, double *partial) {
     recall(sweep, index, tile);
     ISA_NAME(load_lanes)(sweep, tile);
-    ISA_NAME(run_passes)(sweep, tile, share);
+    ISA_NAME(run_passes)(sweep, tile, set);
     memcpy(partial, tile->values, (size_t)tile->steps * sizeof(vec));
 }
 
@@ -66,6 +66,6 @@ const fgt1d_sweep_loops ISA_NAME(sweep_loops) = {
     .tile_size = sizeof(fgt1d_tile),
     .summarize = summarize,
     .finish = finish,
-    .run_share = run_share,
+    .run_pass_set = run_pass_set,
     .store_total = store_total,
 };

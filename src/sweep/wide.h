@@ -9,6 +9,6 @@ void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile);
 
 /* Runs some of the passes, from the states that the scan brought to the segments' edges. Their
  * sum is left in the tile's values. */
-void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_share share);
+void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_pass_set set);
 
 #endif

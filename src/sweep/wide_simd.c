@@ -23,23 +23,23 @@ static vec run_step(fgt1d_tile *tile, vec mass, bool add_to_values) {
     return mass;
 }
 
-void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_share share) {
+void ISA_NAME(run_passes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, fgt1d_pass_set set) {
     /* Both passes count a point's own strength, so the backward one takes it out again. */
     double twice_counted = 0;
-    for (int k = share.first_mode; k < share.end_mode && share.backward; k++)
+    for (int k = set.first_mode; k < set.end_mode && set.backward; k++)
         twice_counted += sweep->approximation.tables->signs[BACKWARD] *
                          sweep->approximation.tables->soe->mode[k].w_re;
     for (int i = 0, steps = tile->steps; i < steps; i++)
         tile->values[i] = vec_fnma(vec_set(twice_counted), tile->strengths[i], vec_set(0));
 
     expansion chosen = prepare_gaps(&sweep->approximation, tile);
-    for (int mode = share.first_mode, group; mode < share.end_mode; mode += group) {
-        group = group_size(share.end_mode - mode);
+    for (int mode = set.first_mode, group; mode < set.end_mode; mode += group) {
+        group = group_size(set.end_mode - mode);
         ISA_NAME(fill_decays)(&sweep->approximation, chosen, mode, group, 0, tile->steps, tile);
-        if (share.forward) add_pass(sweep, tile, mode, group, FORWARD);
-        if (share.backward) add_pass(sweep, tile, mode, group, BACKWARD);
+        if (set.forward) add_pass(sweep, tile, mode, group, FORWARD);
+        if (set.backward) add_pass(sweep, tile, mode, group, BACKWARD);
     }
-    if (sweep->masses && share.forward && share.first_mode == 0)
+    if (sweep->masses && set.forward && set.first_mode == 0)
         (void)run_step(tile, vec_load(mass_at(sweep, tile)), true);
 }
 

@@ -11,7 +11,7 @@ struct fgt1d_accumulator {
     double delta;
     fgt1d_approximation approximation;
     int64_t n_sources;
-    double largest_strength; /* the moments are divided by 2^excess_exponent of it */
+    double largest_strength; /* the moments are divided by 2^scaling_exponent of it */
     fgt1d_cell_store store;
 };
 

@@ -10,7 +10,7 @@
 static void admit_strength(fgt1d_accumulator *into, double largest) {
     largest = fmax(largest, into->largest_strength);
     fgt1d_store_rescale(&into->store,
-                        excess_exponent(into->largest_strength) - excess_exponent(largest));
+                        scaling_exponent(into->largest_strength) - scaling_exponent(largest));
     into->largest_strength = largest;
 }
 
@@ -83,9 +83,9 @@ static fgt1d_status absorb_chunk(fgt1d_accumulator *into, const fgt1d_runtime *r
     if (into->store.full) return fail_memory();
     double largest = fmax(largest_magnitude(survey), into->largest_strength), *scaled = NULL;
     bool done = true;
-    if (excess_exponent(largest) != 0) {
+    if (scaling_exponent(largest) != 0) {
         scaled = fgt1d_allocate(n, sizeof *scaled);
-        if (scaled) rescale(data->strengths, n, -excess_exponent(largest), scaled);
+        if (scaled) rescale(data->strengths, n, -scaling_exponent(largest), scaled);
         data->strengths = scaled;
         done = scaled && bin_chunk(data, runtime, &survey);
     }
@@ -106,6 +106,7 @@ fgt1d_status fgt1d_absorb_sources(fgt1d_accumulator *into, const fgt1d_runtime *
     fgt1d_binning_problem problem = {.sources = sources,
                                      .delta = into->delta,
                                      .budget = fgt1d_budget_of(&into->options),
+                                     .stretch = WHOLE_LINE,
                                      .eager = true,
                                      .grid = into->store.grid};
     bool ready =
@@ -126,7 +127,7 @@ fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_accumulator
         if (!fgt1d_store_ensure(&into->store, cells->keys[cell])) return fail_memory();
     admit_strength(into, from->largest_strength);
     int exponent =
-        excess_exponent(from->largest_strength) - excess_exponent(into->largest_strength);
+        scaling_exponent(from->largest_strength) - scaling_exponent(into->largest_strength);
     for (int64_t cell = 0; cell < cells->cells; cell++) {
         /* What the sums have lost comes too, so that a chain of merges adds no rounding. */
         double moments[2 * MAX_TERMS];

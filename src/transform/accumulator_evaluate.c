@@ -67,9 +67,9 @@ bool fgt1d_evaluation_create(fgt1d_evaluation *job, const fgt1d_accumulator *fro
     if (!covers(&job->layout, survey))
         job->strays.targets = fgt1d_find_strays(runtime, &job->layout, targets);
     job->chained = fgt1d_sort_strays(&job->strays, runtime, &job->layout, from->store.keys,
-                                     targets.x) == OUTCOME_DONE &&
-                   fgt1d_chain_create(&job->chain, runtime, &job->layout, &job->strays,
-                                      from->approximation, from->delta, &from->options);
+                                     targets.x) == FGT1D_OK &&
+                   !fgt1d_chain_create(&job->chain, runtime, &job->layout, &job->strays,
+                                       from->approximation, from->delta, from->options.schedule);
     return job->chained;
 }
 
@@ -79,14 +79,15 @@ void fgt1d_evaluation_run(fgt1d_evaluation *job) {
         for (int64_t i = 0; i < job->targets.n; i++) job->values[i] = 0;
         return;
     }
-    fgt1d_chain_run(&job->chain, job->table, job->masses, job->targets, job->values);
+    fgt1d_chain_summarize(&job->chain, job->table, job->masses, WHOLE_LINE, NULL);
+    fgt1d_chain_finish(&job->chain, job->table, NULL, job->targets, job->values);
     fgt1d_scale_values(job->chain.runtime, job->values, job->targets.n,
                        fgt1d_derivative_factor(from->options.derivative, from->delta),
-                       excess_exponent(from->largest_strength));
+                       scaling_exponent(from->largest_strength));
 }
 
 void fgt1d_evaluation_destroy(fgt1d_evaluation *job) {
-    if (job->chained) fgt1d_chain_destroy(&job->chain);
+    fgt1d_chain_destroy(&job->chain);
     fgt1d_free(job->copy);
     fgt1d_order_destroy(&job->order);
     fgt1d_free(job->numbers);

@@ -2,28 +2,37 @@
 #include "runtime/call.h"
 #include "runtime/placement.h"
 #include "runtime/quota.h"
+#include "transform/method.h"
 #include "transform/options.h"
-#include "transform/plan.h"
+
+static fgt1d_method method_of(const fgt1d_plan *plan) {
+    if (plan->steps == &fgt1d_direct_steps) return FGT1D_METHOD_DIRECT;
+    if (plan->steps == &fgt1d_sorted_steps) return FGT1D_METHOD_SORTED;
+    /* A Fourier series takes the place of whichever method was asked for. */
+    return plan->options.method ? plan->options.method : FGT1D_METHOD_BINNED;
+}
+
+static int64_t copy_bytes(const fgt1d_plan *plan) {
+    return plan->copy ? count_points(plan) * (int64_t)sizeof *plan->copy : 0;
+}
 
 fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
     if (!plan) return fail_null("plan");
     fgt1d_runtime runtime;
     open_call(&runtime);
     fgt1d_plan_info found = {
-        .n_sources = plan->n_sources,
-        .n_targets = plan->n_targets,
+        .n_sources = plan->sources.n,
+        .n_targets = plan->targets.n,
         .delta = plan->delta,
         .tolerance = plan->options.tolerance,
-        .method = plan->method,
+        .method = method_of(plan),
         .schedule = plan->options.schedule,
-        .modes =
-            plan->approximation.tables && plan->method != FGT1D_METHOD_DIRECT && !uses_series(plan)
-                ? plan->approximation.tables->soe->modes
-                : 0,
+        .modes = has_states(plan) ? plan->approximation.tables->soe->modes : 0,
         .threads = fgt1d_team_size(plan->options.threads, fgt1d_plan_work(plan)),
         .isa = plan->isa->name,
-        .bytes = (int64_t)sizeof *plan + plan->own_bytes + fgt1d_order_bytes(&plan->source_order) +
-                 fgt1d_order_bytes(&plan->target_order) + fgt1d_layout_bytes(&plan->layout) +
+        .bytes = (int64_t)sizeof *plan + plan->own_bytes + copy_bytes(plan) +
+                 fgt1d_order_bytes(&plan->source_order) + fgt1d_order_bytes(&plan->target_order) +
+                 fgt1d_layout_bytes(&plan->layout) +
                  fgt1d_strays_bytes(&plan->strays, &plan->layout),
     };
     return close_call(&runtime, fgt1d_write_sized(info, &found, sizeof found));

@@ -1,6 +1,6 @@
 /* The O(NM) sum. It shares nothing with the sweep, so that it can check it. */
 #include "base/numbers.h"
-#include "transform/plan.h"
+#include "transform/method.h"
 
 #include <math.h>
 
@@ -9,21 +9,24 @@ enum { TERMS_PER_TASK = 1 << 14 };
 typedef struct {
     const fgt1d_plan *plan;
     const fgt1d_team *team;
-    fgt1d_batch batch;
-    int64_t values_per_task;
+    fgt1d_points sources;
+    const double *strengths;
+    double *values;
 } direct_job;
 
 static double kernel_at(const fgt1d_plan *plan, fgt1d_kernel kernel, double x) {
-    if (kernel == KERNEL_GAUSSIAN) return x * x < 2800 ? exp(-x * x / 4) : 0;
+    /* exp(-700) is still a normal number, and libm is slow below those. */
+    if (kernel == KERNEL_GAUSSIAN) return x * x < 4 * 700 ? exp(-x * x / 4) : 0;
     return kernel == KERNEL_OWN ? fgt1d_sum_value(plan->own_tables->soe, x)
                                 : fgt1d_kernel_value(kernel, x);
 }
 
-static double sum_at(const fgt1d_plan *plan, double x, const double *strengths) {
-    const double *y = plan->source_order.sorted;
+static double sum_at(const direct_job *job, double x) {
+    const fgt1d_plan *plan = job->plan;
+    const double *y = job->sources.x, *strengths = job->strengths;
     double sum = 0, lost = 0, scale = 1 / sqrt(plan->delta), half = plan->options.period / 2;
     fgt1d_kernel kernel = kernel_of(&plan->options);
-    for (int64_t j = 0; j < plan->n_sources; j++) {
+    for (int64_t j = 0; j < job->sources.n; j++) {
         double value = kernel_at(plan, kernel, (x - y[j]) * scale);
         /* Here a period is long, and only the images on either side matter. */
         if (half > 0)
@@ -34,23 +37,22 @@ static double sum_at(const fgt1d_plan *plan, double x, const double *strengths) 
     return sum + lost;
 }
 
-static void direct_task(void *context, fgt1d_range range) {
-    int64_t task = range.index;
+static void sum_range(void *context, fgt1d_range range) {
     const direct_job *job = context;
     if (fgt1d_is_cancelled(job->team)) return;
-    const fgt1d_plan *plan = job->plan;
-    const double *targets = target_order(plan)->sorted;
-
-    int64_t begin = task * job->values_per_task;
-    int64_t end = min_count(begin + job->values_per_task, job->batch.n_vectors * plan->n_targets);
-    for (int64_t i = begin; i < end; i++)
-        job->batch.values[i] = sum_at(plan, targets[i % plan->n_targets],
-                                      job->batch.strengths + i / plan->n_targets * plan->n_sources);
+    for (int64_t i = range.begin; i < range.end; i++)
+        job->values[i] = sum_at(job, job->plan->targets.x[i]);
 }
 
-bool fgt1d_apply_direct(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch) {
-    direct_job job = {plan, &runtime->team, batch, divide_up(TERMS_PER_TASK, plan->n_sources)};
-    for_each(&runtime->team, divide_up(batch.n_vectors * plan->n_targets, job.values_per_task),
-             direct_task, &job);
-    return true;
+void fgt1d_sum_directly(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_points sources,
+                        const double *strengths, double *values) {
+    fgt1d_for_ranges(&runtime->team, plan->targets.n, divide_up(TERMS_PER_TASK, sources.n),
+                     sum_range, &(direct_job){plan, &runtime->team, sources, strengths, values});
 }
+
+static void finish(fgt1d_application *application) {
+    fgt1d_sum_directly(application->plan, application->runtime, application->plan->sources,
+                       application->group.strengths, application->group.values);
+}
+
+const fgt1d_method_steps fgt1d_direct_steps = {.longest_group = 1, .finish = finish};

@@ -135,15 +135,15 @@ TEST(the_same_call_gives_the_same_bits) {
     }
 }
 
-TEST(a_binned_plan_follows_delta_down_to_sorting) {
+TEST(a_binned_plan_follows_delta_down_to_sorting_and_back) {
     problem p = new_binned(NORMAL, 30000, 20000, 1, FGT1D_METHOD_AUTO);
     fgt1d_plan *plan;
     assert_ok(plan_problem(&p, &plan));
-    const double deltas[] = {1e300, 1e-3, 0.5, 1e-20};
+    const double deltas[] = {1e300, 1e-3, 0.5, 1e-20, 0.1};
     for (size_t d = 0; d < COUNT(deltas); d++) {
         p.delta = deltas[d];
         assert_ok(fgt1d_plan_set_delta(plan, p.delta));
-        assert_int_equal(describe(plan).method, d < 3 ? FGT1D_METHOD_BINNED : FGT1D_METHOD_SORTED);
+        assert_int_equal(describe(plan).method, d != 3 ? FGT1D_METHOD_BINNED : FGT1D_METHOD_SORTED);
         assert_ok(fgt1d_plan_apply(plan, 1, p.strengths, p.values));
         assert_within_bound(&p, 4);
     }
@@ -159,7 +159,7 @@ int main(void) {
         cmocka_unit_test(many_equal_strengths_in_one_cell),
         cmocka_unit_test(strays_between_and_beside_the_cells),
         cmocka_unit_test(the_same_call_gives_the_same_bits),
-        cmocka_unit_test(a_binned_plan_follows_delta_down_to_sorting),
+        cmocka_unit_test(a_binned_plan_follows_delta_down_to_sorting_and_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -47,9 +47,9 @@ static void assert_sorts(const double *x, int64_t n, int threads, int index_bits
         runtime.team.size = threads;
         fgt1d_survey survey = fgt1d_survey_array(&runtime, x, n);
         fgt1d_order order;
-        assert_true(fgt1d_order_sort(&order, &runtime, x, n, &survey, index_bits));
+        assert_ok(fgt1d_order_sort(&order, &runtime, x, n, &survey, index_bits));
         assert_order(&order, &runtime, expected);
-        assert_true(fgt1d_order_compact(&order, &runtime));
+        assert_ok(fgt1d_order_compact(&order, &runtime));
         assert_true((order.slots != NULL) == (index_bits <= 32));
         assert_order(&order, &runtime, expected);
         fgt1d_order_destroy(&order);
@@ -115,7 +115,7 @@ TEST(ordered_input_is_found_in_one_pass) {
         double *x = new_points(kinds[k], N, 1);
         fgt1d_survey survey = fgt1d_survey_array(&runtime, x, N);
         fgt1d_order order;
-        assert_true(fgt1d_order_create(&order, &runtime, x, N, &survey, true));
+        assert_ok(fgt1d_sort_points(&order, &runtime, (fgt1d_points){N, x}, &survey, false));
         assert_int_equal(order.kind, kinds[k] == DESCENDING ? ORDER_DESCENDING : ORDER_ASCENDING);
         assert_true((order.sorted == x) == (kinds[k] != DESCENDING));
         fgt1d_order_destroy(&order);

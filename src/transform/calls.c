@@ -1,8 +1,8 @@
-/* The public calls that transform. Each opens a team, does its work, and closes the team. */
+/* The public calls that transform. Each checks, chooses, prepares and runs, in one go or apart. */
 #include "base/memory.h"
 #include "runtime/call.h"
+#include "transform/apply.h"
 #include "transform/options.h"
-#include "transform/plan.h"
 
 static void choose_threads_for(fgt1d_runtime *runtime, const fgt1d_plan *plan) {
     choose_threads(runtime, plan->isa, &plan->options, fgt1d_plan_work(plan));
@@ -16,15 +16,15 @@ fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources, const dou
     fgt1d_plan plan;
     fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
     fgt1d_batch batch = {1, strengths, values};
-    fgt1d_status status = fgt1d_plan_begin(&plan, y, x, delta, options);
+    fgt1d_status status = fgt1d_plan_check(&plan, y, x, delta, options);
     if (!status) status = fgt1d_check_batch(&plan, batch);
     if (status) return close_call(&runtime, status);
 
+    fgt1d_plan_choose(&plan);
     choose_threads_for(&runtime, &plan);
-    bool borrow = !arrays_overlap(values, n_targets, sources, n_sources) &&
-                  !arrays_overlap(values, n_targets, targets, n_targets);
-    status = fgt1d_plan_take_points(&plan, &runtime, y, x, borrow);
-    if (!status) status = fgt1d_apply_batch(&plan, &runtime, batch);
+    plan.kept = overwrites_points(&plan, values);
+    status = fgt1d_plan_prepare(&plan, &runtime);
+    if (!status) status = fgt1d_apply(&plan, &runtime, batch, NULL);
     fgt1d_plan_release(&plan);
     return close_call(&runtime, status);
 }
@@ -38,11 +38,14 @@ fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources, const doubl
     open_call(&runtime);
     fgt1d_plan draft;
     fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
-    fgt1d_status status = fgt1d_plan_begin(&draft, y, x, delta, options);
+    fgt1d_status status = fgt1d_plan_check(&draft, y, x, delta, options);
     if (status) return close_call(&runtime, status);
 
+    fgt1d_plan_choose(&draft);
     choose_threads_for(&runtime, &draft);
-    status = fgt1d_plan_take_points(&draft, &runtime, y, x, false);
+    draft.kept = true;
+    status = fgt1d_plan_prepare(&draft, &runtime);
+    if (!status) status = fgt1d_check_cancelled(&runtime.team);
     if (!status) *plan = fgt1d_allocate(1, sizeof **plan);
     if (*plan) {
         **plan = draft;
@@ -62,7 +65,7 @@ fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors, const d
     fgt1d_status status = fgt1d_check_batch(plan, batch);
     if (status) return close_call(&runtime, status);
     choose_threads_for(&runtime, plan);
-    return close_call(&runtime, fgt1d_apply_batch(plan, &runtime, batch));
+    return close_call(&runtime, fgt1d_apply(plan, &runtime, batch, NULL));
 }
 
 fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {
@@ -71,7 +74,7 @@ fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {
     open_call(&runtime);
     fgt1d_status status = fgt1d_check_delta(delta);
     if (status) return close_call(&runtime, status);
-    if (plan->layout.pages > 0 || plan->unprepared) choose_threads_for(&runtime, plan);
+    choose_threads_for(&runtime, plan);
     return close_call(&runtime, fgt1d_plan_change_delta(plan, &runtime, delta));
 }
 
