@@ -158,6 +158,7 @@ static bool parse_library_options(const flag *flags, arguments *parsed) {
 /* Follows parse_library_options, whose values it shares. */
 static bool parse_statistic(const flag *flags, arguments *parsed) {
     static const char *const degrees[] = {"0", "1", NULL};
+    static const char *const gap_choices[] = {"fit", "blank", NULL};
     fgt1d_stats_options *stats = &parsed->stats;
     if (flags[TOLERANCE].name) stats->tolerance = parsed->options.tolerance;
     stats->period = parsed->options.period;
@@ -169,6 +170,9 @@ static bool parse_statistic(const flag *flags, arguments *parsed) {
                                          : FGT1D_DENSITY;
     parsed->leave_one_out = flags[LEAVE_ONE_OUT].name != NULL;
     parsed->degree = flags[DEGREE].name ? parse_choice(flags[DEGREE], degrees) : 1;
+    int gaps;
+    if (!choose(flags[GAPS], gap_choices, GAPS_FIT, &gaps)) return false;
+    parsed->gaps = (gap_choice)gaps;
     return parsed->degree >= 0 && parse_bandwidth(flags, parsed);
 }
 

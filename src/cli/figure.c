@@ -2,7 +2,6 @@
 
 #include "plot/bulk.h"
 #include "plot/curve.h"
-#include "targets.h"
 #include "times.h"
 
 #include <inttypes.h>
@@ -72,11 +71,11 @@ static bool add_samples(plot *figure, const job *run) {
     figure->data = (plot_points){columns[0].count, columns[0].values, columns[1].values};
     figure->data_weights = weights_of(run);
     figure->data_window = WHOLE_LINE;
-    figure->support =
-        (plot_support){run->clusters.count, run->clusters.list, GAP_DISTANCE * run->bandwidth};
+    figure->support = (plot_support){run->clusters.count, run->clusters.list,
+                                     FGT1D_GAP_BANDWIDTHS * run->bandwidth};
     if (has_visible_gap(figure))
         add_remark(figure, "The curve breaks where the samples are over %d bandwidths apart",
-                   2 * GAP_DISTANCE);
+                   2 * FGT1D_GAP_BANDWIDTHS);
     return crop_responses(figure);
 }
 
@@ -95,6 +94,7 @@ bool draw_results(FILE *stream, const job *run) {
     const series *targets = run->view.targets.count > 0 ? &run->view.targets : run->targets;
     const series *values = run->view.targets.count > 0 ? &run->view.values : &run->values;
     figure.curve = (plot_points){targets->count, targets->values, values->values};
+    if (*run->diagnosis.remark) add_remark(&figure, "%s", run->diagnosis.remark);
     if (run->histogram) remark_on_outside(&figure, &figure.x, run->histogram, run->view.window);
     if (run->histogram && figure.style == PLOT_AREA) remark_on_ties(&figure, run->histogram);
     if (given->command == FOR_SMOOTH && !add_samples(&figure, run)) return false;

@@ -29,6 +29,7 @@ static const struct {
     [BANDWIDTH] = {"--bandwidth", FOR_CURVES},
     [RULE] = {"--rule", FOR_BANDWIDTH},
     [DEGREE] = {"--degree", FOR_SMOOTH},
+    [GAPS] = {"--gaps", FOR_SMOOTH},
     [AT] = {"--at", FOR_CURVES},
     [GRID] = {"--grid", FOR_CURVES},
     [RANGE] = {"--range", FOR_CURVES},

@@ -25,6 +25,7 @@ typedef enum {
     BANDWIDTH,
     RULE,
     DEGREE,
+    GAPS,
     AT,
     GRID,
     RANGE,

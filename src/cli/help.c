@@ -168,6 +168,8 @@ const char smooth_help[] =
     "  --bandwidth H|cv   the kernel's standard deviation, or the one that does best\n"
     "                     in leave-one-out cross-validation (the default)\n"
     "  --degree 0|1       local constant, or local linear (the default)\n"
+    "  --gaps fit|blank   over 3 H from every sample, extrapolate (the default, with\n"
+    "                     a warning) or leave the cell empty\n"
     SKIPPING
     "\n"
     "Where to evaluate:\n"

@@ -32,6 +32,7 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     table_free(&run.at);
     free(run.clusters.list);
     free(run.histogram);
+    free(run.in_gap);
     free(run.view.targets.values);
     free(run.view.values.values);
     free(run.grid.values);

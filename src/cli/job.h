@@ -18,8 +18,14 @@ typedef struct {
     histogram *histogram;
     double bandwidth;
     const char *rule; /* what chose the bandwidth; NULL if the user did */
+    struct {
+        double wider_bandwidth; /* that a warning advised; otherwise 0 */
+        char remark[128];       /* for the plot; may be empty */
+    } diagnosis;
     series grid, values;
     const series *targets;
+    int64_t n_in_gaps;     /* of the targets of a fit; not counted for GAPS_FIT */
+    unsigned char *in_gap; /* for each of them with GAPS_BLANK; otherwise NULL */
     struct {
         interval window;
         series targets, values; /* empty where the plot draws the result itself */

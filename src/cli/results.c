@@ -20,7 +20,8 @@ static bool check_values(const job *run) {
     const double *values = run->values.values;
     bool logarithms = run->given.quantity == FGT1D_LOG_DENSITY;
     for (size_t i = 0; i < run->values.count; i++) {
-        if (isfinite(values[i]) || (logarithms && values[i] < 0)) continue;
+        bool is_blank = run->in_gap && run->in_gap[i];
+        if (is_blank || isfinite(values[i]) || (logarithms && values[i] < 0)) continue;
         double target = run->targets->values[i];
         if (run->given.command == FOR_TRANSFORM)
             return FAIL("the sum at %g overflows; scale the weights down", target);

@@ -5,6 +5,7 @@
 #include "progress.h"
 #include "results.h"
 #include "targets.h"
+#include "warnings.h"
 
 #include <math.h>
 
@@ -25,9 +26,7 @@ static bool choose_bandwidth(job *run) {
         return FAIL("%s (--bandwidth takes a number too)", fgt1d_last_error()->message);
     if (!succeeded(status)) return false;
     run->bandwidth = info.bandwidth;
-    for (int bit = 0; bit < 31; bit++)
-        if (info.warnings >> bit & 1)
-            print_message("warning: %s", fgt1d_warning_string((fgt1d_warning)(1 << bit)));
+    warn_of_bandwidth(run, &info);
     return true;
 }
 
@@ -65,8 +64,10 @@ static bool evaluate(const job *run, const series *targets, const series *values
 static bool estimate(job *run) {
     if (!survey_samples(run) || !find_targets(run)) return false;
     progress_phase("computing");
-    return evaluate(run, run->targets, &run->values) &&
-           evaluate(run, &run->view.targets, &run->view.values);
+    if (!evaluate(run, run->targets, &run->values)) return false;
+    for (size_t i = 0; run->in_gap && i < run->values.count; i++)
+        if (run->in_gap[i]) run->values.values[i] = NAN;
+    return evaluate(run, &run->view.targets, &run->view.values);
 }
 
 static bool estimate_from_file(job *run) {

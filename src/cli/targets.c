@@ -6,6 +6,7 @@
 #include "warnings.h"
 
 #include <float.h>
+#include <stdlib.h>
 
 /* At 2 steps to a bandwidth the trapezoid rule's error on a whole Gaussian is 2 exp(-8 pi^2), and a
  * peak is met within 3% of its height. The limit is a gigabyte of targets. */
@@ -47,7 +48,7 @@ static bool fill_histogram(job *run, const series *x, const double *weights) {
 
 static bool fill_clusters(job *run, const series *x, const double *weights) {
     double period = run->given.options.period;
-    int reach = run->given.command == FOR_SMOOTH ? GAP_DISTANCE : KERNEL_REACH;
+    int reach = run->given.command == FOR_SMOOTH ? FGT1D_GAP_BANDWIDTHS : KERNEL_REACH;
     run->clusters.widest_gap = 2 * reach * run->bandwidth;
     for (size_t j = 0; j < x->count; j++) {
         if (weights && weights[j] == 0) continue;
@@ -88,8 +89,6 @@ static bool find_ends(const job *run, interval *ends) {
 static bool make_even_grid(job *run, interval ends) {
     if (!allocate_series(&run->grid, (size_t)run->given.grid_points)) return false;
     fill_even_grid(&run->grid, ends);
-    double steps = (double)(run->grid.count - 1);
-    if (steps > 0) warn_of_coarse_grid(run, ends.high / steps - ends.low / steps);
     return true;
 }
 
@@ -143,6 +142,27 @@ static bool load_targets(job *run) {
     return table_load(&run->at, &request);
 }
 
+static bool find_gaps(job *run) {
+    const arguments *given = &run->given;
+    const series *x = &run->samples.columns[0];
+    if (given->command != FOR_SMOOTH || given->gaps == GAPS_FIT || targets_are_samples(given))
+        return true;
+    if (given->gaps == GAPS_BLANK) {
+        run->in_gap = malloc(run->targets->count);
+        if (!run->in_gap) return FAIL("out of memory for %zu targets", run->targets->count);
+    }
+    return succeeded(fgt1d_smooth_gaps(count_of(x), x->values, weights_of(run),
+                                       count_of(run->targets), run->targets->values, run->bandwidth,
+                                       run->in_gap, &run->n_in_gaps, &given->stats));
+}
+
+static double even_step(const job *run) {
+    const series *grid = &run->grid;
+    if (run->given.grid == GRID_AUTO || grid->count < 2) return 0;
+    double steps = (double)(grid->count - 1);
+    return grid->values[grid->count - 1] / steps - grid->values[0] / steps;
+}
+
 bool find_targets(job *run) {
     merge_clusters(&run->clusters);
     if (targets_are_samples(&run->given)) {
@@ -154,5 +174,7 @@ bool find_targets(job *run) {
         if (!make_grid(run)) return false;
         run->targets = &run->grid;
     }
+    if (!find_gaps(run)) return false;
+    warn_of_targets(run, even_step(run));
     return allocate_series(&run->values, run->targets->count);
 }

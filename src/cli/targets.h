@@ -4,9 +4,8 @@
 
 #include "job.h"
 
-/* In bandwidths: how far the grid of a sum of kernels reaches beyond the data, and how far from
- * every sample a fit is in a gap. */
-enum { GRID_MARGIN = 3, GAP_DISTANCE = 3 };
+/* How far the grid of a sum of kernels reaches beyond the data, in bandwidths. */
+enum { GRID_MARGIN = 3 };
 
 bool targets_are_samples(const arguments *given);
 
@@ -17,8 +16,8 @@ bool grid_follows_samples(const arguments *given);
  * A statistic ignores those of weight 0. */
 bool survey_samples(job *run);
 
-/* Sets the targets, and those of the plot, and makes room for as many values. Warns if a grid could
- * step over a peak. */
+/* Sets the targets, and those of the plot, and makes room for as many values. Warns if they suit
+ * the data badly. */
 bool find_targets(job *run);
 
 #endif

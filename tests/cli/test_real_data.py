@@ -5,7 +5,7 @@ import os
 import unittest
 from pathlib import Path
 
-from support import DEMO, ProgramTest, noted_bandwidth
+from support import DEMO, ProgramTest, noted_bandwidth, warnings_of
 
 DATA = Path(os.environ["FGT1D_DATA"])
 WEATHER = DATA / "nyc-weather-2013.csv"
@@ -38,6 +38,16 @@ class RealDataTest(ProgramTest):
         result = self.run_program("smooth", DATA / "mcycle.csv", "--x", "times", "--y", "accel")
         # From statsmodels: KernelReg(accel, times, "c", bw="cv_ls")
         self.assertAlmostEqual(noted_bandwidth(result), 1.4758, delta=0.001)
+
+    def test_only_awkward_columns_get_a_warning(self):
+        cases = {"temp": [], "dewp": [], "wind_dir": [], "pressure": []}
+        cases |= {"wind_speed": ["--grid auto"], "precip": ["interquartile"]}
+        cases["wind_dir --bandwidth sj"] = ["steps of 10,.*--bandwidth nrd0"]
+        for flags, patterns in cases.items():
+            with self.subTest(flags):
+                result = self.run_program("kde", WEATHER, "--skip-missing", "--x", *flags.split())
+                for warning, pattern in zip(warnings_of(result), patterns, strict=True):
+                    self.assertRegex(warning, pattern)
 
     def test_demo_meets_its_bound(self):
         result = self.run_program(WEATHER, "pressure", "--plot", "demo.svg", program=DEMO)

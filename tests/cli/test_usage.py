@@ -71,6 +71,7 @@ class UsageTest(ProgramTest):
             "": "needs --x and --y",
             "--y 0": "from 1",
             "--y 2 --degree 2": "0 or 1",
+            "--y 2 --gaps zero": "fit or blank",
             "--y 2 --bandwidth sj": "above 0 or cv",
         }
         self.assert_wrong_usage(cases, "smooth", "absent.csv", "--x", 1)
