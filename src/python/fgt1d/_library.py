@@ -7,13 +7,15 @@ from pathlib import Path
 from sys import modules
 from typing import Any
 
+from . import _signals
+
 # Each name's position is its value in C.
 METHODS = ("auto", "sorted", "binned", "direct")
 SCHEDULES = ("auto", "modes", "blocks")
 PINNINGS = ("auto", "none", "spread", "close")
 DENSITY, LOG_DENSITY, CDF = range(3)
 WEIGHTS_IMPORTANCE, WEIGHTS_COUNTS = range(2)
-ERROR_NOT_FINITE, ERROR_MEMORY, ERROR_DATA = 3, 8, 9
+ERROR_NOT_FINITE, ERROR_MEMORY, ERROR_DATA, ERROR_CANCELLED = 3, 8, 9, 11
 MAX_MODES = 64
 
 
@@ -132,11 +134,14 @@ def _load() -> ctypes.CDLL:
 
 
 library = _load()
+_signals.watch(library)
 RULES = tuple(name.decode() for name in takewhile(bool, map(library.fgt1d_rule_name, count())))
 
 
 def check(status: int, /, **names: str) -> None:
     """Raises the calling thread's error, if any. names gives C's arguments their Python names."""
+    if status == ERROR_CANCELLED:
+        _signals.raise_saved(library)
     if status:
         error = library.fgt1d_last_error().contents
         argument, message = error.argument.decode(), error.message.decode()
