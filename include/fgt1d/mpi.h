@@ -9,7 +9,9 @@
  * has bad input or runs out of memory, all return the same status, fgt1d_last_error names that
  * rank on all, and none writes a value.
  *
- * Messages go over a duplicate of the communicator, and only the calling thread calls MPI. */
+ * Messages go over a duplicate of the communicator, and only the calling thread calls MPI. The
+ * communicator may come from an MPI-4 session, with no MPI_Init, but no call works after
+ * MPI_Finalize. These calls are never cancelled. */
 #ifndef FGT1D_MPI_H
 #define FGT1D_MPI_H
 
@@ -40,7 +42,8 @@ FGT1D_API fgt1d_status fgt1d_mpi_plan_create(fgt1d_mpi_plan **plan, int64_t n_so
 FGT1D_API fgt1d_status fgt1d_mpi_plan_apply(fgt1d_mpi_plan *plan, int64_t n_vectors,
                                             const double *strengths, double *values);
 
-/* NULL is allowed, and so is a call after MPI_Finalize. */
+/* NULL is allowed, and so is a call after MPI_Finalize. A plan on a session's communicator must be
+ * destroyed before MPI_Session_finalize. */
 FGT1D_API void fgt1d_mpi_plan_destroy(fgt1d_mpi_plan *plan);
 
 /* The route taken and the bytes exchanged. Any rank may call this alone. */

@@ -30,7 +30,7 @@ fgt1d_status fgt1d_mpi_plan_create(fgt1d_mpi_plan **plan, int64_t n_sources, con
 
 fgt1d_status fgt1d_mpi_plan_apply(fgt1d_mpi_plan *plan, int64_t n_vectors, const double *strengths,
                                   double *values) {
-    fgt1d_status status = fgt1d_mpi_check_running();
+    fgt1d_status status = fgt1d_mpi_check_running(plan != NULL);
     return status ? status
                   : fgt1d_ranks_plan_apply((fgt1d_ranks_plan *)plan, n_vectors, strengths, values);
 }
@@ -45,7 +45,9 @@ fgt1d_status fgt1d_mpi_plan_describe(const fgt1d_mpi_plan *plan, fgt1d_ranks_inf
 
 /* Unless MPI runs, no handle can be converted, and the call is refused for that reason. */
 static MPI_Comm from_fortran(MPI_Fint comm) {
-    return fgt1d_mpi_check_running() ? MPI_COMM_NULL : MPI_Comm_f2c(comm);
+    enum { LAST_PREDEFINED = 2 }; /* Open MPI's world, self and null; MPICH converts any handle */
+    bool predefined = comm >= 0 && comm <= LAST_PREDEFINED;
+    return fgt1d_mpi_check_running(!predefined) ? MPI_COMM_NULL : MPI_Comm_f2c(comm);
 }
 
 fgt1d_status fgt1d_mpi_transform_f(int64_t n_sources, const double *sources,

@@ -1,11 +1,17 @@
 #include "mpi/link.h"
 
-#include <stdbool.h>
 #include <stdio.h>
 
 /* MPI counts in int, so longer messages go in pieces. The tests build this file with short ones. */
 #ifndef FGT1D_MPI_PIECE_BYTES
 #define FGT1D_MPI_PIECE_BYTES (1 << 30)
+#endif
+
+/* Open MPI 5 has sessions, though it reports version 3.1 of the standard. */
+#if MPI_VERSION >= 4 || defined(MPI_SESSION_NULL)
+enum { HAS_SESSIONS = true };
+#else
+enum { HAS_SESSIONS = false };
 #endif
 
 static fgt1d_status refuse(fgt1d_status status, const char *argument, const char *message) {
@@ -64,13 +70,16 @@ static bool has_ended(void) {
     return ended;
 }
 
-fgt1d_status fgt1d_mpi_check_running(void) {
+static bool has_started(void) {
     int started = 0;
     (void)MPI_Initialized(&started);
-    if (started && !has_ended()) return FGT1D_OK;
-    return refuse(FGT1D_ERROR_COMMUNICATION, "",
-                  started ? "MPI has been finalized"
-                          : "MPI is not initialized: call MPI_Init first");
+    return started;
+}
+
+fgt1d_status fgt1d_mpi_check_running(bool may_be_of_a_session) {
+    if (has_ended()) return refuse(FGT1D_ERROR_COMMUNICATION, "", "MPI has been finalized");
+    if (has_started() || (HAS_SESSIONS && may_be_of_a_session)) return FGT1D_OK;
+    return refuse(FGT1D_ERROR_COMMUNICATION, "", "MPI is not initialized: call MPI_Init first");
 }
 
 /* A failure here, as when MPI has no communicator left, would go to the caller's handler, which
@@ -78,7 +87,7 @@ fgt1d_status fgt1d_mpi_check_running(void) {
 static int duplicate(MPI_Comm comm, MPI_Comm *own) {
     int level = MPI_THREAD_MULTIPLE;
     MPI_Errhandler callers;
-    (void)MPI_Query_thread(&level);
+    if (has_started()) (void)MPI_Query_thread(&level); /* A session has a level of its own. */
     bool set_aside =
         level != MPI_THREAD_MULTIPLE && MPI_Comm_get_errhandler(comm, &callers) == MPI_SUCCESS;
     if (set_aside) (void)MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
@@ -91,7 +100,8 @@ static int duplicate(MPI_Comm comm, MPI_Comm *own) {
 }
 
 fgt1d_status fgt1d_mpi_open_link(fgt1d_link *link, MPI_Comm comm) {
-    fgt1d_status status = fgt1d_mpi_check_running();
+    fgt1d_status status = fgt1d_mpi_check_running(comm && comm != MPI_COMM_NULL &&
+                                                  comm != MPI_COMM_WORLD && comm != MPI_COMM_SELF);
     if (status) return status;
     if (comm == MPI_COMM_NULL) return refuse(FGT1D_ERROR_NULL, "comm", "comm is MPI_COMM_NULL");
     /* This is what Open MPI makes of an unknown Fortran handle. */

@@ -12,3 +12,8 @@ target_link_libraries(test_mpi PRIVATE fgt1d::mpi_static)
 add_mpi_run(mpi 8 test_mpi)
 # Ranks that wait for each other crawl beside another test.
 set_tests_properties(mpi PROPERTIES RUN_SERIAL ON)
+
+add_test_program(test_sessions test_sessions.c)
+target_link_libraries(test_sessions PRIVATE fgt1d::mpi_static)
+add_mpi_run(mpi_sessions 2 test_sessions)
+set_tests_properties(mpi_sessions PROPERTIES SKIP_REGULAR_EXPRESSION "skipped:")
