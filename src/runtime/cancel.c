@@ -29,6 +29,8 @@ void fgt1d_set_cancel_check(fgt1d_cancel_check *check, void *context) {
     this_thread.due = 0;
 }
 
+fgt1d_call_scope fgt1d_current_scope(void) { return this_thread.scope; }
+
 fgt1d_call_scope fgt1d_swap_scope(fgt1d_call_scope scope) {
     fgt1d_call_scope before = this_thread.scope;
     this_thread.scope = scope;

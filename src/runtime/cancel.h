@@ -17,8 +17,11 @@ typedef struct fgt1d_cancellation {
 /* What a thread is working for, which a call that it opens inherits. */
 typedef struct fgt1d_call_scope {
     bool in_call;
+    bool in_loop; /* as one of several workers, so that it starts no more */
     fgt1d_cancellation *cancellation;
 } fgt1d_call_scope;
+
+fgt1d_call_scope fgt1d_current_scope(void);
 
 /* Sets the calling thread's scope, and returns the one to put back. */
 fgt1d_call_scope fgt1d_swap_scope(fgt1d_call_scope scope);

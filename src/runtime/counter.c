@@ -4,9 +4,13 @@
 
 #include <sched.h>
 
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#endif
+
 enum {
-    /* Waking a thread takes tens of microseconds, which is little only after a wait this long. */
-    SPIN_TIME = NANOSECONDS_PER_MILLISECOND,
+    WAKE_TIME = 20000,          /* nanoseconds, roughly, to wake a sleeping thread */
+    SPIN_TIME = 50 * WAKE_TIME, /* after which waking adds 2% to the wait */
     SLEEP_TIME = 20 * NANOSECONDS_PER_MILLISECOND /* well within the cancel check's interval */
 };
 
@@ -18,14 +22,24 @@ void fgt1d_counter_raise(fgt1d_counter *counter) {
     (void)pthread_mutex_unlock(&counter->lock);
 }
 
+/* Leaves the core to its other hardware thread for a moment. */
+static void relax(void) {
+#if defined(__x86_64__)
+    _mm_pause();
+#endif
+}
+
 static void spin(const fgt1d_counter *counter, int64_t value) {
-    enum { READS_PER_YIELD = 4096 }; /* a microsecond or two, which is what a yield may take */
-    int64_t end = nanoseconds_on(CLOCK_MONOTONIC) + SPIN_TIME;
-    do {
-        for (int i = 0; i < READS_PER_YIELD; i++)
+    enum { READS_PER_ROUND = 64 }; /* enough to outweigh reading the clock */
+    int64_t start = nanoseconds_on(CLOCK_MONOTONIC);
+    for (int64_t waited = 0; waited < SPIN_TIME; waited = nanoseconds_on(CLOCK_MONOTONIC) - start) {
+        for (int i = 0; i < READS_PER_ROUND; i++) {
             if (counter->value >= value) return;
-        (void)sched_yield(); /* The awaited thread may need this very CPU. */
-    } while (nanoseconds_on(CLOCK_MONOTONIC) < end);
+            relax();
+        }
+        /* The awaited thread may need this very CPU. */
+        if (waited > WAKE_TIME) (void)sched_yield();
+    }
 }
 
 static void sleep_once(fgt1d_counter *counter, int64_t value, bool briefly) {

@@ -39,4 +39,4 @@ __attribute__((constructor)) static void watch_forks(void) {
     if (pthread_atfork(before_fork, NULL, in_child) != 0) broken = true;
 }
 
-bool fgt1d_fork_broke_threads(void) { return broken; }
+bool fgt1d_fork_broke_openmp(void) { return broken; }

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "runtime/counter.h"
 #include "runtime/placement.h"
+#include "runtime/pool.h"
 
 #include <omp.h>
 
@@ -32,41 +33,66 @@ static void run_alone(const loop *job) {
     float_state_restore(&before);
 }
 
+typedef struct {
+    const fgt1d_team *team;
+    const loop *job;
+    _Atomic int64_t next; /* the first uneven range that no worker has taken */
+} shared_loop;
+
+static void run_as_worker(void *context, int worker, int workers) {
+    shared_loop *shared = context;
+    const fgt1d_team *team = shared->team;
+    const loop *job = shared->job;
+    fgt1d_float_state before;
+    float_state_save(&before);
+    float_state_use_fast();
+    fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, true, team->cancellation});
+    bool pinned = fgt1d_placement_pin(team->placement, worker);
+    if (job->uneven) {
+        for (int64_t i; (i = shared->next++) < job->ranges;) run_range(job, i, worker);
+    } else {
+        int64_t end = part_start(job->ranges, worker + 1, workers);
+        for (int64_t i = part_start(job->ranges, worker, workers); i < end; i++)
+            run_range(job, i, worker);
+    }
+    if (pinned) fgt1d_placement_unpin(team->placement, worker);
+    (void)fgt1d_swap_scope(outer);
+    float_state_restore(&before);
+}
+
 /* Not inlined: clang starts the OpenMP runtime on entry to any function with a parallel region. */
-__attribute__((noinline)) static void run_together(const fgt1d_team *team, const loop *job) {
-    /* New threads inherit this state, and outlive the call in the caller's OpenMP pool. */
-    float_state_restore(&team->caller_state);
+__attribute__((noinline)) static void run_in_region(shared_loop *shared) {
+    const fgt1d_team *team = shared->team;
     fgt1d_counter finished = COUNTER_INIT;
 #pragma omp parallel num_threads(team->size)
     {
-        int worker = omp_get_thread_num(), granted = omp_get_num_threads();
-        fgt1d_float_state before;
-        float_state_save(&before);
-        float_state_use_fast();
-        fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, team->cancellation});
-        bool pinned = fgt1d_placement_pin(team->placement, worker);
-        if (job->uneven) {
-#pragma omp for schedule(dynamic) nowait
-            for (int64_t i = 0; i < job->ranges; i++) run_range(job, i, worker);
-        } else {
-            int64_t end = part_start(job->ranges, worker + 1, granted);
-            for (int64_t i = part_start(job->ranges, worker, granted); i < end; i++)
-                run_range(job, i, worker);
-        }
-        if (pinned) fgt1d_placement_unpin(team->placement, worker);
+        int worker = omp_get_thread_num(), workers = omp_get_num_threads();
+        run_as_worker(shared, worker, workers);
         /* Only the caller's thread may run the cancel check, so it cannot idle at the barrier. */
         if (team->cancellation && worker > 0) fgt1d_counter_raise(&finished);
         if (team->cancellation && worker == 0)
-            fgt1d_counter_await(&finished, granted - 1, team->cancellation);
-        (void)fgt1d_swap_scope(outer);
-        float_state_restore(&before);
+            fgt1d_counter_await(&finished, workers - 1, team->cancellation);
     }
     fgt1d_counter_destroy(&finished);
-    float_state_use_default();
+}
+
+static void run_together(const fgt1d_team *team, const loop *job) {
+    shared_loop shared = {team, job, 0};
+    /* The cancel check may call the library while this thread waits for the others. */
+    fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, true, team->cancellation});
+    if (team->uses_openmp) {
+        /* New threads inherit this state, and outlive the call in the caller's OpenMP pool. */
+        float_state_restore(&team->caller_state);
+        run_in_region(&shared);
+        float_state_use_default();
+    } else {
+        fgt1d_pool_run(team->size, run_as_worker, &shared, team->cancellation);
+    }
+    (void)fgt1d_swap_scope(outer);
 }
 
 static void run(const fgt1d_team *team, loop job) {
-    if (team->size == 1 || job.ranges <= 1)
+    if (team->size == 1 || job.ranges <= 1 || fgt1d_current_scope().in_loop)
         run_alone(&job);
     else
         run_together(team, &job);

@@ -1,6 +1,7 @@
 #include "runtime/placement.h"
 
 #include "base/memory.h"
+#include "runtime/environment.h"
 
 #include <hwloc.h>
 #include <pthread.h>
@@ -8,18 +9,19 @@
 typedef struct {
     hwloc_bitmap_t place;  /* the allowed hardware threads of one core */
     hwloc_bitmap_t before; /* the thread's own mask, while it is pinned */
-} seat;
+} worker_masks;
 
 struct fgt1d_placement {
     int threads;
-    seat seats[];
+    worker_masks masks[];
 };
 
-/* Read-only once loaded, which is what lets threads share it. */
+/* Read-only once loaded, which is what lets threads share it. It is never destroyed, since other
+ * threads may be in a call while the process exits. */
 static hwloc_topology_t topology;
 static pthread_once_t topology_once = PTHREAD_ONCE_INIT;
 
-static void load_topology(void) {
+static void discover_topology(void) {
     /* hwloc clips masks to the topology, so only a whole one can restore any mask exactly. */
     unsigned long flags = HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED;
 #if HWLOC_API_VERSION >= 0x20500
@@ -33,9 +35,9 @@ static void load_topology(void) {
         hwloc_topology_destroy(loaded);
 }
 
-__attribute__((destructor)) static void unload_topology(void) {
-    if (topology) hwloc_topology_destroy(topology);
-    topology = NULL;
+/* hwloc prints a banner about inconsistent data, and only this variable stops it. */
+static void load_topology(void) {
+    fgt1d_with_default_variable("HWLOC_HIDE_ERRORS=2", discover_topology);
 }
 
 /* The calling thread's mask, or NULL. */
@@ -60,39 +62,78 @@ static int count_allowed(hwloc_const_bitmap_t allowed, int depth) {
 /* Hardware threads stand in where the system reports no cores. */
 static int core_depth(void) { return hwloc_get_type_or_below_depth(topology, HWLOC_OBJ_CORE); }
 
-/* hwloc lists neighbouring cores together, so an even stride spreads over packages and caches. */
-static bool assign_seats(fgt1d_placement *placement, hwloc_const_bitmap_t allowed, int cores,
-                         bool close) {
-    int threads = placement->threads, rank = 0;
-    hwloc_obj_t core = next_allowed(allowed, core_depth(), NULL);
-    for (int worker = 0; worker < threads; worker++) {
-        int wanted = close && threads <= cores ? worker : worker * cores / threads;
-        for (; rank < wanted; rank++) core = next_allowed(allowed, core_depth(), core);
-        seat *own = &placement->seats[worker];
-        own->place = hwloc_bitmap_alloc();
-        own->before = hwloc_bitmap_dup(allowed);
-        if (!core || !own->place || !own->before) return false;
-        if (hwloc_bitmap_and(own->place, core->cpuset, allowed) != 0) return false;
+static int allowed_hardware_threads(hwloc_const_bitmap_t allowed, hwloc_obj_t core) {
+    int count = 0;
+    for (int cpu = -1; (cpu = hwloc_bitmap_next(core->cpuset, cpu)) >= 0;)
+        count += hwloc_bitmap_isset(allowed, (unsigned)cpu);
+    return count;
+}
+
+/* Workers are dealt in rounds: the first to every core, the second to those with a second hardware
+ * thread, and so on; when all are taken, from the first again. Cores differ on hybrid CPUs. */
+typedef struct {
+    hwloc_obj_t object;
+    int hardware_threads, workers;
+} core_load;
+
+/* Returns whether the last round was whole. hwloc lists neighbouring cores together, so an even
+ * stride spreads a partial one over packages and caches. */
+static bool deal_workers(core_load *loads, int cores, int workers, bool close) {
+    for (int round = 0; workers > 0;) {
+        int open = 0;
+        for (int c = 0; c < cores; c++) open += loads[c].hardware_threads > round;
+        int dealt = workers < open ? workers : open;
+        for (int c = 0, position = 0, next = 0; c < cores && next < dealt; c++) {
+            if (loads[c].hardware_threads <= round) continue;
+            if (position++ != (close ? next : next * open / dealt)) continue;
+            loads[c].workers++;
+            next++;
+        }
+        if (dealt < open) return false;
+        workers -= dealt;
+        round = open > 0 ? round + 1 : 0;
     }
     return true;
+}
+
+static fgt1d_placement *place_workers(const core_load *loads, int threads,
+                                      hwloc_const_bitmap_t allowed) {
+    fgt1d_placement *placement =
+        fgt1d_allocate(1, sizeof *placement + (size_t)threads * sizeof(worker_masks));
+    if (!placement) return NULL;
+    placement->threads = 0;
+    for (const core_load *core = loads; placement->threads < threads; core++)
+        for (int i = 0; i < core->workers; i++) {
+            worker_masks *own = &placement->masks[placement->threads++];
+            *own = (worker_masks){hwloc_bitmap_alloc(), hwloc_bitmap_dup(allowed)};
+            if (!own->place || !own->before ||
+                hwloc_bitmap_and(own->place, core->object->cpuset, allowed) != 0) {
+                fgt1d_placement_destroy(placement);
+                return NULL;
+            }
+        }
+    return placement;
 }
 
 fgt1d_placement *fgt1d_placement_create(int threads, fgt1d_pinning pinning) {
     hwloc_bitmap_t allowed = allowed_cpus();
     if (!allowed) return NULL;
     int cores = count_allowed(allowed, core_depth());
+    core_load *loads = cores > 0 ? fgt1d_allocate(cores, sizeof *loads) : NULL;
     fgt1d_placement *placement = NULL;
-    /* Teams that leave cores free would pile up: each unbound MPI rank would pick the same ones. */
-    if (cores > 0 && (pinning != FGT1D_PINNING_AUTO || threads % cores == 0))
-        placement = fgt1d_allocate(1, sizeof *placement + (size_t)threads * sizeof(seat));
-    if (placement) {
-        placement->threads = threads;
-        for (int worker = 0; worker < threads; worker++) placement->seats[worker] = (seat){0};
-        if (!assign_seats(placement, allowed, cores, pinning == FGT1D_PINNING_CLOSE)) {
-            fgt1d_placement_destroy(placement);
-            placement = NULL;
+    if (loads) {
+        hwloc_obj_t core = NULL;
+        for (int c = 0; c < cores; c++) {
+            core = next_allowed(allowed, core_depth(), core);
+            loads[c] = (core_load){core, allowed_hardware_threads(allowed, core), 0};
         }
+        bool even =
+            deal_workers(loads, cores, threads, pinning == FGT1D_PINNING_CLOSE && threads <= cores);
+        /* Teams that leave cores free would pile up: each unbound MPI rank would pick the same. */
+        if (even || pinning != FGT1D_PINNING_AUTO)
+            placement = place_workers(loads, threads, allowed);
     }
+    fgt1d_free(loads);
     hwloc_bitmap_free(allowed);
     return placement;
 }
@@ -100,15 +141,15 @@ fgt1d_placement *fgt1d_placement_create(int threads, fgt1d_pinning pinning) {
 void fgt1d_placement_destroy(fgt1d_placement *placement) {
     if (!placement) return;
     for (int worker = 0; worker < placement->threads; worker++) {
-        hwloc_bitmap_free(placement->seats[worker].place);
-        hwloc_bitmap_free(placement->seats[worker].before);
+        hwloc_bitmap_free(placement->masks[worker].place);
+        hwloc_bitmap_free(placement->masks[worker].before);
     }
     fgt1d_free(placement);
 }
 
 bool fgt1d_placement_pin(fgt1d_placement *placement, int worker) {
     if (!placement) return false;
-    seat *own = &placement->seats[worker];
+    worker_masks *own = &placement->masks[worker];
     /* A thread that the caller has bound elsewhere stays there. */
     return hwloc_get_cpubind(topology, own->before, HWLOC_CPUBIND_THREAD) == 0 &&
            hwloc_bitmap_isincluded(own->place, own->before) &&
@@ -116,11 +157,11 @@ bool fgt1d_placement_pin(fgt1d_placement *placement, int worker) {
 }
 
 void fgt1d_placement_unpin(fgt1d_placement *placement, int worker) {
-    (void)hwloc_set_cpubind(topology, placement->seats[worker].before, HWLOC_CPUBIND_THREAD);
+    (void)hwloc_set_cpubind(topology, placement->masks[worker].before, HWLOC_CPUBIND_THREAD);
 }
 
 bool fgt1d_placement_includes(const fgt1d_placement *placement, int worker, unsigned cpu) {
-    return placement && hwloc_bitmap_isset(placement->seats[worker].place, cpu);
+    return placement && hwloc_bitmap_isset(placement->masks[worker].place, cpu);
 }
 
 void fgt1d_describe_hardware(fgt1d_system_info *info) {

@@ -2,17 +2,19 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "runtime/affinity.h"
 #include "runtime/fork.h"
 #include "runtime/placement.h"
+#include "runtime/pool.h"
+#include "runtime/process.h"
 #include "runtime/quota.h"
 
 #include <errno.h>
 #include <omp.h>
 
 enum {
-    WORK_PER_THREAD = 8192,       /* less does not pay for waking a thread */
-    WORK_WORTH_PINNING = 1 << 21, /* the first pinned call loads the topology */
-    MAX_THREADS = 1024            /* OpenMP runtimes abort when they cannot start a thread */
+    WORK_PER_THREAD = 8192,      /* less does not pay for waking a thread */
+    WORK_WORTH_PINNING = 1 << 21 /* the first pinned call loads the topology */
 };
 
 void fgt1d_team_open(fgt1d_team *team) {
@@ -25,19 +27,32 @@ void fgt1d_team_open(fgt1d_team *team) {
 
 int fgt1d_team_size(int threads, int64_t work) {
     int64_t useful = min_count(work / WORK_PER_THREAD, MAX_THREADS);
-    if (useful <= 1 || threads == 1 || fgt1d_fork_broke_threads()) return 1;
+    if (useful <= 1 || threads == 1 || fgt1d_current_scope().in_loop) return 1;
+    int offered = fgt1d_openmp_max_threads();
     if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
     if (threads == 0) {
-        threads = omp_get_max_threads();
         int quota = fgt1d_cpu_quota();
-        if (quota > 0 && quota < threads) threads = quota;
+        threads = quota > 0 && quota < offered ? quota : offered;
     }
     return (int)min_count(min_count(threads, omp_get_thread_limit()), useful);
 }
 
+/* Whether a region of this size is sure to leave the caller's OpenMP workers alive and in their
+ * places. OpenMP does not tell how many there are, but the process's threads bound that. */
+static bool openmp_is_safe(int size) {
+    if (fgt1d_fork_broke_openmp()) return false;
+    if (omp_get_level() > 0) return true; /* A nested region takes no worker from the pool. */
+    if (size != omp_get_max_threads()) return false;
+    int others = fgt1d_threads_seen_from_main() - fgt1d_pool_threads();
+    return others == 1 || others == size;
+}
+
 void fgt1d_team_choose_threads(fgt1d_team *team, int threads, fgt1d_pinning pinning, int64_t work) {
     team->size = fgt1d_team_size(threads, work);
-    if (team->size == 1 || pinning == FGT1D_PINNING_NONE) return;
+    if (team->size == 1) return;
+    fgt1d_stay_loaded();
+    team->uses_openmp = openmp_is_safe(team->size);
+    if (pinning == FGT1D_PINNING_NONE) return;
     if (pinning == FGT1D_PINNING_AUTO && work < WORK_WORTH_PINNING) return;
     /* In both cases someone else has already decided where threads run. */
     if (omp_in_parallel() || omp_get_proc_bind() != omp_proc_bind_false) return;
@@ -58,5 +73,7 @@ fgt1d_status fgt1d_check_cancelled(const fgt1d_team *team) {
 
 void fgt1d_team_ignore_cancellation(fgt1d_team *team) {
     team->cancellation = NULL;
-    (void)fgt1d_swap_scope((fgt1d_call_scope){.in_call = true});
+    fgt1d_call_scope scope = fgt1d_current_scope();
+    scope.cancellation = NULL;
+    (void)fgt1d_swap_scope(scope);
 }

@@ -8,7 +8,8 @@
 #include <fgt1d/fgt1d.h>
 
 typedef struct fgt1d_team {
-    int size;                          /* threads asked for; OpenMP may grant fewer */
+    int size;                          /* threads asked for; fewer may be granted */
+    bool uses_openmp;                  /* rather than the pool of pool.h */
     struct fgt1d_placement *placement; /* NULL when threads are not pinned */
     fgt1d_cancellation *cancellation;  /* NULL, or the room in the team that was opened */
     fgt1d_cancellation cancellation_room;

@@ -1,5 +1,6 @@
 """Threads, forks and memory."""
 
+import subprocess
 import sys
 import threading
 import time
@@ -100,6 +101,34 @@ def test_forks_after_and_during_threaded_use():
                     print("same")
     """
     assert run_python(source).count("same") == 8
+
+
+WORKER = """
+import multiprocessing, sys, threading, time
+
+def work(_):
+    import numpy as np
+    threading.Thread(target=time.sleep, args=[60], daemon=True).start()  # as NumPy's BLAS may
+    import fgt1d
+    plan = fgt1d.Plan(np.zeros(50_000), 1, threads=3)
+    right = np.allclose(plan.apply(np.ones(50_000)), 50_000)
+    return plan.info.threads, right
+
+if __name__ == "__main__":
+    if sys.argv[2] == "used":
+        work(0)
+    with multiprocessing.get_context(sys.argv[1]).Pool(1) as pool:
+        print(*pool.map_async(work, [0]).get(60)[0])
+"""
+
+
+@pytest.mark.parametrize("parent", ["used", "unused"])
+@pytest.mark.parametrize("method", ["fork", "forkserver", "spawn"])
+def test_workers_get_all_their_threads(method, parent, tmp_path):
+    script = tmp_path / "worker.py"
+    script.write_text(WORKER)
+    command = [sys.executable, script, method, parent]
+    assert subprocess.check_output(command, text=True, timeout=120) == "3 True\n"
 
 
 def test_memory_is_returned_and_its_lack_is_a_memory_error():

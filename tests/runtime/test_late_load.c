@@ -1,25 +1,17 @@
 /* A child that loads the library only after its parent used OpenMP, as Python workers may. */
 #include "check.h"
-
-#include <fgt1d/fgt1d.h>
+#include "host.h"
 
 #include <dlfcn.h>
-#include <math.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 static int transform_in_child(void) {
-    enum { N = 100000 };
-    static double points[N], strengths[N], values[N];
     alarm(60);
     void *library = dlopen(FGT1D_SHARED_LIBRARY, RTLD_NOW);
     __typeof__(fgt1d_transform) *transform = NULL;
     if (library) *(void **)&transform = dlsym(library, "fgt1d_transform");
-    for (int i = 0; i < N; i++) strengths[i] = 1;
-    fgt1d_options options = FGT1D_OPTIONS_INIT;
-    options.threads = 2;
-    if (!transform || transform(N, points, strengths, N, points, 1, values, &options)) return 1;
-    return fabs(values[N - 1] - N) <= 1e-10 * N ? 0 : 2;
+    return !transform || !sums_correctly(transform, 10 * POINTS_PER_THREAD, 2, FGT1D_PINNING_AUTO);
 }
 
 TEST(the_child_does_not_hang) {

@@ -1,0 +1,12 @@
+/* What the library must know of the process that it runs in, and ask of it. */
+#ifndef FGT1D_RUNTIME_PROCESS_H
+#define FGT1D_RUNTIME_PROCESS_H
+
+/* The number of threads in the process if this is its main thread; otherwise, or if unknown, 0. */
+int fgt1d_threads_seen_from_main(void);
+
+/* Idle workers outlive a call, so dlclose must not unmap this code or OpenMP's. The shared library
+ * is linked that way; this serves a plugin that contains the static one. */
+void fgt1d_stay_loaded(void);
+
+#endif
