@@ -1,5 +1,7 @@
 #include "runtime/affinity.h"
 
+#include "runtime/process.h"
+
 #include <omp.h>
 
 int fgt1d_place_of(fgt1d_places places, int worker, int workers) {
@@ -40,9 +42,12 @@ fgt1d_places fgt1d_openmp_places(void) {
 }
 
 void fgt1d_move_to_place(int place) {
-    int count = place < 0 ? 0 : omp_get_place_num_procs(place), cpus[CPU_SETSIZE];
-    if (count <= 0 || count > CPU_SETSIZE) return;
-    omp_get_place_proc_ids(place, cpus);
+    if (place < 0 || !fgt1d_begin_openmp_queries()) return;
+    int count = omp_get_place_num_procs(place), cpus[CPU_SETSIZE];
+    bool fits = count > 0 && count <= CPU_SETSIZE;
+    if (fits) omp_get_place_proc_ids(place, cpus);
+    fgt1d_end_openmp_queries();
+    if (!fits) return;
     cpu_mask mask = {0};
     for (int i = 0; i < count; i++) CPU_SET_S((size_t)cpus[i], sizeof mask, mask.sets);
     (void)sched_setaffinity(0, sizeof mask, mask.sets);

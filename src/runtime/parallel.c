@@ -86,7 +86,7 @@ static void run_together(const fgt1d_team *team, const loop *job) {
         run_in_region(&shared);
         float_state_use_default();
     } else {
-        fgt1d_pool_run(team->size, run_as_worker, &shared, team->cancellation);
+        fgt1d_pool_run(team->size, team->places, run_as_worker, &shared, team->cancellation);
     }
     (void)fgt1d_swap_scope(outer);
 }

@@ -1,6 +1,5 @@
 #include "runtime/pool.h"
 
-#include "runtime/affinity.h"
 #include "runtime/counter.h"
 
 #include <signal.h>
@@ -117,7 +116,7 @@ static bool add_worker(pool *p) {
     return true;
 }
 
-void fgt1d_pool_run(int threads, fgt1d_worker_body *body, void *context,
+void fgt1d_pool_run(int threads, fgt1d_places places, fgt1d_worker_body *body, void *context,
                     fgt1d_cancellation *cancellation) {
     pool *p = find_pool();
     if (!p) {
@@ -128,7 +127,7 @@ void fgt1d_pool_run(int threads, fgt1d_worker_body *body, void *context,
     p->team_size = p->threads + 1 < threads ? p->threads + 1 : threads;
     p->body = body;
     p->context = context;
-    p->places = fgt1d_openmp_places();
+    p->places = places;
     p->finishes_due += p->team_size - 1;
     start_children(p, 0);
     body(context, 0, p->team_size);

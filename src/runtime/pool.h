@@ -8,6 +8,7 @@
 #ifndef FGT1D_RUNTIME_POOL_H
 #define FGT1D_RUNTIME_POOL_H
 
+#include "runtime/affinity.h"
 #include "runtime/cancel.h"
 
 enum { MAX_THREADS = 1024 }; /* in a team; OpenMP runtimes abort when they cannot start a thread */
@@ -15,7 +16,7 @@ enum { MAX_THREADS = 1024 }; /* in a team; OpenMP runtimes abort when they canno
 typedef void fgt1d_worker_body(void *context, int worker, int workers);
 
 /* Runs body on so many threads, or as many as can be started. The calling thread is worker 0. */
-void fgt1d_pool_run(int threads, fgt1d_worker_body *body, void *context,
+void fgt1d_pool_run(int threads, fgt1d_places places, fgt1d_worker_body *body, void *context,
                     fgt1d_cancellation *cancellation);
 
 /* The threads that the calling thread's pool has started. */

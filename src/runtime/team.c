@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
-#include "runtime/affinity.h"
 #include "runtime/fork.h"
 #include "runtime/placement.h"
 #include "runtime/pool.h"
@@ -25,37 +24,53 @@ void fgt1d_team_open(fgt1d_team *team) {
         fgt1d_enter_call(&team->cancellation_room, &team->caller_state, &team->outer_scope);
 }
 
-int fgt1d_team_size(int threads, int64_t work) {
-    int64_t useful = min_count(work / WORK_PER_THREAD, MAX_THREADS);
-    if (useful <= 1 || threads == 1 || fgt1d_current_scope().in_loop) return 1;
+static int threads_allowed(int threads) {
     int offered = fgt1d_openmp_max_threads();
     if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
     if (threads == 0) {
         int quota = fgt1d_cpu_quota();
         threads = quota > 0 && quota < offered ? quota : offered;
     }
-    return (int)min_count(min_count(threads, omp_get_thread_limit()), useful);
+    return (int)min_count(threads, omp_get_thread_limit());
 }
+
+int fgt1d_team_size(int threads, int64_t work) {
+    int64_t useful = min_count(work / WORK_PER_THREAD, MAX_THREADS);
+    if (useful <= 1 || threads == 1 || fgt1d_current_scope().in_loop) return 1;
+    if (!fgt1d_begin_openmp_queries()) return 1;
+    threads = threads_allowed(threads);
+    fgt1d_end_openmp_queries();
+    return (int)min_count(threads, useful);
+}
+
+/* LLVM's runtime, which defines this, frees a running region's state if another thread exits. */
+#ifdef KMP_VERSION_MAJOR
+enum { REGIONS_SURVIVE_EXIT = false };
+#else
+enum { REGIONS_SURVIVE_EXIT = true };
+#endif
 
 /* Whether a region of this size is sure to leave the caller's OpenMP workers alive and in their
  * places. OpenMP does not tell how many there are, but the process's threads bound that. */
 static bool openmp_is_safe(int size) {
     if (fgt1d_fork_broke_openmp()) return false;
     if (omp_get_level() > 0) return true; /* A nested region takes no worker from the pool. */
-    if (size != omp_get_max_threads()) return false;
+    if (!REGIONS_SURVIVE_EXIT || size != omp_get_max_threads()) return false;
     int others = fgt1d_threads_seen_from_main() - fgt1d_pool_threads();
     return others == 1 || others == size;
 }
 
 void fgt1d_team_choose_threads(fgt1d_team *team, int threads, fgt1d_pinning pinning, int64_t work) {
     team->size = fgt1d_team_size(threads, work);
-    if (team->size == 1) return;
-    fgt1d_stay_loaded();
+    if (team->size == 1 || !fgt1d_begin_openmp_queries()) return;
     team->uses_openmp = openmp_is_safe(team->size);
-    if (pinning == FGT1D_PINNING_NONE) return;
-    if (pinning == FGT1D_PINNING_AUTO && work < WORK_WORTH_PINNING) return;
+    team->places = fgt1d_openmp_places();
     /* In both cases someone else has already decided where threads run. */
-    if (omp_in_parallel() || omp_get_proc_bind() != omp_proc_bind_false) return;
+    bool placed = omp_in_parallel() || omp_get_proc_bind() != omp_proc_bind_false;
+    fgt1d_end_openmp_queries();
+    fgt1d_stay_loaded();
+    if (placed || pinning == FGT1D_PINNING_NONE) return;
+    if (pinning == FGT1D_PINNING_AUTO && work < WORK_WORTH_PINNING) return;
     team->placement = fgt1d_placement_create(team->size, pinning);
 }
 

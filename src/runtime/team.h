@@ -2,6 +2,7 @@
 #ifndef FGT1D_RUNTIME_TEAM_H
 #define FGT1D_RUNTIME_TEAM_H
 
+#include "runtime/affinity.h"
 #include "runtime/cancel.h"
 #include "runtime/float_state.h"
 
@@ -10,6 +11,7 @@
 typedef struct fgt1d_team {
     int size;                          /* threads asked for; fewer may be granted */
     bool uses_openmp;                  /* rather than the pool of pool.h */
+    fgt1d_places places;               /* for that pool */
     struct fgt1d_placement *placement; /* NULL when threads are not pinned */
     fgt1d_cancellation *cancellation;  /* NULL, or the room in the team that was opened */
     fgt1d_cancellation cancellation_room;

@@ -69,6 +69,8 @@ static void observe_team(int size, bool personalize, thread_state states[MOST]) 
 static bool team_is_kept(int size) {
     thread_state before[MOST], after[MOST];
     observe_team(size, true, before);
+    /* LLVM's runtime gives workers the main thread's rounding in every region, by itself. */
+    observe_team(size, false, before);
     bool kept = true;
     for (int useful = 2; useful <= MOST; useful += 2)
         for (int threads = 0; threads <= MOST; threads++) {
