@@ -7,6 +7,7 @@
 #include "problem.h"
 #include "sort/order.h"
 #include "statistics.h"
+#include "worst.h"
 
 #include <malloc.h>
 #include <math.h>
@@ -159,8 +160,8 @@ double bench_error(const bench_case *prepared) {
                             &direct) == FGT1D_OK);
     for (int i = 0; i < SAMPLE; i++) {
         double miss = fabs(p->values[part_start(p->n_targets - 1, i, SAMPLE)] - exact[i]);
-        error = isnan(miss) ? INFINITY : fmax(error, miss);
-        largest = fmax(largest, exact[i]);
+        error = isnan(miss) ? INFINITY : worse(error, miss);
+        largest = worse(largest, exact[i]);
     }
     return error / largest;
 }

@@ -37,8 +37,10 @@ int main(void) {
     }
 
     double error = 0;
-    for (int i = 0; i < POINTS; i++)
-        error = fmax(error, fabs(u[i] - exact(x[i], start + STEPS * dt)));
+    for (int i = 0; i < POINTS; i++) {
+        double miss = fabs(u[i] - exact(x[i], start + STEPS * dt));
+        if (isnan(miss) || miss > error) error = miss;
+    }
     /* Each step adds at most the tolerance times the sum of the strengths. */
     double bound = STEPS * options.tolerance / sqrt(4 * pi * dt);
     printf("largest error after %d steps: %.1e (bound %.1e)\n", STEPS, error, bound);

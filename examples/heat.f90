@@ -8,7 +8,7 @@ program heat
     integer, parameter :: points = 4001, steps = 100
     real(dp), parameter :: start = 0.1_dp, dt = 0.01_dp, tolerance = 1e-12_dp, pi = acos(-1.0_dp)
     real(dp), parameter :: ds = 7.0_dp / (points - 1)
-    real(dp) :: s(points), x(points), weights(points), u(points), largest, bound
+    real(dp) :: s(points), x(points), weights(points), u(points), errors(points), bound
     type(fgt1d_plan) :: plan
     type(fgt1d_error) :: error
     integer :: i
@@ -27,12 +27,12 @@ program heat
     end do
     call fgt1d_plan_destroy(plan)
 
-    largest = maxval(abs(u - exact(x, start + steps * dt)))
+    errors = abs(u - exact(x, start + steps * dt))
     ! Each step adds at most the tolerance times the sum of the strengths.
     bound = steps * tolerance / sqrt(4 * pi * dt)
     print "(a, i0, a, es7.1, a, es7.1, a)", &
-        "largest error after ", steps, " steps: ", largest, " (bound ", bound, ")"
-    if (.not. largest <= bound) error stop 1
+        "largest error after ", steps, " steps: ", maxval(errors), " (bound ", bound, ")"
+    if (.not. all(errors <= bound)) error stop 1
 
 contains
 

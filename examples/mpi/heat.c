@@ -39,7 +39,11 @@ int main(int argc, char **argv) {
     fgt1d_mpi_plan_destroy(plan);
 
     double error = 0;
-    for (int i = 0; i < n; i++) error = fmax(error, fabs(u[i] - exact(x[i], start + STEPS * dt)));
+    for (int i = 0; i < n; i++) {
+        double miss = fabs(u[i] - exact(x[i], start + STEPS * dt));
+        if (isnan(miss)) miss = INFINITY; /* MPI_MAX may drop a NaN */
+        if (miss > error) error = miss;
+    }
     MPI_Allreduce(MPI_IN_PLACE, &error, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
     /* Each step adds at most the tolerance times the sum of the strengths. */
     double bound = STEPS * options.tolerance / sqrt(4 * pi * dt);

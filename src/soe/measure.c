@@ -6,7 +6,7 @@
 enum { POINTS = 100000, DEGREE = 18 };
 
 /* The sum as a polynomial in x - start. While |t| (x - start) <= 1/2, its remainder is below
- * 1e-22 sum_k |w_k|. */
+ * 2^-19 / 19! < 1e-22 of sum_k |w_k|. */
 typedef struct {
     long double start, end, coefficient[DEGREE + 1];
 } expansion;
@@ -36,7 +36,9 @@ double fgt1d_largest_error(int n_modes, const fgt1d_mode *modes) {
     for (int i = 0; i < POINTS; i++) {
         long double x = pow(10, -5 + 7.0 * i / (POINTS - 1)), sum = 0;
         if (x > series.end) series = expand(n_modes, modes, x);
-        for (int p = DEGREE; p >= 0; p--) sum = sum * (x - series.start) + series.coefficient[p];
+        /* The series of a huge |t| overflows, but then it serves no point beyond its start. */
+        for (int p = x > series.start ? DEGREE : 0; p >= 0; p--)
+            sum = sum * (x - series.start) + series.coefficient[p];
         largest = fmaxl(largest, fabsl(sum - expl(-x * x / 4)));
     }
     return (double)largest;

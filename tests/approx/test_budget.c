@@ -22,9 +22,9 @@ TEST(each_sum_has_the_error_stated_beside_it) {
         for (int i = 0; i < LENGTH; i++) {
             /* The ripples crowd towards 0, and so do these samples. */
             long double root = (long double)i / LENGTH;
-            worst = fmax(worst, fabs(error_at(soe, 30 * root * root)));
+            worst = worse(worst, fabs(error_at(soe, 30 * root * root)));
         }
-        if (worst > soe->error || worst < 0.85 * soe->error)
+        if (!(worst <= soe->error && worst >= 0.85 * soe->error))
             fail_msg("%d modes: measured %g, stated %g", soe->modes, worst, soe->error);
     }
 }
@@ -45,13 +45,13 @@ static double weight_of_cover(const fgt1d_soe *soe) {
             for (int c = 1 - CENTRES; c < CENTRES; c++)
                 cover += weights[abs(c)] * exp(-(x - c) * (x - c) / 4);
             for (int c = 0; c < CENTRES; c++)
-                if (fabs(x - c) <= 1) ratios[c] = fmax(ratios[c], errors[i] / cover);
+                if (fabs(x - c) <= 1) ratios[c] = worse(ratios[c], errors[i] / cover);
         }
         for (int c = 0; c < CENTRES; c++) {
             if (round + 1 < ROUNDS)
                 weights[c] *= ratios[c];
             else
-                shortfall = fmax(shortfall, ratios[c]);
+                shortfall = worse(shortfall, ratios[c]);
         }
     }
     for (int c = 1 - CENTRES; c < CENTRES; c++) total += shortfall * weights[abs(c)];

@@ -35,11 +35,9 @@ static inline double gauss_error_at(int count, const fgt1d_mode *modes, long dou
 
 static inline double gauss_error(int count, const fgt1d_mode *modes) {
     double largest = 0;
-    for (int i = 0; i < SAMPLES; i++) {
-        double error = fabs(gauss_error_at(count, modes, sample(i)));
-        assert_true(isfinite(error));
-        largest = fmax(largest, error);
-    }
+    for (int i = 0; i < SAMPLES; i++)
+        largest = worse(largest, fabs(gauss_error_at(count, modes, sample(i))));
+    assert_true(isfinite(largest));
     return largest;
 }
 

@@ -24,10 +24,10 @@ TEST(each_error_is_a_tight_bound) {
             double worst = 0;
             for (int i = 0; i < SAMPLES; i++) {
                 long double fit = sum_at(soe->modes, soe->mode, sample(i));
-                worst = fmax(worst, (double)fabsl(fit - kernel_at(kernel, sample(i))));
+                worst = worse(worst, (double)fabsl(fit - kernel_at(kernel, sample(i))));
             }
             worst /= ladder->peak;
-            if (worst > soe->error || worst < 0.97 * soe->error)
+            if (!(worst <= soe->error && worst >= 0.97 * soe->error))
                 fail_msg("kernel %d, %d modes: %g, not %g", kernel, soe->modes, worst, soe->error);
         }
     }
@@ -37,7 +37,7 @@ TEST(each_peak_is_the_largest_size) {
     for (int kernel = 0; kernel < ERFC; kernel++) {
         double peak = 0;
         for (int i = 0; i < 30000; i++)
-            peak = fmax(peak, (double)fabsl(kernel_at(kernel, i / 10000.0L)));
+            peak = worse(peak, (double)fabsl(kernel_at(kernel, i / 10000.0L)));
         assert_near(fgt1d_ladders[kernel].peak, peak, 1e-8);
     }
     assert_true(fgt1d_ladders[ERFC].peak == 1);
@@ -52,8 +52,8 @@ TEST(the_nodes_suit_the_sweep) {
             }
 }
 
-TEST(each_rung_gains_and_the_top_reaches_its_goal_with_rounding) {
-    const double goals[KERNELS] = {9e-15, 1e-13, 1e-13, 5e-11, 5e-11, 5e-11, 5e-11, 9e-15};
+TEST(each_rung_gains_and_the_top_is_accurate_with_rounding) {
+    const double bounds[KERNELS] = {9e-15, 1e-13, 1e-13, 5e-11, 5e-11, 5e-11, 5e-11, 9e-15};
     for (int kernel = 0; kernel < KERNELS; kernel++) {
         const fgt1d_soe_ladder *ladder = &fgt1d_ladders[kernel];
         double total = INFINITY;
@@ -62,7 +62,7 @@ TEST(each_rung_gains_and_the_top_reaches_its_goal_with_rounding) {
             assert_true(next < total && (soe == ladder->sum || soe->error < soe[-1].error));
             total = next;
         }
-        assert_true(total <= goals[kernel]);
+        assert_true(total <= bounds[kernel]);
     }
     assert_true(fgt1d_ladders[0].sum[fgt1d_ladders[0].count - 1].error <= 3e-16);
 }
@@ -72,7 +72,7 @@ int main(void) {
         cmocka_unit_test(each_error_is_a_tight_bound),
         cmocka_unit_test(each_peak_is_the_largest_size),
         cmocka_unit_test(the_nodes_suit_the_sweep),
-        cmocka_unit_test(each_rung_gains_and_the_top_reaches_its_goal_with_rounding),
+        cmocka_unit_test(each_rung_gains_and_the_top_is_accurate_with_rounding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

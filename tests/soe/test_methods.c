@@ -64,17 +64,17 @@ TEST(the_longest_cf_sum_errs_by_its_rounding) {
 TEST(cf_poles_approximate_exp_at_halphens_rate) {
     enum { TERMS = 8 };
     assert_ok(fgt1d_soe_build(FGT1D_SOE_CF, TERMS, modes));
-    double low = 0, high = 0;
+    double below = 0, above = 0;
     for (int i = 0; i < SAMPLES; i++) {
         long double z = -sample(i), rational = 0;
         for (int k = 0; k < TERMS / 2; k++) {
             long double complex t = node_of(modes[k]);
             rational -= creall(weight_of(modes[k]) * t / sqrtl(M_PIl) / (z - t * t));
         }
-        low = fmin(low, (double)(rational - expl(z)));
-        high = fmax(high, (double)(rational - expl(z)));
+        below = worse(below, (double)(expl(z) - rational));
+        above = worse(above, (double)(rational - expl(z)));
     }
-    assert_near((high - low) / 2, 2 * pow(9.28903, -TERMS - 0.5), 0.02);
+    assert_near((above + below) / 2, 2 * pow(9.28903, -TERMS - 0.5), 0.02);
 }
 
 /* An error that alternates once more than there are unknowns cannot be lowered. */
@@ -107,6 +107,16 @@ TEST(the_measure_finds_known_maxima) {
     assert_near(error, exp(-x / 100) * (1 - cos(x)), 2e-6);
 }
 
+/* The two modes cancel at 0, and nowhere else. Their Taylor series overflows. */
+TEST(the_measure_sees_a_mode_of_any_frequency) {
+    double error;
+    assert_ok(fgt1d_soe_build(FGT1D_SOE_MINIMAX, 6, modes));
+    modes[3] = (fgt1d_mode){1, 0, 1e-6, 0};
+    modes[4] = (fgt1d_mode){-1, 0, 1e-6, 1e300};
+    assert_ok(fgt1d_soe_measure(5, modes, &error));
+    assert_near(error, 2, 1e-3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(contours_have_the_reference_errors),
@@ -117,6 +127,7 @@ int main(void) {
         cmocka_unit_test(cf_poles_approximate_exp_at_halphens_rate),
         cmocka_unit_test(minimax_errors_equioscillate),
         cmocka_unit_test(the_measure_finds_known_maxima),
+        cmocka_unit_test(the_measure_sees_a_mode_of_any_frequency),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

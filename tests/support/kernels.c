@@ -1,5 +1,7 @@
 #include "kernels.h"
 
+#include "worst.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -78,6 +80,6 @@ long double true_peak(const fgt1d_options *options, long double root) {
                 peak = 0;
     int samples = options->derivative % 2 || options->n_modes ? 100 : 0;
     for (int i = 0; i <= samples; i++)
-        peak = fmaxl(peak, fabsl(at_distance(options, root, length * i / 100)));
+        peak = worsel(peak, fabsl(at_distance(options, root, length * i / 100)));
     return peak;
 }

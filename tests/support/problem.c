@@ -1,6 +1,7 @@
 #include "problem.h"
 
 #include "kernels.h"
+#include "worst.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -63,14 +64,14 @@ double share_of_bound(const problem *p, int64_t checked) {
     }
     for (int64_t i = 0; i < p->n_targets; i++) {
         if (!isfinite(p->values[i])) return INFINITY;
-        highest = fmax(highest, p->values[i]);
+        highest = worse(highest, p->values[i]);
     }
     uint64_t seed = (uint64_t)p->n_sources;
     for (int64_t k = 0; k < checked && k < p->n_targets; k++) {
         int64_t i = checked >= p->n_targets ? k
                     : k < 2                 ? k * (p->n_targets - 1)
                                             : random_below(&seed, p->n_targets);
-        error = fmaxl(error, fabsl(p->values[i] - true_value(p, i)));
+        error = worsel(error, fabsl(p->values[i] - true_value(p, i)));
     }
     mass *= true_peak(&p->options, sqrtl(p->delta));
     long double scale = local ? fminl(mass, 10.0L * highest) : mass;

@@ -29,8 +29,8 @@ fgt1d_status plan_problem(const problem *p, fgt1d_plan **plan);
 long double true_value(const problem *p, int64_t target);
 
 /* The largest error at so many seeded targets, or at all if there are no more, as a share of what
- * the promise allows: both its global and, where that applies, its local form. NaN counts as
- * infinite, at any target. */
+ * the promise allows: both its global and, where that applies, its local form. A value that is
+ * not finite, at any target, gives infinity, and a true value that is NaN gives NaN. */
 double share_of_bound(const problem *p, int64_t checked);
 
 /* Caps the instruction set at the index-th one that this machine runs, or lifts the cap and
