@@ -13,7 +13,11 @@
 
 /* The series is cut where a_j is far below the error, about 9.29^-n. */
 #define ORDER_FOR(terms) (28 + 4 * (terms))
-enum { SCALE = 9, MAX_ORDER = ORDER_FOR(MAX_CF_TERMS), ANGLES = 256 };
+enum {
+    SCALE = 9, /* Trefethen, Weideman and Schmelzer's (2006), with which the a_j fall quickly */
+    MAX_ORDER = ORDER_FOR(MAX_CF_TERMS),
+    ANGLES = 256 /* a_j is aliased with a_(2 ANGLES - j), far beyond MAX_ORDER */
+};
 
 typedef struct {
     int terms, order;
@@ -38,16 +42,17 @@ static quad dot(int length, const quad *a, const quad *b) {
     return total;
 }
 
-/* Each eigenvalue is about 9 times the next, so a power iteration gains a digit a step. */
-static void find_vector(workspace *work, int rank) {
+/* Each eigenvalue is about 9 times the next, so a power iteration gains a digit a step. 30
+ * of them are most of binary128's 34, and Gram-Schmidt done twice is orthogonal to rounding. */
+static void find_vector(workspace *work, int index) {
     enum { STEPS = 30, ORTHOGONALISATIONS = 2 };
     int order = work->order;
-    quad *v = work->vectors[rank], next[MAX_ORDER];
+    quad *v = work->vectors[index], next[MAX_ORDER];
     for (int i = 0; i < order; i++) v[i] = (quad)1 / (i + 1);
     for (int step = 0; step < STEPS; step++) {
         for (int i = 0; i < order; i++) next[i] = dot(order - i, work->series + i + 1, v);
-        for (int j = 0; j < ORTHOGONALISATIONS * rank; j++) {
-            const quad *earlier = work->vectors[j % rank];
+        for (int j = 0; j < ORTHOGONALISATIONS * index; j++) {
+            const quad *earlier = work->vectors[j % index];
             quad along = dot(order, earlier, next);
             for (int i = 0; i < order; i++) next[i] -= along * earlier[i];
         }
@@ -68,23 +73,24 @@ static cquad polynomial(int length, const quad *coefficients, cquad s, cquad *sl
 /* The shift by one place, seen in the earlier eigenvectors, has eigenvalues near the roots inside
  * the circle. Aberth's iteration finishes them. */
 static bool find_roots(workspace *work) {
-    enum { MOST_SWEEPS = 50 };
+    enum { MOST_SWEEPS = 50 };       /* only a guard: the iteration converges cubically */
+    const double negligible = 1e-18; /* a hundredth of a double's rounding */
     int n = work->terms;
     cquad *roots = work->roots;
     for (int i = 0; i < n * n; i++)
         work->shift[i] = dot(work->order - 1, work->vectors[i / n], work->vectors[i % n] + 1);
     if (!fgt1d_general_eigen(n, work->shift, roots)) return false;
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-        bool settled = true;
+        bool converged = true;
         for (int k = 0; k < n; k++) {
             cquad slope, value = polynomial(work->order, work->vectors[n], roots[k], &slope);
             for (int j = 0; j < n; j++)
                 if (j != k) slope -= cquad_divide(value, roots[k] - roots[j]);
             cquad correction = cquad_divide(value, slope);
             roots[k] -= correction;
-            settled &= cquad_abs(correction) < 1e-18 && cquad_norm(roots[k]) < 1;
+            converged &= cquad_abs(correction) < negligible && cquad_norm(roots[k]) < 1;
         }
-        if (settled) return true;
+        if (converged) return true;
     }
     return false;
 }
@@ -94,7 +100,7 @@ static bool construct(workspace *work, int terms, fgt1d_mode *modes) {
     work->terms = terms;
     work->order = order;
     fill_series(order, work->series);
-    for (int rank = 0; rank <= terms; rank++) find_vector(work, rank);
+    for (int index = 0; index <= terms; index++) find_vector(work, index);
     if (!find_roots(work)) return false;
 
     const quad *v = work->vectors[terms];

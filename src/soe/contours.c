@@ -1,5 +1,9 @@
 /* The midpoint rule for exp(-x^2 / 4) = 1 / (2 pi i) int exp(z) sqrt(pi / z) exp(-sqrt(z) |x|) dz,
- * on contours z(q), -pi < q < pi, that wind upwards around the negative real axis. */
+ * on contours z(q), -pi < q < pi, that wind upwards around the negative real axis.
+ *
+ * The four-digit constants are the optimal ones of Trefethen, Weideman and Schmelzer, "Talbot
+ * quadratures and rational approximations" (2006). Those of the stabilized hyperbola are from
+ * Jiang's paper. */
 #include "soe/methods.h"
 #include "soe/modes.h"
 

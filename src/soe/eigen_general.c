@@ -59,7 +59,8 @@ static bool splits_above(block b, int row) {
 }
 
 bool fgt1d_general_eigen(int n, cquad *matrix, cquad *values) {
-    enum { MOST_SWEEPS = 100, SWEEPS_TO_A_NUDGE = 10 };
+    /* As in LAPACK, every tenth sweep takes an exceptional shift. The limit is only a guard. */
+    enum { MOST_SWEEPS = 100, EXCEPTIONAL_PERIOD = 10 };
     block b = {matrix, n, 0, n - 1};
     for (int column = 0; column < n; column++)
         for (int row = n - 1; row > column + 1; row--) clear_entry(b, row, column, n - 1);
@@ -70,9 +71,10 @@ bool fgt1d_general_eigen(int n, cquad *matrix, cquad *values) {
             while (b.first > 0 && !splits_above(b, b.first)) b.first--;
             if (b.first == b.last) break;
             if (sweep > MOST_SWEEPS) return false;
-            /* A symmetry of the spectrum can hold the shift still. */
-            cquad nudge = sweep % SWEEPS_TO_A_NUDGE ? 0 : *at(b, b.last, b.last - 1);
-            chase_bulge(b, wilkinson_shift(b) + cquad_of(0.6, 0.8) * nudge);
+            /* A symmetry of the spectrum can hold the shift still. 0.6 + 0.8i is any turn
+             * off both axes. */
+            cquad offset = sweep % EXCEPTIONAL_PERIOD ? 0 : *at(b, b.last, b.last - 1);
+            chase_bulge(b, wilkinson_shift(b) + cquad_of(0.6, 0.8) * offset);
         }
         cquad value = *at(b, b.last, b.last);
         int place = b.last;

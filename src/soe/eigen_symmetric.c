@@ -43,7 +43,7 @@ static void sort_by_size(int n, quad *values, quad *vectors) {
 }
 
 bool fgt1d_symmetric_eigen(int n, quad *matrix, quad *values, quad *vectors) {
-    enum { MOST_SWEEPS = 60 };
+    enum { MOST_SWEEPS = 60 }; /* only a guard: the method converges quadratically */
     quad negligible = 0;
     for (int i = 0; i < n * n; i++) {
         negligible = quad_max(negligible, QUAD_EPSILON * quad_abs(matrix[i]));

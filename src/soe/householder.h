@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 
+/* Room for the largest fit, of 14 modes: 240 samples and 28 rows of ridge, by 29 unknowns. */
 enum { QR_MAX_ROWS = 288, QR_MAX_COLUMNS = 32 };
 
 typedef struct {

@@ -13,7 +13,7 @@ quad fgt1d_fitted_kernel(int kernel, quad x) {
 }
 
 quad fgt1d_fitted_peak(int kernel) {
-    enum { NEWTON_STEPS = 8 };
+    enum { NEWTON_STEPS = 8 }; /* each doubles the digits, from one to binary128's 34 */
     if (kernel == KERNEL_ERFC) return 1;
     if (kernel % 2 == 0) return quad_abs(fgt1d_fitted_kernel(kernel, 0));
     /* An odd derivative peaks at the first zero of the next one, which is nearly a cosine there. */

@@ -4,6 +4,8 @@
 
 #include <fgt1d/soe.h>
 
+/* At 18 terms a CF sum is already more exact than doubles can state. Reduction is cubic in the
+ * modes, and takes tens of seconds at 128. */
 enum { MAX_CF_TERMS = 18, MAX_REDUCED_MODES = 128 };
 
 void fgt1d_contour_sum(fgt1d_soe_method contour, int terms, fgt1d_mode *modes);

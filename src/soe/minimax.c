@@ -1,3 +1,6 @@
+/* The sample counts, starting nodes, floors and step limits here are empirical, unless a comment
+ * derives them. They steer the search, and no bound rests on them: a sum's error is measured
+ * afterwards (ripples.c). */
 #include "soe/minimax.h"
 
 #include "soe/projection.h"
@@ -14,6 +17,8 @@ static void spread_samples(projection *fit, int samples, quad length) {
     fgt1d_projection_resample(fit);
 }
 
+/* The Gaussian falls to the error of a sum, about 9.2^(-2 modes), at x = 4.2 sqrt(modes). The last
+ * ripples lie somewhat beyond. */
 static quad ripple_length(int modes) { return 4 + 6 * quad_sqrt(modes); }
 
 /* Good nodes lie near a vertical line, as those of a trapezoidal rule for the inverse transform. */
@@ -74,7 +79,7 @@ static quad sample_at_ripples(projection *fit, const ripples *found) {
 /* Remez's exchange: level the error at its present extremes, then find the new ones. */
 static bool level_ripples(projection *fit) {
     enum { MOST_EXCHANGES = 20, DENSITY = 12 };
-    const double spread = 1e-4;
+    const double spread = 1e-4; /* of the ripples' sizes, and so from the best error */
     fit->levelled = true;
     for (int exchange = 0; exchange < MOST_EXCHANGES; exchange++) {
         ripples found;
@@ -105,21 +110,21 @@ static quad emphasis(quad x) {
     return quad_sqrt(1 + fourth * fourth);
 }
 
-/* With shares that sum to 1, E^2 = sum_i share_i error_i^2 tends to the largest error squared
- * when each share grows with its error (Lawson). E + penalty sum_k |w_k| then has the gradient of
+/* With weights l_i that sum to 1, E^2 = sum_i l_i error_i^2 tends to the largest error squared
+ * when each grows with its error (Lawson). E + penalty sum_k |w_k| then has the gradient of
  * a least-squares problem with ridge_k^2 = penalty E / |w_k|. */
-static void reweigh(projection *fit, quad *share, bool level, quad penalty) {
+static void reweigh(projection *fit, quad *lawson_weight, bool level, quad penalty) {
     quad errors[MAX_SAMPLES], total = 0, squares = 0;
     for (int i = 0; i < fit->samples; i++) {
         errors[i] = quad_abs(fgt1d_projection_error(fit, i)) * emphasis(fit->x[i]);
-        if (level) share[i] *= errors[i];
-        total += share[i];
+        if (level) lawson_weight[i] *= errors[i];
+        total += lawson_weight[i];
     }
     for (int i = 0; i < fit->samples; i++) {
-        /* A share of zero could never grow again when the ripples move. */
-        share[i] = quad_max(share[i] / total, (quad)1e-3 / fit->samples);
-        fit->scale[i] = quad_sqrt(share[i]) * emphasis(fit->x[i]);
-        squares += share[i] * errors[i] * errors[i];
+        /* A weight of zero could never grow again when the ripples move. */
+        lawson_weight[i] = quad_max(lawson_weight[i] / total, (quad)1e-3 / fit->samples);
+        fit->scale[i] = quad_sqrt(lawson_weight[i]) * emphasis(fit->x[i]);
+        squares += lawson_weight[i] * errors[i] * errors[i];
     }
     /* While the weights are large the error is tiny, and a ridge in step with it would crawl. */
     quad error =
@@ -141,13 +146,13 @@ static void bend_nodes(fitted_sum *sum) {
 
 static void reweigh_and_step(projection *fit, int samples, bool level, int rounds, quad penalty) {
     enum { LENGTH = 36 };
-    quad share[MAX_SAMPLES];
-    for (int i = 0; i < MAX_SAMPLES; i++) share[i] = 1;
+    quad lawson_weight[MAX_SAMPLES];
+    for (int i = 0; i < MAX_SAMPLES; i++) lawson_weight[i] = 1;
     spread_samples(fit, samples, LENGTH);
     for (int i = 0; i < samples; i++) fit->scale[i] = emphasis(fit->x[i]) / quad_sqrt(samples);
     fgt1d_projection_solve(fit);
     for (int round = 0; round < rounds; round++) {
-        reweigh(fit, share, level, penalty);
+        reweigh(fit, lawson_weight, level, penalty);
         if (!fgt1d_projection_step(fit)) fit->damping = 1;
     }
 }

@@ -83,8 +83,8 @@ static bool hold_at_bound(projection *fit, int k, const quad *wanted) {
     return pull < 0;
 }
 
-/* Minimises |R move - wanted|^2 + |brake move|^2, with the R of the slopes. */
-static void find_move(projection *fit, const quad *wanted, quad brake, quad *move) {
+/* Minimises |R move - wanted|^2 + |damping move|^2, with the R of the slopes. */
+static void find_move(projection *fit, const quad *wanted, quad damping, quad *move) {
     qr_matrix *damped = &fit->damped;
     int n = fit->slopes.columns;
     quad right[2 * QR_MAX_COLUMNS] = {0};
@@ -93,7 +93,7 @@ static void find_move(projection *fit, const quad *wanted, quad brake, quad *mov
     for (int j = 0; j < n; j++) {
         for (int i = 0; i < 2 * n; i++) damped->column[j][i] = i < j ? fit->slopes.column[j][i] : 0;
         damped->column[j][j] = fit->slopes.diagonal[j];
-        damped->column[j][n + j] = brake;
+        damped->column[j][n + j] = damping;
         right[j] = wanted[j];
     }
     fgt1d_qr_factor(damped);
@@ -107,7 +107,7 @@ static void find_move(projection *fit, const quad *wanted, quad brake, quad *mov
 static void relocate(int modes, const cquad *t, const quad *move, cquad *z) {
     enum { MOST_SWEEPS = 16 };
     for (int k = 0; k < modes; k++) z[k] = t[k] + cquad_of(move[2 * k], move[2 * k + 1]);
-    quad largest = 1;
+    quad largest = 1; /* of the squared corrections; 1e-20 is far below the nodes' final grid */
     for (int sweep = 0; sweep < MOST_SWEEPS && largest > 1e-40; sweep++) {
         largest = 0;
         for (int k = 0; k < modes; k++) {
@@ -127,6 +127,7 @@ static void relocate(int modes, const cquad *t, const quad *move, cquad *z) {
 }
 
 bool fgt1d_projection_step(projection *fit) {
+    /* Levenberg and Marquardt's rule. Its factors, its floor and this limit are empirical. */
     enum { ATTEMPTS = 8 };
     const fitted_sum start = fit->sum;
     quad residual = fit->residual, wanted[QR_MAX_ROWS], move[QR_MAX_COLUMNS];

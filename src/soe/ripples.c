@@ -66,6 +66,8 @@ static quad tail_from(const fitted_sum *sum, quad x) {
 }
 
 quad fgt1d_fitted_error(const fitted_sum *sum) {
+    /* With Re t >= 1, the tail past LENGTH is below 2e-21 of the weights. DENSITY samples a ripple
+     * find its crest to the margin that the tables add. */
     enum { LENGTH = 48, DENSITY = 48 };
     ripples found;
     fgt1d_find_ripples(sum, LENGTH, DENSITY, &found);

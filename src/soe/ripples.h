@@ -4,6 +4,8 @@
 
 #include "soe/kernels.h"
 
+/* The longest compiled sum, and twice the 4 modes + 1 ripples that it has when level, rounded up.
+ */
 enum { FIT_MAX_MODES = 14, MAX_RIPPLES = 128 };
 
 /* kernel(x) ~ Re sum_k w_k exp(-t_k x) */

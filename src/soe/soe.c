@@ -26,8 +26,8 @@ static fgt1d_status refuse_null(const char *argument) {
     return record(FGT1D_ERROR_NULL, argument, -1, "%s is NULL", argument);
 }
 
-/* For the outcomes that no argument is at fault for. */
-static fgt1d_status conclude(fgt1d_status status) {
+/* For the statuses that no argument is at fault for. */
+static fgt1d_status record_status(fgt1d_status status) {
     return record(status, "", -1, "%s",
                   status == FGT1D_OK             ? "success"
                   : status == FGT1D_ERROR_MEMORY ? "out of memory"
@@ -72,10 +72,10 @@ fgt1d_status fgt1d_soe_build(fgt1d_soe_method method, int terms, fgt1d_mode *mod
                       even ? "even and " : "", methods[method].most_terms, methods[method].name,
                       terms);
     if (!modes) return refuse_null("modes");
-    if (method == FGT1D_SOE_MINIMAX) return conclude(minimax_sum(terms, modes));
-    if (method == FGT1D_SOE_CF) return conclude(fgt1d_cf_sum(terms, modes));
+    if (method == FGT1D_SOE_MINIMAX) return record_status(minimax_sum(terms, modes));
+    if (method == FGT1D_SOE_CF) return record_status(fgt1d_cf_sum(terms, modes));
     fgt1d_contour_sum(method, terms, modes);
-    return conclude(FGT1D_OK);
+    return record_status(FGT1D_OK);
 }
 
 fgt1d_status fgt1d_soe_reduce(int *n_modes, fgt1d_mode *modes, double tolerance) {
@@ -86,7 +86,7 @@ fgt1d_status fgt1d_soe_reduce(int *n_modes, fgt1d_mode *modes, double tolerance)
         return record(FGT1D_ERROR_NOT_FINITE, "tolerance", -1, "tolerance is not finite");
     if (tolerance <= 0)
         return record(FGT1D_ERROR_TOLERANCE, "tolerance", -1, "tolerance must be above 0");
-    return conclude(fgt1d_balanced_truncation(n_modes, modes, tolerance));
+    return record_status(fgt1d_balanced_truncation(n_modes, modes, tolerance));
 }
 
 fgt1d_status fgt1d_soe_measure(int n_modes, const fgt1d_mode *modes, double *error) {
@@ -94,5 +94,5 @@ fgt1d_status fgt1d_soe_measure(int n_modes, const fgt1d_mode *modes, double *err
     if (status != FGT1D_OK) return status;
     if (!error) return refuse_null("error");
     *error = fgt1d_largest_error(n_modes, modes);
-    return conclude(FGT1D_OK);
+    return record_status(FGT1D_OK);
 }

@@ -19,7 +19,7 @@ const ladder_design ladder_designs[KERNELS] = {
     {"erfc", "erfc(x / 2) / 2", 1, 9, 1, 6, 0},
 };
 
-/* What a unit of sum_k |w_k| adds to the transform's error: ten roundings. */
+/* What a unit of sum_k |w_k| adds to the transform's error: ten roundings of 2^-53. */
 static const double usual_penalty = 1.1e-15;
 
 /* The margin covers the search for the extremes, and a check made in long double. */

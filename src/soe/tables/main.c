@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 static void print_rung(const char *name, int modes, const rung *made) {
-    printf("\n/* error %.2e, W = %.4g */\n", made->error, made->weight);
+    printf("\n/* error %.2e, sum |w| = %.4g */\n", made->error, made->weight);
     printf("static const fgt1d_mode %s_%d[] = {\n", name, modes);
     for (const fgt1d_mode *m = made->mode; m < made->mode + modes; m++)
         printf("    {%.17g, %.17g, %.17g, %.17g},\n", m->w_re, m->w_im, m->t_re, m->t_im);
@@ -36,7 +36,7 @@ int main(void) {
         "/* Written by ./dev tables, from src/soe/tables/ladders.c. Do not edit.\n"
         " *\n"
         " * On x >= 0, kernel(x) ~ Re sum_k w_k exp(-t_k x), and a row is Re w, Im w, Re t, Im t.\n"
-        " * The error and W = sum_k |w_k| are relative to the kernel's peak. */\n"
+        " * The error and sum_k |w_k| are relative to the kernel's peak. */\n"
         "#include \"approx/soe.h\"");
     for (int kernel = 0; kernel < KERNELS; kernel++)
         if (!print_ladder(kernel)) return 1;
