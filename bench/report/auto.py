@@ -14,10 +14,9 @@ def ours(workload: Workload, method: str = "auto", threads: int = 1) -> str:
 
 def write(page: Page) -> None:
     workloads = [*UNIFORM, *STATISTICAL, *AWKWARD, *LOPSIDED]
-    goals = dict(zip(UNIFORM, (80, 80, 45), strict=False)) | dict.fromkeys(STATISTICAL, 30)
+    raced = [*UNIFORM[:3], *STATISTICAL]
     comparisons = [
-        (w.label(), case("baseline", points=w.points, delta=w.delta), ours(w), f"≥ {goal}")
-        for w, goal in goals.items()
+        (w.label(), case("baseline", points=w.points, delta=w.delta), ours(w)) for w in raced
     ]
     floors = [case("floor", m=1e7, threads=threads) for threads in (1, 2)]
     variants = {
@@ -39,8 +38,7 @@ def write(page: Page) -> None:
     page.table(RATIO_HEADER, ratio_rows(measured, comparisons))
     page.text("## Against the forced methods, and on two threads")
     page.text(
-        "The goals: at most 1.15 times the best forced method, 1.5 times faster on two threads, and "
-        "at most 1 byte of scratch a point on dense data. Reading three arrays and writing one "
+        "Reading three arrays and writing one "
         f"takes {measured[floors[0]].time:.2f} ns on one thread and {measured[floors[1]].time:.2f} "
         "on two. Where `auto` and `binned` pick the same cells, their ratio shows only the noise "
         "of the machine."
@@ -60,6 +58,6 @@ def write(page: Page) -> None:
     page.text(
         "An accumulator takes 3e9 sources, as 3,000 repeats of a chunk of 1e6, at δ = 1e-6 on one "
         f"thread: {stream.time:.2f} ns a source, error {stream.error:.1e}, and at most "
-        f"{stream.scratch * 3e3:.1f} MB held beside the chunk's own 16 MB (goal: under 100 MB)."
+        f"{stream.scratch * 3e3:.1f} MB held beside the chunk's own 16 MB."
     )
     page.save("The automatic method")

@@ -8,7 +8,7 @@ from page import Page
 
 # Each page's module is loaded only when it is wanted, since some import heavy peers.
 PAGES = {
-    "sorted": "sorted_goals",
+    "sorted": "sorted_method",
     "paper": "paper",
     "threads": "threads",
     "auto": "auto",
@@ -16,7 +16,7 @@ PAGES = {
     "peers": "peers",
     "sums": "sums",
     "precision": "precision",
-    "statistics": "statistics_goals",
+    "statistics": "statistics_costs",
     "files": "files",
     "mpi": "mpi_ranks",
     "python": "python_calls",

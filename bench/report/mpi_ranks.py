@@ -15,7 +15,6 @@ from page import Page, power_of_ten
 
 LAUNCHER = Path(__file__).parents[2] / "tests" / "mpi" / "run.sh"
 ROUTES = ("states", "moments", "redistributed")
-GOAL = 1.6
 
 
 class Workload(NamedTuple):
@@ -73,9 +72,8 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
     rows = []
     for (workload, planned), (serial, one, two, apart) in times.items():
         kind, route = "plan" if planned else "one-shot", routes[workload]
-        met = None if route == "redistributed" else "yes" if one / two >= GOAL else "**no**"
         label = [workload.layout, power_of_ten(workload.delta), route, kind]
-        rows.append([*label, serial, apart, serial / apart, one, two, one / two, met])
+        rows.append([*label, serial, apart, serial / apart, one, two, one / two])
         for ranks, ns in (("serial", serial), ("apart", apart), (1, one), (2, two)):
             data.append([*workload, route, 1e7, ranks, f"{kind} ns", ns])
     page.text("## Two ranks against one")
@@ -84,8 +82,7 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
         "over shared memory. *Scattered* points are uniform and dealt at random, *intervals* are "
         "unsorted within each rank, and *ascending* is a grid. The route is that of two ranks. "
         "*Serial* is `fgt1d_transform` or `fgt1d_plan_apply` on all the points. *Apart* is the same "
-        "on each rank's half, with nothing exchanged: not the transform, but what two cores allow. "
-        f"The goal, for states and moments, is {GOAL} times one rank."
+        "on each rank's half, with nothing exchanged: not the transform, but what two cores allow."
     )
     header = [
         "points",
@@ -97,7 +94,7 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
         "serial / apart",
         "1 rank, ns",
     ]
-    page.table([*header, "2 ranks, ns", "1 rank / 2 ranks", "met"], rows)
+    page.table([*header, "2 ranks, ns", "1 rank / 2 ranks"], rows)
     return times
 
 

@@ -94,13 +94,11 @@ def power_of_ten(value: float) -> str:
 
 
 def ratio_rows(
-    measured: Mapping[str, Measurement], comparisons: Iterable[tuple[str, str, str, str]]
+    measured: Mapping[str, Measurement], comparisons: Iterable[tuple[str, str, str]]
 ) -> Iterator[list[object]]:
-    """For each (label, a, b, goal): both times, a over b, and whether that is >= or <= the goal."""
-    for label, a, b, goal in comparisons:
-        ratio = measured[a].time / measured[b].time
-        met = ratio >= float(goal[2:]) if goal[0] == "≥" else ratio <= float(goal[2:])
-        yield [label, measured[a].time, measured[b].time, ratio, goal, "yes" if met else "**no**"]
+    """For each (label, a, b): both times, and a over b."""
+    for label, a, b in comparisons:
+        yield [label, measured[a].time, measured[b].time, measured[a].time / measured[b].time]
 
 
-RATIO_HEADER = ["a against b", "a, ns", "b, ns", "a / b", "goal", "met"]
+RATIO_HEADER = ["a against b", "a, ns", "b, ns", "a / b"]

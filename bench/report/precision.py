@@ -19,11 +19,10 @@ def write(page: Page) -> None:
             f"{method}, δ = {power_of_ten(delta)}",
             case("oneshot", method=method, delta=delta, tolerance=1e-14),
             case("oneshot", method=method, delta=delta),
-            "≤ 3",
         )
         for method, delta in product(METHODS, (1e-14, *DELTAS))
     ]
-    timed = page.measure((name for row in comparisons for name in row[1:3]), repetitions=3)
+    timed = page.measure((name for row in comparisons for name in row[1:]), repetitions=3)
     checked = page.measure((large(*pair) for pair in product(METHODS, DELTAS)), repetitions=1)
     page.text("## The error at tolerance 1e-14, for N = 1e8 uniform points")
     page.text(

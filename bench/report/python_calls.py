@@ -16,8 +16,8 @@ from page import CORES, Page, power_of_ten
 from scipy import stats
 from threadpoolctl import threadpool_limits
 
-CALL_POINTS, CALL_TURNS, CALL_GOAL = 1_000_000, 41, 1.1
-KDE_POINTS, KDE_BLOCK, KDE_SECONDS, KDE_GOAL = 100_000, 2000, 22, 10_000
+CALL_POINTS, CALL_TURNS = 1_000_000, 41
+KDE_POINTS, KDE_BLOCK, KDE_SECONDS = 100_000, 2000, 22
 Result = TypeVar("Result")
 
 
@@ -43,10 +43,6 @@ def timed(call: Callable[[], Result]) -> tuple[float, Result]:
     start = time.perf_counter()
     result = call()
     return time.perf_counter() - start, result
-
-
-def verdict(met: bool) -> str:
-    return "yes" if met else "**no**"
 
 
 def race_c(build: Path, delta: float, identical: bool, threads: int) -> Row:
@@ -77,7 +73,7 @@ def race_scipy(label: str, x: Array, at: Array) -> tuple[list[Row], int, float]:
         block = slice(done // KDE_BLOCK, None, blocks)  # Each is spread over all the targets.
         elapsed, exact = timed(partial(scipys, at[block]))
         seconds, done = seconds + elapsed, done + len(exact)
-        difference = max(difference, abs(values[block] / exact - 1).max())
+        difference = abs(values[block] / exact - 1).max(initial=difference)
         for threads, times in ours.items():
             with threadpool_limits(threads, "openmp"):
                 times += [timed(lambda: fgt1d.gaussian_kde(x)(at))[0] for _ in range(5)]
@@ -94,12 +90,9 @@ def write(page: Page) -> None:
     page.text(
         f"Medians of {CALL_TURNS} turns in one process. Python's time includes allocating the "
         "result. C's is that of a bare foreign call into the build's library, which reuses its "
-        f"output array. The goal is a ratio of at most {CALL_GOAL}."
+        "output array."
     )
-    page.table(
-        ["input", "threads", "Python, ms", "C, ms", "Python / C", "met"],
-        ([*row, verdict(row.ratio <= CALL_GOAL)] for row in calls),
-    )
+    page.table(["input", "threads", "Python, ms", "C, ms", "Python / C"], calls)
 
     x = np.random.default_rng(1).standard_normal(KDE_POINTS)
     grid = np.linspace(x.min(), x.max(), KDE_POINTS)
@@ -112,13 +105,10 @@ def write(page: Page) -> None:
         "The samples are normal, and the times include the fit. SciPy uses one thread, and its "
         f"time is proportional to the targets: it was timed on at least {min(done):,} of "
         "them, in blocks between fgt1d's runs, and scaled to all. On those, the values differ by "
-        f"at most {max(differences):.1e} of themselves. The goal is a speed-up of {KDE_GOAL:,}. "
+        f"at most {np.max(differences):.1e} of themselves. "
         "On the wide grid most of fgt1d's time goes on the digits of the far tails."
     )
-    page.table(
-        ["points", "threads", "fgt1d, ms", "SciPy, ms", "speed-up", "met"],
-        ([*row, verdict(row.ratio >= KDE_GOAL)] for row in densities),
-    )
+    page.table(["points", "threads", "fgt1d, ms", "SciPy, ms", "speed-up"], densities)
     page.data(
         ["against", *Row._fields],
         [*(["C", *row] for row in calls), *(["SciPy", *row] for row in densities)],

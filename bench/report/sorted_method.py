@@ -7,32 +7,31 @@ from runner import case
 def write(page: Page) -> None:
     ours, ours_on_two = case("oneshot"), case("oneshot", threads=2)
     comparisons = [
-        ("baseline against one thread", case("baseline"), ours, "≥ 5"),
-        ("baseline against two threads", case("baseline"), ours_on_two, "≥ 9"),
+        ("baseline against one thread", case("baseline"), ours),
+        ("baseline against two threads", case("baseline"), ours_on_two),
         *(
             (
                 f"baseline against one thread, presorted, δ = {delta:g}",
                 case("baseline", presorted=1, delta=delta),
                 case("oneshot", presorted=1, delta=delta),
-                goal,
             )
-            for delta, goal in ((1, "≥ 12"), (1e-14, "≥ 7"))
+            for delta in (1, 1e-14)
         ),
-        ("distinct targets against identical", case("oneshot", m=1e7), ours, "≤ 2.3"),
-        ("one-shot against applying a plan", ours, case("plan"), "≥ 2.5"),
-        ("the sort against vqsort", case("sort"), case("vqsort"), "≤ 1.3"),
-        ("the sort on two threads against vqsort", case("sort", threads=2), case("vqsort"), "≤ 1"),
-        ("N = 1e8 against N = 1e7", case("oneshot", n=1e8), ours, "≤ 1.5"),
-        ("N = 100 against the baseline", case("oneshot", n=100), case("baseline", n=100), "≤ 1"),
+        ("distinct targets against identical", case("oneshot", m=1e7), ours),
+        ("one-shot against applying a plan", ours, case("plan")),
+        ("the sort against vqsort", case("sort"), case("vqsort")),
+        ("the sort on two threads against vqsort", case("sort", threads=2), case("vqsort")),
+        ("N = 1e8 against N = 1e7", case("oneshot", n=1e8), ours),
+        ("N = 100 against the baseline", case("oneshot", n=100), case("baseline", n=100)),
     ]
-    measured = page.measure((name for row in comparisons for name in row[1:3]), repetitions=5)
+    measured = page.measure((name for row in comparisons for name in row[1:]), repetitions=5)
     page.text(
         "`METHOD_SORTED`, one-shot, one thread, N = 1e7 unsorted uniform points, δ = 1 and "
         "tolerance 1e-10, unless a row says otherwise."
     )
     page.table(RATIO_HEADER, ratio_rows(measured, comparisons))
     page.text(
-        f"One-shot scratch is {measured[ours].scratch:.1f} bytes a point (goal: at most 40). "
+        f"One-shot scratch is {measured[ours].scratch:.1f} bytes a point. "
         f"The baseline's is {measured[case('baseline')].scratch:.0f}."
     )
-    page.save("The sorted method against its goals")
+    page.save("The sorted method")

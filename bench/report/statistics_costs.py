@@ -55,8 +55,8 @@ def on_normal(kind: str, **settings: float | str) -> str:
 def write(page: Page) -> None:
     page.measured |= (raced := race_kdepy(page))
     transform = on_normal("oneshot", method="auto")
-    goals = [
-        (f"`{rule}` against one transform", on_normal("rule", rule=rule), transform, "≤ 20")
+    rules = [
+        (f"`{rule}` against one transform", on_normal("rule", rule=rule), transform)
         for rule in ("sj", "ucv")
     ]
     others = {
@@ -69,7 +69,7 @@ def write(page: Page) -> None:
         "cross-validated local linear bandwidth, N = 1e6": on_normal("cv", degree=1, n=1e6),
     }
     tails = {n: on_normal("kde", quantity="log", n=n, m=n, stretch=30) for n in (1e4, 1e5, 1e6)}
-    cases = [*(goal[1] for goal in goals), transform, *others.values(), *tails.values()]
+    cases = [*(row[1] for row in rules), transform, *others.values(), *tails.values()]
     timed = page.measure(cases, repetitions=5)
 
     page.text(
@@ -78,7 +78,7 @@ def write(page: Page) -> None:
     against = f"density at every sample against KDEpy {version('KDEpy')} on 1,024 grid points"
     page.table(
         RATIO_HEADER,
-        [*ratio_rows(raced, [(against, "fgt1d_kde", "FFTKDE", "≤ 1")]), *ratio_rows(timed, goals)],
+        [*ratio_rows(raced, [(against, "fgt1d_kde", "FFTKDE")]), *ratio_rows(timed, rules)],
     )
     page.table(
         ["statistic", "ns a sample"], ([label, timed[name].time] for label, name in others.items())
