@@ -2,6 +2,8 @@
 include(CMakePackageConfigHelpers)
 include(cmake/InstallLibrary.cmake)
 
+fgt1d_install_pc(fgt1d-libdir fgt1d-libdir)
+
 set(core_libraries ${OpenMP_C_LIBRARIES})
 if(fgt1d_with_hwloc)
   list(APPEND core_libraries ${Hwloc_LIBRARY})

@@ -16,6 +16,11 @@ function(fgt1d_link_flags result)
   set(${result} ${flags} PARENT_SCOPE)
 endfunction()
 
+function(fgt1d_install_pc template name)
+  configure_file(cmake/${template}.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
 # Installs the shared and the static form of a library, and its file for pkg-config.
 #   OVER          the libraries of ours that it links
 #   MODULES       where its Fortran modules are, below the directory of libraries
@@ -59,13 +64,18 @@ function(fgt1d_install_library library pc_description)
   file(RELATIVE_PATH pc_includedir
     ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
   string(REPLACE _ - pc_name ${library})
-  string(JOIN " " pc_requires ${arg_OVER})
+  string(JOIN " " pc_requires ${arg_OVER} fgt1d-libdir)
   string(REPLACE _ - pc_requires "${pc_requires}")
   get_property(definitions TARGET ${library} PROPERTY INTERFACE_COMPILE_DEFINITIONS)
   list(TRANSFORM definitions PREPEND -D)
   string(JOIN " " pc_cflags -I${directory} ${arg_CFLAGS} ${definitions})
   string(JOIN " " pc_libs ${arg_LIBS})
   string(JOIN " " pc_private_libs ${arg_PRIVATE_LIBS})
-  configure_file(cmake/fgt1d.pc.in ${pc_name}.pc @ONLY)
-  install(FILES ${PROJECT_BINARY_DIR}/${pc_name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  fgt1d_install_pc(fgt1d ${pc_name})
+
+  # What `pkg-config --static` leads to; fgt1d-libdir.pc.in says why.
+  set(link ${PROJECT_BINARY_DIR}/fgt1d-static/lib${library}.a)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/fgt1d-static)
+  file(CREATE_LINK ../lib${library}.a ${link} SYMBOLIC)
+  install(FILES ${link} DESTINATION ${CMAKE_INSTALL_LIBDIR}/fgt1d-static)
 endfunction()

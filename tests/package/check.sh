@@ -9,7 +9,7 @@ trap 'wait; rm -rf "$work"' EXIT
 cmake --install "$build" --prefix "$work/first" >/dev/null
 prefix=$work/moved
 mv "$work/first" "$prefix"
-libdir=$(dirname "$(find "$prefix" -name libfgt1d.a)")
+libdir=$(dirname "$(find "$prefix" -type f -name libfgt1d.a)")
 [ ! -e "$build/fgt1d" ] || "$prefix/bin/fgt1d" info
 
 # The build, and not the prefix, says which libraries there should be.

@@ -3,24 +3,21 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-# Where there is no shared library, the linker takes the static one.
-cp -a "$prefix" static_prefix
-find static_prefix -name 'lib*.so*' -delete
-static_libdir=$PWD/static_prefix${libdir#"$prefix"}
+export PKG_CONFIG_PATH=$libdir/pkgconfig
 
 # check_package LIBRARY COMPILER SOURCE [FLAG...]
 check_package() {
     is_built "$1" || return 0
     local package=${1//_/-} flags
-    export PKG_CONFIG_PATH=$libdir/pkgconfig
     read -ra flags < <(pkg-config --cflags "$package")
     "$2" -c "$3" "${flags[@]}" -o main.o
     read -ra flags < <(pkg-config --libs "$package")
     "$2" main.o "${flags[@]}" "${@:4}" -o shared
+    readelf -d shared | grep "NEEDED.*lib$1[.]so" || fail "$package links no shared library"
     LD_LIBRARY_PATH=$libdir ./shared
-    PKG_CONFIG_PATH=$static_libdir/pkgconfig
     read -ra flags < <(pkg-config --static --libs "$package")
     "$2" main.o "${flags[@]}" -o static
+    readelf -d static | awk '/NEEDED.*libfgt1d/' | expect_none "$package with --static is shared"
     ./static
 }
 fortran=$(cached CMAKE_Fortran_COMPILER)

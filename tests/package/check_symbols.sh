@@ -26,6 +26,7 @@ for library in $libraries; do
     file=$libdir/lib$library
     readelf -d "$file.so" >dynamic
     grep -qF "soname: [lib$library.so.0]" dynamic || fail "lib$library has another soname"
+    [ "$library" != fgt1d ] || grep -q NODELETE dynamic || fail "dlclose can unmap lib$library"
     if [[ $library == *fortran ]] && ! grep -q libgfortran dynamic; then
         echo "skipped: the symbols of lib$library, which are listed as gfortran names them"
         continue
