@@ -5,6 +5,8 @@ cd "$(dirname "$0")/.."
 # The baseline stays as it was written, since speed-ups are quoted against it.
 files() { git ls-files -- "$@" ':!bench/baseline'; }
 
+python3 -B -m unittest discover --quiet --start-directory tests/lint
+python3 cmake/lint_layers.py .
 files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
 files '*.sh' dev .ci/run | xargs shellcheck --external-sources
 ruff format --check --quiet .
@@ -20,10 +22,8 @@ def key(entry): return entry["command" if entry["file"].endswith("_simd.c") else
 json.dump(list({key(e): e for e in reversed(json.load(sys.stdin))}.values()), sys.stdout)
 ' <"$1/compile_commands.json" >"$database/compile_commands.json"
 
-# The analyzer's default of 225,000 steps a function takes minutes over numerical loops.
 tidy() {
-    xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet \
-        --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=40000} {} "$@" \
+    xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" \
         2> >(grep -v ' generated\.$' >&2)
 }
 files '*.c' '*.cpp' ':!tests/package' ':!src/runtime/placement_none.c' ':!src/cli/soe_absent.c' |

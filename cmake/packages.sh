@@ -1,11 +1,12 @@
 # shellcheck shell=bash disable=SC2034
 # The system packages that ./dev needs, by their Debian names, and how it gets them.
 build_packages=(gcc make libc6-dev cmake libhwloc-dev zlib1g-dev)
-test_packages=("${build_packages[@]}" g++ pkg-config python3 libcmocka-dev)
+test_packages=("${build_packages[@]}" python3 libcmocka-dev)
 emulation_packages=(libsimde-dev qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 clang_packages=(clang libomp-dev libclang-rt-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
-front_end_packages=("${mpi_packages[@]}" gfortran dpkg-dev file git binutils)
+front_end_packages=("${mpi_packages[@]}" gfortran g++ pkg-config dpkg-dev file git binutils)
+lint_packages=(clang-tidy git pkg-config shellcheck)
 bench_packages=(g++ libbenchmark-dev libhwy-dev "${mpi_packages[@]}")
 
 has_header() { echo "#include <$1>" | "${2:-cc}" -fopenmp -E -x "${3:-c}" - >/dev/null 2>&1; }

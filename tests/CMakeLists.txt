@@ -2,7 +2,7 @@
 # emulated and the sanitized ones too, but for those with one of these labels:
 #   release_only  left out under the sanitizers
 #   native_only   left out under emulation, since the instruction set cannot change the outcome
-#   long          left out of ./dev test, and run by ./dev test all
+#   long          left to ./dev test all, which runs it on the native build
 add_library(test_support STATIC support/kernels.c support/problem.c support/samples.c)
 fgt1d_compile_options(test_support)
 target_include_directories(test_support PUBLIC support ${PROJECT_SOURCE_DIR}/src)
@@ -62,12 +62,12 @@ if(TARGET fgt1d_fortran)
   add_subdirectory(fortran)
 endif()
 
-if(CMAKE_CROSSCOMPILING AND FGT1D_BUILD_CLI AND NOT fgt1d_with_hwloc)
+if(FGT1D_BUILD_CLI AND NOT fgt1d_with_hwloc)
   add_run(info_without_hwloc "" fgt1d_cli info)
   set_tests_properties(info_without_hwloc PROPERTIES PASS_REGULAR_EXPRESSION "hwloc: not in this build")
 endif()
 
 if(FGT1D_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   add_run(package "CC=${CMAKE_C_COMPILER}" ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(package PROPERTIES LABELS "release_only;native_only;long")
+  set_tests_properties(package PROPERTIES LABELS long)
 endif()
