@@ -18,13 +18,13 @@ void bench_release(bench_case *prepared);
 
 int64_t bench_points(const bench_case *prepared);
 
-/* Does the timed work once, and returns its seconds. */
+/* Does the timed work on a warm heap, and returns its seconds. */
 double bench_run(bench_case *prepared);
 
 typedef struct {
-    double scratch_bytes; /* the most that the latest run held at once */
+    double scratch_bytes; /* the most that the latest run held at once; -1 for another build */
     /* Seconds of the latest run, for the kind "split". */
-    double sweep_seconds, exponential_seconds, shared_seconds;
+    double exponential_seconds, shared_seconds;
 } bench_details;
 
 bench_details bench_latest_details(const bench_case *prepared);

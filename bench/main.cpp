@@ -13,31 +13,25 @@ static void measure(benchmark::State &state, const std::string &text) {
         state.SkipWithError("not a case: see results/README.md");
         return;
     }
-    // A case's first run warms the heap and the threads, and gives its error.
-    static std::map<std::string, double> errors;
-    if (!errors.count(text)) {
-        bench_run(prepared);
-        errors[text] = bench_error(prepared);
-    }
-    double sweep = 0, exponentials = 0, shared = 0;
+    double exponentials = 0, shared = 0;
     while (state.KeepRunning()) {
         state.SetIterationTime(bench_run(prepared));
-        sweep += bench_latest_details(prepared).sweep_seconds;
         shared += bench_latest_details(prepared).shared_seconds;
         exponentials += bench_latest_details(prepared).exponential_seconds;
     }
+    // The error costs more than the case, and every repetition has the same.
+    static std::map<std::string, double> errors;
+    if (!errors.count(text)) errors[text] = bench_error(prepared);
 
     const auto points = static_cast<double>(bench_points(prepared));
     const double to_ns_a_point = 1e9 / points / static_cast<double>(state.iterations());
+    const double scratch = bench_latest_details(prepared).scratch_bytes;
     state.SetItemsProcessed(state.iterations() * bench_points(prepared));
     state.counters["points"] = points;
-    state.counters["scratch"] = bench_latest_details(prepared).scratch_bytes / points;
+    if (scratch >= 0) state.counters["scratch"] = scratch / points;
     if (errors[text] >= 0) state.counters["error"] = errors[text];
     if (shared > 0) state.counters["shared"] = shared * to_ns_a_point;
-    if (sweep > 0) {
-        state.counters["exponentials"] = exponentials * to_ns_a_point;
-        state.counters["passes"] = (sweep - exponentials) * to_ns_a_point;
-    }
+    if (exponentials > 0) state.counters["exponentials"] = exponentials * to_ns_a_point;
     bench_release(prepared);
 }
 
@@ -48,7 +42,6 @@ int main(int argc, char **argv) {
     if (cases.empty())
         cases = {"baseline", "oneshot", "oneshot,threads=0", "plan", "split", "split,delta=1e-14"};
     for (const std::string &text : cases)
-
         benchmark::RegisterBenchmark(text.c_str(), measure, text)
             ->UseManualTime()
             ->Unit(benchmark::kMillisecond);

@@ -1,5 +1,6 @@
 #include "phases.h"
 
+#include "runtime/parallel.h"
 #include "sweep/exponentials.h"
 
 #include <omp.h>
@@ -8,7 +9,7 @@ phase_clocks phases;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
 #define CLOCKED(name, clock, applies, parameters, arguments)                                       \
-    void __real_##name parameters __attribute__((weak));                                           \
+    void __real_##name parameters;                                                                 \
     void __wrap_##name parameters;                                                                 \
     void __wrap_##name parameters {                                                                \
         if (phases.running && (applies)) phases.clock -= omp_get_wtime();                          \
@@ -22,17 +23,22 @@ phase_clocks phases;
              int begin, int end, void *tile),                                                      \
             (approximation, chosen, mode, group, begin, end, tile))
 
+typedef void parallel_loop(const fgt1d_team *, int64_t, int64_t, fgt1d_task *, void *);
+
 #define CLOCKED_LOOP(name)                                                                         \
+    parallel_loop name; /* fails if its header says otherwise */                                   \
     CLOCKED(name, shared, team->size > 1 && n > 1,                                                 \
-            (const fgt1d_team *team, int64_t n, int64_t cut, fgt1d_task *task, void *context),     \
-            (team, n, cut, task, context))
+            (const fgt1d_team *team, int64_t n, int64_t size, fgt1d_task *task, void *context),    \
+            (team, n, size, task, context))
 
 CLOCKED_LOOP(fgt1d_for_ranges)
 CLOCKED_LOOP(fgt1d_for_uneven_ranges)
 CLOCKED_LOOP(fgt1d_for_parts)
-CLOCKED(fgt1d_sweep_run, sweep, true, (fgt1d_sweep * sweep, fgt1d_line line), (sweep, line))
 CLOCKED_DECAYS(generic)
-CLOCKED_DECAYS(neon)
+#if defined(__x86_64__)
 CLOCKED_DECAYS(avx2)
 CLOCKED_DECAYS(avx512)
+#elif defined(__aarch64__)
+CLOCKED_DECAYS(neon)
+#endif
 /* NOLINTEND(bugprone-reserved-identifier) */

@@ -1,4 +1,4 @@
-/* Clocks inside the library, which the linker puts in with --wrap.  */
+/* Clocks inside the library, which the linker puts in with --wrap. */
 #ifndef FGT1D_BENCH_PHASES_H
 #define FGT1D_BENCH_PHASES_H
 
@@ -6,8 +6,8 @@
 
 typedef struct {
     bool running;
-    double sweep, exponentials; /* seconds; the first includes the second. For one thread. */
-    double shared;              /* seconds in loops that threads share */
+    double exponentials; /* seconds, for one thread */
+    double shared;       /* seconds in loops that threads share */
 } phase_clocks;
 
 extern phase_clocks phases;

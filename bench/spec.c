@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const kinds[KINDS] = {"oneshot", "split",  "plan",   "baseline",
-                                         "sort",    "vqsort", "floor",  "stream",
-                                         "kde",     "rule",   "smooth", "cv"};
+static const char *const kinds[KINDS] = {"oneshot",  "split",  "plan",  "singles", "create",
+                                         "baseline", "vqsort", "floor", "stream",  "kde",
+                                         "rule",     "smooth", "cv"};
 static const char *const quantities[] = {"density", "log", "cdf"};
 static const char *const methods[] = {"auto", "sorted", "binned", "direct"};
 static const char *const schedules[] = {"auto", "modes", "blocks"};
@@ -36,13 +36,17 @@ static bool apply_setting(const char *key, const char *word, spec *to) {
     bool known = true;
     fgt1d_options *options = &to->options;
     if (!strcmp(key, "points"))
-        to->points = choose(word, shape_names, SHAPES, &known);
+        to->points = choose(word, shape_names, NAMED_SHAPES, &known);
     else if (!strcmp(key, "n"))
         to->n_sources = (int64_t)number(word, &known);
     else if (!strcmp(key, "m"))
         to->n_targets = (int64_t)number(word, &known);
     else if (!strcmp(key, "chunks"))
         to->chunks = (int64_t)number(word, &known);
+    else if (!strcmp(key, "vectors"))
+        to->vectors = (int64_t)number(word, &known);
+    else if (!strcmp(key, "library"))
+        (void)snprintf(to->library, sizeof to->library, "%s", word);
     else if (!strcmp(key, "delta"))
         to->delta = number(word, &known);
     else if (!strcmp(key, "presorted"))
@@ -75,12 +79,13 @@ static bool apply_setting(const char *key, const char *word, spec *to) {
 bool parse_spec(const char *text, spec *parsed) {
     *parsed = (spec){.n_sources = 10000000,
                      .chunks = 1,
+                     .vectors = 1,
                      .delta = 1,
                      .stretch = 1,
                      .options = FGT1D_OPTIONS_INIT};
     parsed->options.threads = 1;
     parsed->options.method = FGT1D_METHOD_SORTED;
-    char copy[512], *rest;
+    char copy[MAX_CASE_BYTES], *rest;
     bool known = snprintf(copy, sizeof copy, "%s", text) < (int)sizeof copy;
     const char *kind = strtok_r(copy, ",", &rest);
     parsed->kind = choose(kind ? kind : "", kinds, KINDS, &known);
@@ -90,5 +95,7 @@ bool parse_spec(const char *text, spec *parsed) {
         *equals = '\0';
         known = apply_setting(key, equals + 1, parsed);
     }
-    return known && parsed->n_sources > 0;
+    bool batched = parsed->kind == PLAN || parsed->kind == SINGLES;
+    return known && parsed->n_sources > 0 &&
+           (parsed->vectors == 1 || (batched && parsed->vectors > 1));
 }

@@ -12,8 +12,9 @@ typedef enum {
     ONE_SHOT,
     SPLIT,
     PLAN,
+    SINGLES,
+    CREATE,
     BASELINE,
-    SORT,
     VQSORT,
     FLOOR,
     STREAM,
@@ -24,14 +25,18 @@ typedef enum {
     KINDS
 } case_kind;
 
+enum { MAX_CASE_BYTES = 1024 };
+
 typedef struct {
     case_kind kind;
     shape points;
     int64_t n_sources, n_targets; /* no targets: the identical case */
     int64_t chunks;               /* how often a stream repeats its sources */
+    int64_t vectors;              /* of strengths, for a plan */
     double delta;
     bool presorted, measures_error;
     fgt1d_options options;
+    char library[MAX_CASE_BYTES]; /* the path of another build, or empty */
     /* For the statistics, which are the kinds from KDE on: */
     fgt1d_quantity quantity;
     fgt1d_rule rule;

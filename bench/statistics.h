@@ -2,11 +2,12 @@
 #ifndef FGT1D_BENCH_STATISTICS_H
 #define FGT1D_BENCH_STATISTICS_H
 
+#include "library.h"
 #include "problem.h"
 #include "spec.h"
 
 /* Turns the strengths into responses, and stretches the targets. */
 void prepare_statistic(const spec *wanted, problem *p);
-fgt1d_status run_statistic(const spec *wanted, const problem *p);
+fgt1d_status run_statistic(const library *fgt1d, const spec *wanted, const problem *p);
 
 #endif

@@ -1,7 +1,7 @@
 /* Measures libfgt1d_mpi, with one thread to a rank, and prints a line of JSON for each case.
  *
- *     fgt1d-bench-mpi time  LAYOUT,N,DELTA,REPETITIONS...   all ranks against one, and the serial
- * call fgt1d-bench-mpi bytes LAYOUT,N,DELTA,RANKS...         what the busiest rank receives
+ *     fgt1d-bench-mpi time  LAYOUT,N,DELTA,REPETITIONS...   all ranks, one, and the serial call
+ *     fgt1d-bench-mpi bytes LAYOUT,N,DELTA,RANKS...         what the busiest rank receives
  *
  * A layout is scattered (uniform on [0, 1], dealt at random), cauchy (the same with heavy tails),
  * intervals (one to a rank, unsorted within) or ascending (a grid). Intervals are shifted, so that

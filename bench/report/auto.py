@@ -1,63 +1,91 @@
-"""The automatic method against the baseline, the forced methods and the memory floor."""
+"""The default method at every bandwidth and size, against the floor and the forced methods."""
+
+from collections.abc import Sequence
 
 from page import RATIO_HEADER, Page, ratio_rows
-from runner import case
-from workloads import AWKWARD, LOPSIDED, STATISTICAL, UNIFORM, Workload
+from runner import case, floor_of, one_shot
+from workloads import DISTINCT, SHAPED, SMALL, UNIFORM, N, Workload, power_of_ten
 
-STREAM = case("stream", n=1e6, m=1000, chunks=3000, delta=1e-6, error=1)
+REPETITIONS, VECTORS, CHUNKS = 3, 16, 3000
+Sections = dict[str, Sequence[Workload]]
 
 
-def ours(workload: Workload, method: str = "auto", threads: int = 1) -> str:
-    checked = method == "auto" and threads == 1
-    return case("oneshot", **workload._asdict(), method=method, threads=threads, error=int(checked))
+def variants(w: Workload) -> list[str]:
+    forced = [one_shot(w, method=method) for method in ("sorted", "binned")]
+    return [one_shot(w, error=1), floor_of(w), *forced, one_shot(w, threads=2), floor_of(w, 2)]
+
+
+def write_inputs(page: Page, sections: Sections) -> None:
+    cases = (name for workloads in sections.values() for w in workloads for name in variants(w))
+    measured = page.measure(cases, REPETITIONS)
+
+    def row(workload: Workload) -> list[object]:
+        auto, *others = (measured[name] for name in variants(workload))
+        floor, by_sorting, by_binning, on_two, floor_on_two = (m.time for m in others)
+        return [
+            *(workload.label(), auto.time, auto.time / floor),
+            *(by_sorting, by_binning, auto.time / min(by_sorting, by_binning)),
+            *(auto.time / on_two, floor / floor_on_two, auto.scratch, auto.error),
+        ]
+
+    one, two = (measured[floor_of(UNIFORM[0], threads)].time for threads in (1, 2))
+    page.text(
+        f"`METHOD_AUTO`, one-shot with its input checks, on N = {power_of_ten(N)} unsorted points "
+        "that are both sources and targets, at tolerance 1e-10 and on one thread, unless a row says "
+        f"otherwise. At that N [the floor](README.md) takes {one:.2f} ns, and {two:.2f} on two threads."
+    )
+    page.text(
+        "*Over the best* compares `auto` with the faster forced method; where both take the same "
+        "way, it shows only the noise of the machine. *Two threads* is their speed-up over one, "
+        "beside the floor's own. Scratch is in bytes a point."
+    )
+    header = ["input", "auto, ns", "floors", "sorted, ns", "binned, ns", "over the best"]
+    for title, workloads in sections.items():
+        page.text(f"## {title}")
+        page.table([*header, "two threads", "the floor's", "scratch", "error"], map(row, workloads))
+
+
+def write_ratios(page: Page, title: str, comparisons: list[tuple[str, str, str]]) -> None:
+    measured = page.measure((name for row in comparisons for name in row[1:]), REPETITIONS)
+    page.text(f"## {title}")
+    page.table(RATIO_HEADER, ratio_rows(measured, comparisons))
+
+
+def write_stream(page: Page) -> None:
+    n = N / 10
+    name = case("stream", n=n, m=1000, chunks=CHUNKS, delta=1e-6, error=1)
+    stream = page.measure([name], repetitions=1)[name]
+    page.text("## Streaming")
+    page.text(
+        f"An accumulator takes {power_of_ten(CHUNKS * n)} sources, as {CHUNKS:,} repeats of one "
+        f"chunk, at δ = 1e-6: {stream.time:.2f} ns a source, error {stream.error:.1e}, and at most "
+        f"{stream.scratch * CHUNKS * n / 1e6:.1f} MB held beside the chunk's own {16 * n / 1e6:g} MB."
+    )
 
 
 def write(page: Page) -> None:
-    workloads = [*UNIFORM, *STATISTICAL, *AWKWARD, *LOPSIDED]
-    raced = [*UNIFORM[:3], *STATISTICAL]
-    comparisons = [
-        (w.label(), case("baseline", points=w.points, delta=w.delta), ours(w)) for w in raced
-    ]
-    floors = [case("floor", m=1e7, threads=threads) for threads in (1, 2)]
-    variants = {
-        w: [ours(w), ours(w, "sorted"), ours(w, "binned"), ours(w, threads=2)] for w in workloads
+    sections: Sections = {
+        "Uniform points": UNIFORM,
+        "Other shapes": SHAPED,
+        "Distinct targets": DISTINCT,
+        "Fewer points": SMALL,
     }
-    cases = [name for names in variants.values() for name in names]
-    measured = page.measure(
-        [*cases, *(row[1] for row in comparisons), *floors, STREAM], repetitions=3
+    write_inputs(page, sections)
+    sized = [Workload("uniform", delta) for delta in (1e-4, 1e-14)]
+    write_ratios(
+        page,
+        f"N = {power_of_ten(10 * N)} (a) against {power_of_ten(N)} (b)",
+        [(w.label(), one_shot(w._replace(n=10 * N)), one_shot(w)) for w in sized],
     )
 
-    page.text(
-        "One-shot with its input checks, N = M = 1e7 unsorted and distinct, tolerance 1e-10. The "
-        "normal, lognormal, Cauchy and outlier cases use Silverman's rule of thumb."
+    def applied(kind: str, workload: Workload) -> str:
+        return case(kind, **workload._asdict(), method="auto", vectors=VECTORS)
+
+    batched = [Workload("uniform", delta, N / 10) for delta in (1e-4, 1e-12)]
+    write_ratios(
+        page,
+        f"A plan applied to {VECTORS} vectors at once (a) and one at a time (b), for each vector",
+        [(w.label(), applied("plan", w), applied("singles", w)) for w in batched],
     )
-    page.text("## The baseline (a) against `METHOD_AUTO` (b), on one thread")
-    page.text(
-        "The baseline has no distinct targets, so it does the smaller job of the identical case."
-    )
-    page.table(RATIO_HEADER, ratio_rows(measured, comparisons))
-    page.text("## Against the forced methods, and on two threads")
-    page.text(
-        "Reading three arrays and writing one "
-        f"takes {measured[floors[0]].time:.2f} ns on one thread and {measured[floors[1]].time:.2f} "
-        "on two. Where `auto` and `binned` pick the same cells, their ratio shows only the noise "
-        "of the machine."
-    )
-    rows = []
-    for workload, names in variants.items():
-        auto, by_sorting, by_binning, on_two = (measured[name] for name in names)
-        times = [auto.time, by_sorting.time, by_binning.time]
-        ratios = [auto.time / min(times[1:]), auto.time / on_two.time]
-        rows.append([workload.label(), *times, *ratios, auto.scratch, auto.error])
-    page.table(
-        ["input", "auto", "sorted", "binned", "over the best", "two threads", "scratch", "error"],
-        rows,
-    )
-    stream = measured[STREAM]
-    page.text("## Streaming")
-    page.text(
-        "An accumulator takes 3e9 sources, as 3,000 repeats of a chunk of 1e6, at δ = 1e-6 on one "
-        f"thread: {stream.time:.2f} ns a source, error {stream.error:.1e}, and at most "
-        f"{stream.scratch * 3e3:.1f} MB held beside the chunk's own 16 MB."
-    )
-    page.save("The automatic method")
+    write_stream(page)
+    page.save("The default method")

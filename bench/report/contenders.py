@@ -4,17 +4,21 @@ A peer's inputs are converted before the clock starts.
 """
 
 import ctypes
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+import ducc0
 import finufft
 import numpy as np
 from KDEpy import FFTKDE
 from numpy.typing import NDArray
 from scipy.stats import gaussian_kde
 from sklearn.neighbors import KernelDensity
+from workloads import Workload
 
 Array = NDArray[np.float64]
 Call = Callable[[], Array]
@@ -36,6 +40,22 @@ class Problem:
 
     def density_to_sum(self) -> float:
         return float(self.strengths.sum()) * self.bandwidth() * math.sqrt(2 * math.pi)
+
+
+# One way for a peer to take a problem, at an eps and on so many threads.
+Way = Callable[[Problem, float, int], Call]
+
+
+def generate(build: Path, workload: Workload) -> Problem:
+    """Draws the points that the other pages use."""
+    samples, n = ctypes.CDLL(str(build / "bench" / "libsamples.so")), int(workload.n)
+    samples.new_points.restype = ctypes.POINTER(ctypes.c_double)
+    names = ctypes.pointer(ctypes.c_char_p.in_dll(samples, "shape_names"))
+    shape = next(i for i in itertools.count() if names[i] == workload.points.encode())
+    drawn = samples.new_points(shape, ctypes.c_int64(n), ctypes.c_uint64(1))
+    points = np.ctypeslib.as_array(drawn, (n,)).copy()
+    ctypes.CDLL(None).free(drawn)
+    return Problem(points, np.random.default_rng(1).random(n), points, workload.delta)
 
 
 class Options(ctypes.Structure):
@@ -78,23 +98,60 @@ def fourier_box(p: Problem, eps: float) -> tuple[float, float]:
     return period, period / math.pi * math.sqrt(math.log(1 / eps) / p.delta) + 3
 
 
-def by_finufft(p: Problem, eps: float, threads: int, sort: int, upsampling: float) -> Call:
+def on_circle(p: Problem, eps: float) -> tuple[Array, Array]:
+    """The points, which are sources and targets, as angles; and the kernel's Fourier series."""
+    assert p.targets is p.sources
     period, needed = fourier_box(p, eps)
-    half = int(needed) // 2
-    centre = sum(p.bounds()) / 2
-    y, x = ((a - centre) * (2 * math.pi / period) for a in (p.sources, p.targets))
-    strengths, values = p.strengths.astype(complex), np.zeros(len(x), complex)
-    weights = np.exp(-p.delta * (np.arange(-half, half + 1) * (2 * math.pi / period)) ** 2)
-    weights *= math.sqrt(4 * math.pi * p.delta) / period
+    half, turn = int(needed) // 2, 2 * math.pi / period
+    series = np.exp(-p.delta * (np.arange(-half, half + 1) * turn) ** 2)
+    series *= math.sqrt(4 * math.pi * p.delta) / period
+    return (p.sources - sum(p.bounds()) / 2) * turn, series
+
+
+def by_finufft(p: Problem, eps: float, threads: int, sort: int, upsampling: float) -> Call:
+    angles, series = on_circle(p, eps)
+    strengths = p.strengths.astype(complex)
+    modes, values = np.ones(len(series), complex), np.ones_like(strengths)
     settings = {"eps": eps, "nthreads": threads, "spread_sort": sort, "upsampfac": upsampling}
 
     def call() -> Array:
-        modes = finufft.nufft1d1(y, strengths, 2 * half + 1, isign=-1, **settings)
-        modes *= weights
-        finufft.nufft1d2(x, modes, out=values, isign=1, **settings)
-        return np.asarray(values.real)
+        # It would refuse an eps that rounding on its grid spoils.
+        plan = finufft.Plan(1, modes.shape, allow_tol_too_small=1, showwarn=0, **settings)
+        plan.setpts(angles)
+        np.multiply(plan.execute(strengths, out=modes), series, out=modes)
+        plan.execute_adjoint(modes, out=values)
+        return values.real
 
     return call
+
+
+def finufft_ways(modes: float) -> list[Way]:
+    """The likeliest first. Sorting and a smaller FFT pay only once the grid leaves the cache."""
+    settings = [(0, 2.0)] * (modes < 2e5) + [(1, 1.4)] * (modes > 1e6) + [(1, 2.0)] * (modes > 1e4)
+    return [partial(by_finufft, sort=sort, upsampling=factor) for sort, factor in settings]
+
+
+def by_ducc(p: Problem, eps: float, threads: int, planned: bool) -> Call:
+    angles, series = on_circle(p, eps)
+    strengths = p.strengths.astype(complex)
+    modes, values = np.ones(len(series), complex), np.ones_like(strengths)
+    settings = {"coord": angles[:, None], "epsilon": eps, "nthreads": threads}
+    ducc0.misc.resize_thread_pool(threads)
+
+    def call() -> Array:
+        nufft, each = ducc0.nufft, settings
+        if planned:
+            nufft, each = ducc0.nufft.plan(nu2u=True, grid_shape=modes.shape, **settings), {}
+        nufft.nu2u(forward=True, points=strengths, out=modes, **each)
+        np.multiply(modes, series, out=modes)
+        nufft.u2nu(forward=False, grid=modes, out=values, **each)
+        return values.real
+
+    return call
+
+
+def ducc_ways(_modes: float) -> list[Way]:
+    return [partial(by_ducc, planned=planned) for planned in (True, False)]
 
 
 def kdepy_grid_size(p: Problem) -> float:

@@ -15,7 +15,7 @@ from page import Page
 
 ROWS = 10**7
 DISTINCT_ROWS = 200_000  # files repeat a block of rows, since writing them all would take minutes
-REPETITIONS = 5
+REPETITIONS = 3
 MEBIBYTE = 2**20
 
 

@@ -1,4 +1,4 @@
-"""Two MPI ranks against one, the bytes that each route exchanges, and a model for 1,000 ranks."""
+"""Two MPI ranks against the serial call, the bytes of each route, and a model for 1,000 ranks."""
 
 import json
 import math
@@ -11,7 +11,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from page import Page, power_of_ten
+from page import Page
+from workloads import N, power_of_ten
 
 LAUNCHER = Path(__file__).parents[2] / "tests" / "mpi" / "run.sh"
 ROUTES = ("states", "moments", "redistributed")
@@ -29,18 +30,20 @@ DENSE, ORDERED = Workload("scattered", 1e-4), Workload("intervals", 1e-4)
 SPARSE = Workload("scattered", 1e-14)
 # With the repetitions that each can afford.
 TIMED = {
-    Workload("scattered", 1): 21,
-    DENSE: 21,
-    Workload("scattered", 1e-8): 11,
-    Workload("ascending", 1e-4): 15,
-    Workload("ascending", 1e-14): 9,
-    ORDERED: 21,
-    Workload("intervals", 1e-14): 5,
+    Workload("scattered", 1): 11,
+    DENSE: 11,
+    Workload("scattered", 1e-8): 7,
+    Workload("scattered", 1e-12): 3,
     SPARSE: 3,
-    Workload("cauchy", 1e-4): 3,
+    Workload("cauchy", 1e-4): 5,
+    Workload("cauchy", 1e-12): 3,
+    ORDERED: 11,
+    Workload("intervals", 1e-14): 3,
+    Workload("ascending", 1e-4): 7,
+    Workload("ascending", 1e-14): 3,
 }
 COUNTED = (ORDERED, DENSE, SPARSE)  # one for each route
-SIZES, RANK_COUNTS = (1e5, 1e6, 1e7), (2, 4, 8, 16)
+SIZES, RANK_COUNTS = (N / 100, N / 10, N), (2, 4, 8, 16)
 
 # The model's network, and the counts that it takes from the library at the default tolerance.
 LATENCY, BYTES_A_SECOND = 2e-6, 10e9
@@ -61,7 +64,7 @@ def run(build: Path, ranks: int, mode: str, cases: Iterable[str]) -> list[dict[s
 def write_times(page: Page, data: list[list[object]]) -> Times:
     calls: dict[tuple[Workload, bool, int], list[float]] = defaultdict(list)
     routes = {}
-    for call in run(page.build, 2, "time", (w.case(1e7, count) for w, count in TIMED.items())):
+    for call in run(page.build, 2, "time", (w.case(N, count) for w, count in TIMED.items())):
         workload = Workload(call["layout"], call["delta"])
         calls[workload, bool(call["planned"]), call["contender"]].append(call["ns"])
         routes[workload] = ROUTES[call["route"]]
@@ -73,28 +76,21 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
     for (workload, planned), (serial, one, two, apart) in times.items():
         kind, route = "plan" if planned else "one-shot", routes[workload]
         label = [workload.layout, power_of_ten(workload.delta), route, kind]
-        rows.append([*label, serial, apart, serial / apart, one, two, one / two])
+        rows.append([*label, serial, one, two, serial / two, serial / apart])
         for ranks, ns in (("serial", serial), ("apart", apart), (1, one), (2, two)):
-            data.append([*workload, route, 1e7, ranks, f"{kind} ns", ns])
-    page.text("## Two ranks against one")
+            data.append([*workload, route, N, ranks, f"{kind} ns", ns])
+    page.text("## Two ranks against the serial call")
     page.text(
-        "N = 1e7 points in all, targets equal to sources, tolerance 1e-10, one thread to a rank, "
-        "over shared memory. *Scattered* points are uniform and dealt at random, *intervals* are "
+        f"N = {power_of_ten(N)} points in all, targets equal to sources, tolerance 1e-10, "
+        "one thread to a rank, "
+        "over shared memory. *Scattered* points are uniform and dealt at random, as are the "
+        "heavy-tailed *cauchy* ones, *intervals* are "
         "unsorted within each rank, and *ascending* is a grid. The route is that of two ranks. "
         "*Serial* is `fgt1d_transform` or `fgt1d_plan_apply` on all the points. *Apart* is the same "
         "on each rank's half, with nothing exchanged: not the transform, but what two cores allow."
     )
-    header = [
-        "points",
-        "δ",
-        "route",
-        "call",
-        "serial, ns",
-        "apart, ns",
-        "serial / apart",
-        "1 rank, ns",
-    ]
-    page.table([*header, "2 ranks, ns", "1 rank / 2 ranks"], rows)
+    header = ["points", "δ", "route", "call", "serial, ns", "1 rank, ns", "2 ranks, ns"]
+    page.table([*header, "serial / 2 ranks", "serial / apart"], rows)
     return times
 
 

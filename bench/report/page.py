@@ -58,9 +58,11 @@ class Page:
         self.text("\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines))
 
     @contextmanager
-    def figure(self, name: str, caption: str, titles: Sequence[str]) -> Iterator[list[Axes]]:
+    def figure(
+        self, name: str, caption: str, titles: Sequence[str], width: float = 4
+    ) -> Iterator[list[Axes]]:
         """Panels side by side. The first one's labels make the legend."""
-        figure = Figure(figsize=(2.2 + 4 * len(titles), 3.6), layout="constrained")
+        figure = Figure(figsize=(2.2 + width * len(titles), 3.6), layout="constrained")
         panels = [figure.add_subplot(1, len(titles), i + 1, title=t) for i, t in enumerate(titles)]
         yield panels
         for panel in panels:
@@ -87,10 +89,6 @@ def cell(value: object) -> str:
     if 0 < value < 1e-3:
         return f"{value:.1e}"
     return f"{value:.0f}" if value >= 100 or value == 0 else f"{value:#.3g}".rstrip(".")
-
-
-def power_of_ten(value: float) -> str:
-    return "1" if value == 1 else f"{value:.0e}".replace("e+0", "e").replace("e-0", "e-")
 
 
 def ratio_rows(

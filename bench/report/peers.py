@@ -1,9 +1,10 @@
-"""fgt1d against FINUFFT, KDEpy, scikit-learn and SciPy, in one process."""
+"""fgt1d against DUCC, FINUFFT, KDEpy, scikit-learn and SciPy, in one process."""
 
+import ctypes
 import dataclasses
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -11,44 +12,38 @@ from typing import NamedTuple
 import contenders
 import numpy as np
 from contenders import Array, Call, Problem
+from matplotlib.ticker import FuncFormatter, NullFormatter
 from page import Page
-from runner import case, measure
-from workloads import AWKWARD, STATISTICAL, UNIFORM, Workload
+from runner import floor_of, measure
+from workloads import NORMAL, UNIFORM, WIDE, N, Workload, power_of_ten
 
 TOLERANCE, CHECKED_TARGETS = 1e-10, 12
-MOST_MODES, LARGEST_GRID, SMALL_N, TIMED_TARGETS = 2e8, 1e7, 100_000, 200
+# These limits keep the page to a few minutes.
+MOST_MODES, LARGEST_GRID, SMALL_N, TIMED_TARGETS = 6 * N, N, N / 100, 100
+TURNS, SECONDS_TO_TUNE, SECONDS_TO_RACE = 3, 5, 2
+EPSILONS = (1e-8, 3e-9, 1e-9, 3e-10, 1e-10, 3e-11, 1e-11)
+OURS, NUFFTS = "fgt1d", {"DUCC": contenders.ducc_ways, "FINUFFT": contenders.finufft_ways}
 
 
-class Result(NamedTuple):
-    peer: str
-    input: str
+class Run(NamedTuple):
+    ns: float  # a target
+    error: float
+
+
+class Race(NamedTuple):
+    peers: str  # a key of NOTES
+    workload: Workload
     threads: int
-    ours_ns: float
-    our_error: float
-    peer_ns: float | None
-    peer_error: float | None
+    best: dict[str, Run]
 
-
-def generate(workload: Workload, n: int) -> Problem:
-    rng = np.random.default_rng(1)
-    draws: dict[str, Callable[[], Array]] = {
-        "uniform": lambda: rng.random(n),
-        "normal": lambda: rng.standard_normal(n),
-        "lognormal": lambda: rng.lognormal(size=n),
-        "cauchy": lambda: rng.standard_cauchy(n),
-        "outlier": lambda: np.append(rng.random(n - 1), 1e300),
-        "clusters": lambda: 1e6 * rng.integers(-3, 5, n) + rng.random(n),
-        "ties": lambda: rng.integers(0, 1000, n) / 1000,
-        "timestamps": lambda: 1.7e18 + 1e7 * rng.random(n),
-    }
-    return Problem(
-        draws[workload.points](), rng.random(n), draws[workload.points](), workload.delta
-    )
+    def lead(self) -> float | None:
+        times = [run.ns for name, run in self.best.items() if name != OURS]
+        return min(times) / self.best[OURS].ns if times else None
 
 
 def exact_values(p: Problem) -> Array:
     def at(x: float) -> float:
-        near = np.abs(p.sources - x) < 14 * math.sqrt(p.delta)
+        near = np.abs(p.sources - x) < 14 * math.sqrt(p.delta)  # exp(-49) is dropped
         return float(
             (p.strengths[near] * np.exp(-((p.sources[near] - x) ** 2) / (4 * p.delta))).sum()
         )
@@ -56,144 +51,159 @@ def exact_values(p: Problem) -> Array:
     return np.array([at(x) for x in p.targets[:CHECKED_TARGETS]])
 
 
-def run(call: Call, exact: Array) -> tuple[float, float]:
-    """Nanoseconds a target, and the error."""
+def run(call: Call, exact: Array) -> Run:
     start = time.perf_counter()
     values = call()
     elapsed = time.perf_counter() - start
     error = float(np.abs(values[: len(exact)] - exact).max() / exact.max())
-    return elapsed * 1e9 / len(values), error
+    return Run(elapsed * 1e9 / len(values), math.inf if math.isnan(error) else error)
 
 
-def race(
-    peer: str, label: str, threads: int, ours: Call, theirs: Call | None, exact: Array
-) -> Result:
-    """The best time of each, in turns. A slow peer gets fewer."""
-    our_runs, their_runs, start = [run(ours, exact)], [], time.perf_counter()
-    while len(our_runs) < 4 and time.perf_counter() - start < 2.5:
-        their_runs.append(run(theirs, exact) if theirs else (None, None))
-        our_runs.append(run(ours, exact))
-    return Result(
-        peer, label, threads, *min(our_runs), *(min(their_runs) if theirs else (None, None))
-    )
+def take_turns(calls: Mapping[str, Call], exact: Array, earlier: dict[str, Run]) -> dict[str, Run]:
+    """The best run of each, an earlier one included. A slow call gets fewer turns."""
+    runs = {name: [earlier[name]] if name in earlier else [] for name in calls}
+    for _ in range(TURNS):
+        for name, call in calls.items():
+            if sum(each.ns for each in runs[name]) * N < SECONDS_TO_RACE * 1e9 or name == OURS:
+                runs[name].append(run(call, exact))
+    return {name: min(all_runs) for name, all_runs in runs.items()}
 
 
-def finufft_trial(
-    p: Problem, exact: Array, sort: int, upsampling: float
-) -> tuple[float, float, tuple[float, int, float]]:
-    """Its error, or the tolerance if that is met; its time; and the loosest eps that gives them."""
-    accepted: list[tuple[float, float, tuple[float, int, float]]] = []
-    for eps in (1e-9, 1e-10, 1e-11, 1e-8, 1e-7, 1e-6, 1e-5):
-        if accepted and (eps > 1e-9 or accepted[-1][0] == TOLERANCE):
+def tune(
+    ways: list[contenders.Way], p: Problem, exact: Array, pilot: Problem
+) -> tuple[Run, Callable[[int], Call]]:
+    """The fastest way on one thread, each at the loosest eps that keeps the pilot in tolerance."""
+    pilot_exact, start = exact_values(pilot), time.perf_counter()
+    tried: list[tuple[Run, contenders.Way, float]] = []
+    for way in ways:
+        if time.perf_counter() - start > SECONDS_TO_TUNE and tried:
             break
-        try:
-            ns, error = run(contenders.by_finufft(p, eps, 1, sort, upsampling), exact)
-        except RuntimeError:  # It refuses an eps that rounding on its grid would spoil.
-            continue
-        accepted.append((max(error, TOLERANCE), ns, (eps, sort, upsampling)))
-    return min(accepted)
+        errors = {eps: run(way(pilot, eps, 1), pilot_exact).error for eps in EPSILONS}
+        eps = min(EPSILONS, key=lambda eps: np.maximum(errors[eps], TOLERANCE))
+        tried.append((run(way(p, eps, 1), exact), way, eps))
+    best, way, eps = min(tried, key=lambda each: each[0])
+    return best, lambda threads: way(p, eps, threads)
 
 
-def tuned_finufft(p: Problem, exact: Array) -> tuple[float, int, float] | None:
-    """The fastest settings that measure within the tolerance, or else the most accurate."""
-    modes = contenders.fourier_box(p, TOLERANCE)[1]
-    if modes > MOST_MODES:
-        return None
-    # Sorting and a smaller FFT pay only once the grid leaves the cache.
-    choices = [(0, 2.0)] * (modes < 1e6) + [(1, 2.0)] * (1e4 < modes < 5e7)
-    choices += [(1, 1.25)] * (modes > 1e5)
-    return min(finufft_trial(p, exact, *choice) for choice in choices)[2]
-
-
-def race_large(build: Path, workload: Workload) -> list[Result]:
-    p = generate(workload, int(workload.n))
-    exact, label, results = exact_values(p), workload.label(), []
-    settings = tuned_finufft(p, exact)
+def race_large(build: Path, workload: Workload) -> Iterator[Race]:
+    p = contenders.generate(build, workload)
+    exact, modes = exact_values(p), contenders.fourier_box(p, TOLERANCE)[1]
+    tuned = {}
+    if modes <= MOST_MODES:
+        # A hundredth of the points and of the modes, but no fewer than 100 modes.
+        wider = workload.delta * np.clip(modes / 100, 1, 100) ** 2
+        pilot = contenders.generate(build, Workload(workload.points, wider, SMALL_N))
+        tuned = {name: tune(ways(modes), p, exact, pilot) for name, ways in NUFFTS.items()}
     for threads in (1, 2):
-        theirs = contenders.by_finufft(p, settings[0], threads, *settings[1:]) if settings else None
-        results.append(
-            race(
-                "FINUFFT",
-                label,
-                threads,
-                contenders.by_fgt1d(build, p, TOLERANCE, threads),
-                theirs,
-                exact,
-            )
-        )
+        calls = {OURS: contenders.by_fgt1d(build, p, TOLERANCE, threads)}
+        calls |= {name: call_on(threads) for name, (_, call_on) in tuned.items()}
+        earlier = {name: best for name, (best, _) in tuned.items() if threads == 1}
+        yield Race("DUCC and FINUFFT", workload, threads, take_turns(calls, exact, earlier))
     if contenders.kdepy_grid_size(p) <= LARGEST_GRID:
         theirs = contenders.by_kdepy(p)
-        matched = min(max(run(theirs, exact)[1], TOLERANCE), 1e-2)
-        results.append(
-            race("KDEpy", label, 1, contenders.by_fgt1d(build, p, matched, 1), theirs, exact)
-        )
-    return results
+        first = run(theirs, exact)
+        matched = float(np.clip(first.error, TOLERANCE, 1e-2))
+        calls = {OURS: contenders.by_fgt1d(build, p, matched, 1), "KDEpy": theirs}
+        yield Race("KDEpy", workload, 1, take_turns(calls, exact, {"KDEpy": first}))
 
 
-def race_small(build: Path, workload: Workload) -> list[Result]:
-    p = generate(workload, SMALL_N)
-    p = dataclasses.replace(p, targets=p.sources)
+def race_small(build: Path, workload: Workload) -> Race:
+    p = contenders.generate(build, workload._replace(n=SMALL_N))
     few = dataclasses.replace(p, targets=p.targets[:TIMED_TARGETS])
-    ours, exact = contenders.by_fgt1d(build, p, TOLERANCE, 1), exact_values(p)
-    peers = {"scikit-learn": contenders.by_sklearn(few, TOLERANCE)}
-    if workload.points != "outlier":  # which overflows SciPy's variance
-        peers["SciPy"] = contenders.by_scipy(few)
-    return [race(name, workload.label(), 1, ours, call, exact) for name, call in peers.items()]
+    calls = {
+        OURS: contenders.by_fgt1d(build, p, TOLERANCE, 1),
+        "scikit-learn": contenders.by_sklearn(few, TOLERANCE),
+        "SciPy": contenders.by_scipy(few),
+    }
+    return Race("scikit-learn and SciPy", workload, 1, take_turns(calls, exact_values(p), {}))
 
 
 NOTES = {
-    "FINUFFT": "Type 1, multiply, type 2, at N = M = 1e7. It gets the loosest `eps` whose measured "
-    "error is within 1e-10 (or its most accurate, if none is) and the faster `spread_sort` "
-    "and `upsampfac`. "
-    "An empty row would need over 2e8 Fourier modes, and was not run.",
-    "KDEpy": "`FFTKDE` on a grid of 100 points a bandwidth, then linear interpolation, at N = M = 1e7. "
-    "It cannot reach 1e-10, so our tolerance is its measured error. Inputs that need a grid of "
-    "over 1e7 points are left out.",
-    "scikit-learn": "`KernelDensity` with `rtol=1e-10`, at N = M = 1e5. Its time is for 200 of the "
-    "targets, without building the tree.",
-    "SciPy": "`gaussian_kde`, at N = M = 1e5. Its time is for 200 of the targets.",
+    "DUCC and FINUFFT": "A nonuniform FFT of type 1, a product, and one of type 2, with one plan for "
+    "both that is made on the clock. Each gets the loosest `eps` that is within 1e-10 on a "
+    "hundredth of the problem, and the fastest of the settings tried: with or without a plan for "
+    "DUCC, which picks its own oversampling, and `spread_sort` and `upsampfac` for FINUFFT. On the "
+    "finest grids only the likeliest is tried, and rounding keeps both from 1e-10. An empty cell "
+    f"would need over {power_of_ten(MOST_MODES)} Fourier modes, and was not run.",
+    "KDEpy": "`FFTKDE` on a grid of 100 points a bandwidth, then linear interpolation. It cannot "
+    "reach 1e-10, so our tolerance is its measured error. Inputs that need a grid of over "
+    f"{power_of_ten(LARGEST_GRID)} points are left out.",
+    "scikit-learn and SciPy": "`KernelDensity` with `rtol=1e-10` and its tree built beforehand, and "
+    f"`gaussian_kde`, at N = {power_of_ten(SMALL_N)}. Their times are for {TIMED_TARGETS} of the "
+    "targets.",
 }
 
 
-def write_table(page: Page, peer: str, results: list[Result]) -> None:
-    page.text(f"## {peer} {version(peer)}")
-    page.text(NOTES[peer])
-    rows = [[*r[1:], r.peer_ns and r.peer_ns / r.ours_ns] for r in results if r.peer == peer]
-    page.table(["input", "threads", "our ns", "our error", "its ns", "its error", "our lead"], rows)
+def write_table(page: Page, peers: str, races: list[Race]) -> None:
+    names = [OURS, *peers.split(" and ")]
+    versions = (f"{name} {version(name.replace('DUCC', 'ducc0'))}" for name in names[1:])
+    page.text(f"## {' and '.join(versions)}")
+    page.text(NOTES[peers])
+
+    def row(race: Race) -> list[object]:
+        cells = (cell for name in names for cell in race.best.get(name, (None, None)))
+        return [race.workload.label(), race.threads, *cells, race.lead()]
+
+    header = ["input", "threads", *(word for name in names for word in (f"{name}, ns", "error"))]
+    page.table([*header, "our lead"], (row(race) for race in races if race.peers == peers))
+
+
+def plot(page: Page, races: list[Race]) -> None:
+    floor = floor_of(UNIFORM[0])
+    floor_ns = measure(page.build, [floor], repetitions=5)[floor].fastest
+    uniform = [race for race in races if race.workload in UNIFORM and race.threads == 1]
+    title = f"{power_of_ten(N)} uniform points, one thread, tolerance 1e-10"
+    with page.figure("peers", "Time a point against delta", [title], width=5.5) as (panel,):
+        for name, style in ("FINUFFT", "C1s-"), ("DUCC", "C2^-"), ("KDEpy", "C4x:"), (OURS, "C0o-"):
+            peers = name if name == "KDEpy" else "DUCC and FINUFFT"
+            line = {
+                r.workload.delta: r.best[name]
+                for r in uniform
+                if r.peers == peers and name in r.best
+            }
+            digits = -math.log10(np.median([each.error for each in line.values()]))
+            label = f"KDEpy, {digits:.0f} digits" if name == "KDEpy" else name
+            panel.loglog(list(line), [each.ns for each in line.values()], style, label=label)
+        panel.axhline(floor_ns, color="gray", linestyle="--", label="memory floor")
+        panel.set(xlabel="δ, from wide kernels to narrow", ylabel="nanoseconds a point")
+        panel.set_xticks([10.0**-k for k in range(0, 21, 4)])
+        panel.xaxis.set_major_formatter(FuncFormatter(lambda x, _: power_of_ten(x)))
+        panel.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:,g}"))
+        panel.yaxis.set_minor_formatter(NullFormatter())
+        panel.invert_xaxis()
+
+
+def warm_heap() -> None:
+    """As in the other pages, and for every contender. 400 bytes a point hold the largest grids."""
+    trim_threshold, mmap_max = -1, -4  # M_TRIM_THRESHOLD and M_MMAP_MAX in glibc's <malloc.h>
+    libc = ctypes.CDLL(None)
+    libc.mallopt(mmap_max, 0)
+    libc.mallopt(trim_threshold, -1)
+    np.ones(int(400 * N), np.uint8)
 
 
 def write(page: Page) -> None:
-    workloads = [*UNIFORM, *STATISTICAL, *AWKWARD]
-    results = [
-        r
-        for w in workloads
-        for race_all in (race_large, race_small)
-        for r in race_all(page.build, w)
-    ]
-    page.data(Result._fields, results)
-    lost = [f"{r.peer} on {r.input}" for r in results if r.peer_ns and r.peer_ns < r.ours_ns]
-    page.text(
-        "`METHOD_AUTO`, one-shot, tolerance 1e-10, with the default heap. Times are the best of up "
-        f"to three turns, and errors are at {CHECKED_TARGETS} targets. Cases we lose: "
-        f"{'; '.join(lost) or 'none'}."
+    warm_heap()
+    races = []
+    for workload in (*UNIFORM, NORMAL, *WIDE):
+        print(f"  {workload.label()}", flush=True)
+        races += [*race_large(page.build, workload), race_small(page.build, workload)]
+    page.data(
+        ["against", "input", "threads", "library", *Run._fields],
+        (
+            [race.peers, race.workload.label(), race.threads, name, *best]
+            for race in races
+            for name, best in race.best.items()
+        ),
     )
-    floors = measure(page.build, (case("floor", m=1e7, threads=t) for t in (1, 2)), repetitions=5)
-    deltas = {w.label(): w.delta for w in UNIFORM}
-    with page.figure("peers", "Throughput against delta", ["one thread", "two threads"]) as panels:
-        for threads, panel in enumerate(panels, 1):
-            for peer in ("FINUFFT", "KDEpy")[: 3 - threads]:
-                line = [
-                    r
-                    for r in results
-                    if (r.peer, r.threads) == (peer, threads) and r.input in deltas
-                ]
-                x = [deltas[r.input] for r in line]
-                if peer == "FINUFFT":
-                    panel.loglog(x, [1e3 / r.ours_ns for r in line], "o-", label="fgt1d")
-                panel.loglog(x, [1e3 / (r.peer_ns or math.nan) for r in line], "o-", label=peer)
-            floor = floors[case("floor", m=1e7, threads=threads)].fastest
-            panel.axhline(1e3 / floor, color="gray", linestyle="--", label="memory floor")
-            panel.set(xlabel="δ", ylabel="million points a second", ylim=(0.1, 3000))
-    for peer in NOTES:
-        write_table(page, peer, results)
+    lost = {f"{r.peers} on {r.workload.label()}": 0 for r in races if (r.lead() or 1) < 1}
+    page.text(
+        f"`METHOD_AUTO`, one-shot, at tolerance 1e-10, on N = {power_of_ten(N)} unsorted points that "
+        "are both sources and targets. A peer's inputs are converted before the clock starts. Times "
+        f"are the best of up to {TURNS + 1} runs, taken in turn, and errors are at {CHECKED_TARGETS} "
+        f"targets. Our lead is over the faster peer. Cases we lose: {'; '.join(lost) or 'none'}."
+    )
+    plot(page, races)
+    for peers in NOTES:
+        write_table(page, peers, races)
     page.save("Against other libraries")

@@ -2,8 +2,9 @@
 
 from itertools import product
 
-from page import RATIO_HEADER, Page, power_of_ten, ratio_rows
+from page import RATIO_HEADER, Page, ratio_rows
 from runner import case
+from workloads import power_of_ten
 
 METHODS = ("sorted", "binned")
 DELTAS = (1e-12, 1e-8, 1e-4, 1, 1e4)

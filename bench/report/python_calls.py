@@ -12,12 +12,13 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 from contenders import Array, Problem, by_fgt1d
-from page import CORES, Page, power_of_ten
+from page import CORES, Page
 from scipy import stats
 from threadpoolctl import threadpool_limits
+from workloads import power_of_ten
 
 CALL_POINTS, CALL_TURNS = 1_000_000, 41
-KDE_POINTS, KDE_BLOCK, KDE_SECONDS = 100_000, 2000, 22
+KDE_POINTS, KDE_BLOCK, KDE_SECONDS = 100_000, 2000, 10
 Result = TypeVar("Result")
 
 

@@ -1,12 +1,15 @@
 """Runs cases of the benchmark program, side by side in one process."""
 
 import json
+import math
 import statistics
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+
+from workloads import Workload
 
 
 @dataclass(frozen=True)
@@ -18,13 +21,20 @@ class Measurement:
     scratch: float
     error: float | None
     exponentials: float | None
-    passes: float | None
     shared: float | None
 
 
 def case(kind: str, **settings: float | str) -> str:
     words = (f"{k}={v if isinstance(v, str) else format(v, 'g')}" for k, v in settings.items())
     return ",".join([kind, *words])
+
+
+def one_shot(workload: Workload, method: str = "auto", threads: int = 1, error: int = 0) -> str:
+    return case("oneshot", **workload._asdict(), method=method, threads=threads, error=error)
+
+
+def floor_of(workload: Workload, threads: int = 1) -> str:
+    return case("floor", n=workload.n, m=workload.m, threads=threads)
 
 
 def measure(build: Path, cases: Iterable[str], repetitions: int) -> dict[str, Measurement]:
@@ -43,11 +53,14 @@ def measure(build: Path, cases: Iterable[str], repetitions: int) -> dict[str, Me
         if run.get("error_occurred"):
             raise ValueError(f"{run['name']}: {run['error_message']}")
         if run["run_type"] == "iteration":
-            runs[run["name"].split("/")[0]][run["real_time"] * 1e6 / run["points"]] = run
+            runs[run["name"].removesuffix("/manual_time")][
+                run["real_time"] * 1e6 / run["points"]
+            ] = run
     measured = {}
     for name, by_time in runs.items():
         time = statistics.median_low(by_time)
         median = by_time[time]
-        extras = (median.get(key) for key in ("error", "exponentials", "passes", "shared"))
-        measured[name] = Measurement(time, min(by_time), median["scratch"], *extras)
+        scratch = median.get("scratch", math.nan)
+        extras = (median.get(key) for key in ("error", "exponentials", "shared"))
+        measured[name] = Measurement(time, min(by_time), scratch, *extras)
     return measured

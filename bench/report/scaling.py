@@ -2,13 +2,18 @@
 
 from page import Page
 from runner import case
-from workloads import STATISTICAL, UNIFORM
+from workloads import CAUCHY, Workload
 
 CORE_COUNTS = (1, 2, 4, 8, 16, 32, 64)
 BYTES_A_NANOSECOND = 200
 # Counted from the passes over memory, for a source and a target. A write also reads its line.
 BINNED_BYTES, SORTED_BYTES = 48, 480
-WORKLOADS = {UNIFORM[0]: True, UNIFORM[2]: True, STATISTICAL[2]: True, UNIFORM[6]: False}
+WORKLOADS = {
+    Workload("uniform", 1): True,
+    Workload("uniform", 1e-8): True,
+    CAUCHY: True,
+    Workload("uniform", 1e-14): False,
+}
 
 
 def write(page: Page) -> None:
@@ -51,7 +56,7 @@ def write(page: Page) -> None:
         "channels of DDR4. The model leaves out barriers, NUMA and the scan's limit of twice as "
         "many threads as modes, so expect less."
     )
-    header = ["N = M = 1e7", "ns on 1", "ns on 2", "serial fraction", "bytes", "bytes a thread"]
+    header = ["N = 1e7", "ns on 1", "ns on 2", "serial fraction", "bytes", "bytes a thread"]
     page.table([*header, "modelled ns on 64"], rows)
     with page.figure("scaling", "Modelled throughput", ["a model, not a measurement"]) as (panel,):
         for label, curve in curves.items():

@@ -19,12 +19,12 @@ def write(page: Page) -> None:
         ),
         ("distinct targets against identical", case("oneshot", m=1e7), ours),
         ("one-shot against applying a plan", ours, case("plan")),
-        ("the sort against vqsort", case("sort"), case("vqsort")),
-        ("the sort on two threads against vqsort", case("sort", threads=2), case("vqsort")),
+        ("making a plan, which sorts, against vqsort", case("create"), case("vqsort")),
+        ("the same on two threads against vqsort", case("create", threads=2), case("vqsort")),
         ("N = 1e8 against N = 1e7", case("oneshot", n=1e8), ours),
         ("N = 100 against the baseline", case("oneshot", n=100), case("baseline", n=100)),
     ]
-    measured = page.measure((name for row in comparisons for name in row[1:]), repetitions=5)
+    measured = page.measure((name for row in comparisons for name in row[1:]), repetitions=3)
     page.text(
         "`METHOD_SORTED`, one-shot, one thread, N = 1e7 unsorted uniform points, δ = 1 and "
         "tolerance 1e-10, unless a row says otherwise."

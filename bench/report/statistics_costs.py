@@ -12,9 +12,7 @@ from contenders import Options
 from KDEpy import FFTKDE
 from page import RATIO_HEADER, Page, ratio_rows
 from runner import Measurement, case
-from workloads import STATISTICAL
-
-NORMAL = STATISTICAL[0]
+from workloads import NORMAL
 
 
 def race_kdepy(page: Page) -> dict[str, Measurement]:
@@ -43,7 +41,7 @@ def race_kdepy(page: Page) -> dict[str, Measurement]:
             call()
             times[name].append((time.perf_counter() - start) * 1e9 / len(x))
     return {
-        name: Measurement(statistics.median(ns), min(ns), math.nan, None, None, None, None)
+        name: Measurement(statistics.median(ns), min(ns), math.nan, None, None, None)
         for name, ns in times.items()
     }
 

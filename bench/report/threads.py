@@ -2,8 +2,9 @@
 
 from itertools import product
 
-from page import CORES, Page, power_of_ten
+from page import CORES, Page
 from runner import case
+from workloads import power_of_ten
 
 COUNTS = sorted({CORES, *(2**k for k in range(CORES.bit_length()))})
 DELTAS = (1, 1e-14)

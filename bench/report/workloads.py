@@ -1,30 +1,56 @@
-"""The inputs that the automatic method is measured on, at N = M = 1e7."""
+"""The inputs that the default method is measured on. Points are those of tests/support/samples.h."""
 
+import os
 from typing import NamedTuple
+
+# A smaller N tries the scripts quickly.
+N = float(os.environ.get("FGT1D_BENCH_POINTS", "1e7"))
+
+
+def power_of_ten(value: float) -> str:
+    digits, exponent = f"{value:.1e}".split("e")
+    return f"{value:g}" if int(exponent) == 0 else f"{digits.removesuffix('.0')}e{int(exponent)}"
 
 
 class Workload(NamedTuple):
     points: str
     delta: float
-    n: float = 1e7
-    m: float = 1e7
+    n: float = N
+    m: float = 0  # the targets are the sources
 
     def label(self) -> str:
-        sizes = "" if self.n == self.m else f", N = {self.n:g}, M = {self.m:g}"
-        return f"{self.points}, δ = {self.delta:.2g}{sizes}"
+        label = f"{self.points}, δ = {power_of_ten(self.delta)}"
+        if self.n != N or self.m:
+            label += f", N = {power_of_ten(self.n)}"
+        return label + (f", M = {power_of_ten(self.m)}" if self.m else "")
 
 
 def rule_of_thumb(points: str, spread: float) -> Workload:
-    """Silverman's h = 0.9 min(s, IQR / 1.34) N^(-1/5), given that minimum."""
+    """Silverman's h = 0.9 min(s, IQR / 1.34) N^(-1/5) at N = 1e7, given that minimum."""
     return Workload(points, float(f"{(0.9 * spread * 1e7**-0.2) ** 2 / 2:.2g}"))
 
 
-UNIFORM = [Workload("uniform", 10.0**-k) for k in (0, 4, 8, 10, 11, 12, 14, 16)]
-STATISTICAL = [
-    rule_of_thumb("normal", 1),
-    rule_of_thumb("lognormal", 1.085),
-    rule_of_thumb("cauchy", 1.493),
-    rule_of_thumb("outlier", 0.373),
+UNIFORM = [Workload("uniform", float(f"1e-{k}")) for k in (0, 4, 8, *range(10, 17), 20)]
+NORMAL, CAUCHY = rule_of_thumb("normal", 1), rule_of_thumb("cauchy", 1.493)
+# The bursts' h is an hour.
+WIDE = [
+    CAUCHY,
+    Workload("clusters", 1e-4),
+    Workload("bursts", 6.5e6),
+    NORMAL._replace(points="rounded"),
 ]
-AWKWARD = [Workload("clusters", 1e-4), Workload("ties", 1e-16), Workload("timestamps", 5e5)]
-LOPSIDED = [Workload("uniform", 1e-4, m=100), Workload("uniform", 1e-4, n=100)]
+# At N = 1e7, sqrt(delta) is near the spacing in the bulk, or far below the step of the rounding.
+NARROW = [
+    Workload("cauchy", 1e-12),
+    Workload("clusters", 1e-12),
+    Workload("bursts", 1e-4),
+    Workload("rounded", 1e-12),
+]
+SHAPED = [NORMAL, *WIDE, *NARROW]
+DISTINCT = [
+    Workload("uniform", 1e-4, m=N),
+    Workload("uniform", 1e-12, m=N),
+    Workload("uniform", 1e-4, m=100),
+    Workload("uniform", 1e-4, n=100, m=N),
+]
+SMALL = [Workload("uniform", delta, N / 10**k) for delta in (1e-4, 1e-12) for k in (4, 3, 2, 1)]

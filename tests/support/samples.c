@@ -4,9 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-const char *const shape_names[SHAPES] = {
-    "uniform",    "chebyshev", "normal", "lognormal",  "cauchy",   "ties",      "clusters",
-    "timestamps", "outlier",   "grid",   "descending", "constant", "all_scales"};
+const char *const shape_names[NAMED_SHAPES] = {
+    "uniform",    "chebyshev", "normal",     "lognormal", "cauchy",
+    "ties",       "clusters",  "timestamps", "outlier",   "grid",
+    "descending", "constant",  "all_scales", "bursts",    "rounded"};
 
 /* SplitMix64. */
 double random_unit(uint64_t *seed) {
@@ -31,6 +32,12 @@ static double any_double(uint64_t *seed) {
     if (choice < 0.04) return sign * 0.0;
     double fraction = random_unit(seed);
     return sign * ldexp(fraction, (int)random_below(seed, 2098) - 1074);
+}
+
+/* A burst's number seeds its start, so sources and targets have the same bursts. */
+static double time_in_burst(double unit, uint64_t *seed) {
+    uint64_t burst = (uint64_t)(1000 * unit * unit);
+    return 1.7e9 + 3e7 * random_unit(&burst) - 60 * log(random_unit(seed));
 }
 
 static double draw(shape kind, int64_t i, int64_t n, uint64_t *seed) {
@@ -60,12 +67,16 @@ static double draw(shape kind, int64_t i, int64_t n, uint64_t *seed) {
         return 2e9;
     case ALL_SCALES:
         return any_double(seed);
+    case BURSTS:
+        return time_in_burst(unit, seed);
+    case ROUNDED:
+        return round(100 * random_normal(seed)) / 100;
     default:
         return unit;
     }
 }
 
-double shape_extent(shape kind) { return kind == TIMESTAMPS ? 1e7 : 1; }
+double shape_extent(shape kind) { return kind == TIMESTAMPS ? 1e7 : kind == BURSTS ? 3e7 : 1; }
 
 double *new_array(int64_t n) {
     double *array = calloc(n > 0 ? (size_t)n : 1, sizeof *array);

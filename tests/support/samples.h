@@ -17,11 +17,14 @@ typedef enum {
     GRID,       /* ascending, with equal gaps that round alike */
     DESCENDING,
     CONSTANT,
-    ALL_SCALES, /* both signs, from the subnormals to the largest double */
-    SHAPES
+    ALL_SCALES,      /* both signs, from the subnormals to the largest double */
+    SHAPES,          /* counts those above, which seeded tests draw from */
+    BURSTS = SHAPES, /* seconds near 1.7e9: over a year, 1,000 unequal bursts of about a minute */
+    ROUNDED,         /* normal, in steps of 0.01 */
+    NAMED_SHAPES
 } shape;
 
-extern const char *const shape_names[SHAPES];
+extern const char *const shape_names[NAMED_SHAPES];
 
 /* In (0, 1). */
 double random_unit(uint64_t *seed);
