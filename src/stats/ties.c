@@ -72,7 +72,8 @@ fgt1d_status fgt1d_find_ties(const fgt1d_runtime *runtime, const fgt1d_sample *s
         ties->fraction += fractions[n++] = fraction;
     }
     fgt1d_status status = FGT1D_OK;
-    if (ties->fraction > 0.5)
+    /* Three values or fewer show no step, and nobody takes their peaks for a shape. */
+    if (ties->fraction > 0.5 && n > 3)
         status = find_step(runtime, (fgt1d_rows){n, x, fractions, NULL}, fractions + sorted.n,
                            &ties->step);
     fgt1d_free(x);

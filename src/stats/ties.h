@@ -10,7 +10,7 @@ bool fgt1d_differ_by_rounding(double a, double b, double spread);
 typedef struct fgt1d_ties {
     double fraction;    /* of the weight, at values that several observations have */
     double coincidence; /* the chance that two draws, with replacement, have one value */
-    double step;        /* 0 unless most of the weight is at evenly spaced, repeated values */
+    double step;        /* 0 unless most of the weight is at four or more evenly spaced values */
 } fgt1d_ties;
 
 /* The rows are the sample's, or draws from them. Values that differ by rounding count as one. */
