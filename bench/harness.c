@@ -38,25 +38,32 @@ static fgt1d_plan *new_plan(const library *fgt1d, const problem *p) {
 
 /* The least that any method must do, since every value depends on every source: one pass reads the
  * sources and strengths, and a second reads the targets and writes the values. */
-static void run_floor(const problem *p) {
+static void floor_passes(const problem *p, double *total) {
     enum { SUMS = 8 }; /* a cache line of them, so that no addition waits for the one before */
     const double *y = p->sources, *strengths = p->strengths, *x = p->targets;
-    double *values = p->values, total = 0;
-#pragma omp parallel num_threads(p->options.threads ? p->options.threads : omp_get_max_threads())
-    {
-        double sums[SUMS] = {0};
+    double *values = p->values, sums[SUMS] = {0};
 #pragma omp for nowait
-        for (int64_t line = 0; line < p->n_sources / SUMS; line++)
-            for (int k = 0; k < SUMS; k++)
-                sums[k] += y[line * SUMS + k] * strengths[line * SUMS + k];
-        for (int k = 1; k < SUMS; k++) sums[0] += sums[k];
+    for (int64_t line = 0; line < p->n_sources / SUMS; line++)
+        for (int k = 0; k < SUMS; k++) sums[k] += y[line * SUMS + k] * strengths[line * SUMS + k];
+    for (int k = 1; k < SUMS; k++) sums[0] += sums[k];
 #pragma omp atomic
-        total += sums[0];
+    *total += sums[0];
 #pragma omp barrier
-        const double factor = total;
-#pragma omp for simd
-        for (int64_t i = 0; i < p->n_targets; i++) values[i] = factor * x[i];
+    const double factor = *total;
+#pragma omp for simd nowait
+    for (int64_t i = 0; i < p->n_targets; i++) values[i] = factor * x[i];
+}
+
+/* Even a region of one thread would cost as much as a thousand points. */
+static void run_floor(const problem *p) {
+    int threads = p->options.threads ? p->options.threads : omp_get_max_threads();
+    double total = 0;
+    if (threads == 1) {
+        floor_passes(p, &total);
+        return;
     }
+#pragma omp parallel num_threads(threads)
+    floor_passes(p, &total);
 }
 
 /* The values are those of one chunk, to compare with its direct sum. */

@@ -123,8 +123,8 @@ NOTES = {
     "both that is made on the clock. Each gets the loosest `eps` that is within 1e-10 on a "
     "hundredth of the problem, and the fastest of the settings tried: with or without a plan for "
     "DUCC, which picks its own oversampling, and `spread_sort` and `upsampfac` for FINUFFT. On the "
-    "finest grids only the likeliest is tried, and rounding keeps both from 1e-10. An empty cell "
-    f"would need over {power_of_ten(MOST_MODES)} Fourier modes, and was not run.",
+    "finest grids only the likeliest is tried, and rounding can keep them from 1e-10. An empty "
+    f"cell would need over {power_of_ten(MOST_MODES)} Fourier modes, and was not run.",
     "KDEpy": "`FFTKDE` on a grid of 100 points a bandwidth, then linear interpolation. It cannot "
     "reach 1e-10, so our tolerance is its measured error. Inputs that need a grid of over "
     f"{power_of_ten(LARGEST_GRID)} points are left out.",

@@ -8,6 +8,7 @@ N = float(os.environ.get("FGT1D_BENCH_POINTS", "1e7"))
 
 
 def power_of_ten(value: float) -> str:
+    """As in 1, 1e-4 and 6.5e6."""
     digits, exponent = f"{value:.1e}".split("e")
     return f"{value:g}" if int(exponent) == 0 else f"{digits.removesuffix('.0')}e{int(exponent)}"
 
