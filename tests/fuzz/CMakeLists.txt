@@ -9,6 +9,7 @@ list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/cli/input/)
 add_library(small_readers STATIC ${sources} compare.c)
 fgt1d_compile_options(small_readers)
 target_compile_definitions(small_readers PUBLIC INPUT_LINE_BITS=10)
+target_compile_definitions(small_readers PRIVATE INPUT_WITHOUT_SSE2) # as on other processors
 target_compile_options(small_readers PRIVATE -O1)
 target_include_directories(small_readers
   PUBLIC ${PROJECT_SOURCE_DIR}/src/cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
@@ -18,7 +19,6 @@ add_test_program(test_replay test_replay.c fuzz_readers.c)
 add_test_program(test_tables_small test_tables.c)
 add_test_program(test_tables test_tables.c compare.c)
 add_test_program(test_rounding test_rounding.c)
-target_compile_definitions(test_rounding PRIVATE INPUT_WITHOUT_SSE2) # as on other processors
 foreach(name replay tables_small)
   target_link_libraries(test_${name} PRIVATE small_readers)
 endforeach()

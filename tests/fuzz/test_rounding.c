@@ -1,9 +1,10 @@
-/* Each number parser gives strtod's bits, at every power of ten and on each side of a tie. */
+/* The parser and its shortcut in lanes give strtod's bits, at every power of ten and on each side
+ * of a tie. */
 #include "check.h"
 #include "input/number_lanes.h"
-#include "input/plain_number.h"
 #include "samples.h"
 
+#include <fnmatch.h>
 #include <math.h>
 
 enum { TEXT_SIZE = 64 };
@@ -11,22 +12,29 @@ enum { TEXT_SIZE = 64 };
 static lane_converter *convert_in_lanes;
 static int taken_by_lanes;
 
-/* Returns whether the quick scan took the text. */
-static bool check_text(const char *text) {
+static void check_text(const char *text) {
     size_t length = strlen(text);
     char *after;
-    double truth = strtod(text, &after), scanned;
-    if (*after) truth = NAN;
+    double truth = strtod(text, &after);
+    /* The exponent of Fortran's 0.1234-100 needs its letter for strtod. */
+    if (fnmatch("*.*[-+][1-9][0-9][0-9]", text, 0) == 0 && strlen(after) == 4 &&
+        !strpbrk(text, "eE") && strspn(text + strspn(text, "+-"), "0123456789") <= 1 &&
+        after > text) {
+        char lettered[TEXT_SIZE + 1];
+        snprintf(lettered, sizeof lettered, "%.*se%s", (int)(after - text), text, after);
+        truth = strtod(lettered, NULL);
+    } else if (*after) {
+        truth = NAN;
+    }
     number parsed = parse_number(text, length, '.');
-    bool right = isfinite(truth) ? parsed.kind == CELL_NUMBER && parsed.value == truth
+    bool right = isfinite(truth) ? parsed.kind == CELL_NUMBER && parsed.value == truth &&
+                                       !signbit(parsed.value) == !signbit(truth)
                                  : parsed.kind != CELL_NUMBER;
-    char padded[TEXT_SIZE + 2 * PLAIN_NUMBER_MARGIN], *start = padded + PLAIN_NUMBER_MARGIN;
+    char padded[TEXT_SIZE + 2 * STREAM_MARGIN], *start = padded + STREAM_MARGIN;
     memset(padded, '7', sizeof padded);
     memcpy(start, text, length);
-    bool taken = read_plain_number(start, start + length, '.', &scanned);
-    if (taken) right &= scanned == truth && !signbit(scanned) == !signbit(truth);
     if (convert_in_lanes) {
-        text_column column = {.limits = {-DBL_MAX, DBL_MAX, ""}, .mark = '.', .settled = true};
+        text_column column = {.limits = {-DBL_MAX, DBL_MAX, ""}, .mark = '.', .mark_is_used = true};
         double values[4];
         uint8_t left[1];
         bool done = convert_in_lanes(&column, &(cell){start, length, false}, 1, values, left) == 0;
@@ -34,7 +42,6 @@ static bool check_text(const char *text) {
         taken_by_lanes += done;
     }
     if (!right) fail_msg("%s is misread\n", text);
-    return taken;
 }
 
 TEST(every_power_with_every_length) {
@@ -53,17 +60,15 @@ TEST(every_power_with_every_length) {
 TEST(doubles_and_the_ties_between_them) {
     enum { N = 10000 };
     double *values = new_points(ALL_SCALES, N, 2);
-    int scanned = 0;
     for (int i = 0; i < N; i++) {
         char text[TEXT_SIZE] = "";
         snprintf(text, sizeof text, "%.17g", values[i]);
-        scanned += check_text(text);
+        check_text(text);
         long double tie = ((long double)values[i] + nextafter(values[i], 0)) / 2;
         snprintf(text, sizeof text, "%.*Le", 17 + i % 8, tie);
         check_text(text);
     }
     free(values);
-    assert_true(scanned > 0.9 * N);
 }
 
 TEST(exact_ties_round_to_even) {

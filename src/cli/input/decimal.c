@@ -1,33 +1,40 @@
 #include "input/decimal.h"
 
+#include "input/cursor.h"
 #include "input/nearest_double.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-void decimal_start(decimal *spelled, uint64_t integer) {
-    char reversed[20];
-    int count = 0;
-    for (; integer > 0; integer /= 10) reversed[count++] = (char)('0' + integer % 10);
-    spelled->count = 0;
-    spelled->exponent = 0;
-    spelled->integer = 0;
-    while (count > 0) decimal_append(spelled, reversed[--count]);
-}
+/* No midpoint between two doubles has more than 768 significant digits. */
+enum { MOST_DIGITS = 800, EXPONENT_SIZE = sizeof "e-9223372036854775808" };
 
-double decimal_value(decimal *spelled) {
-    /* Digits past the 19th put the value between two integers, which mostly round alike. */
-    int dropped = spelled->count > 19 ? spelled->count - 19 : 0;
-    int64_t exponent = spelled->exponent + dropped;
+double decimal_value(const char *text, const char *end, int64_t exponent) {
+    char digits[MOST_DIGITS + EXPONENT_SIZE];
+    int count = 0;
+    uint64_t leading = 0;
+    for (; text < end; text++) {
+        if (!is_digit(*text) || (count == 0 && *text == '0')) continue;
+        if (count < INTEGER_DIGITS) leading = 10 * leading + (uint64_t)(*text - '0');
+        if (count < MOST_DIGITS) {
+            digits[count++] = *text;
+            continue;
+        }
+        /* Further digits can only break a tie, which any non-zero last digit does as well. */
+        if (*text != '0') digits[MOST_DIGITS - 1] = '1';
+        exponent++;
+    }
+    if (count == 0) return 0.0;
+
+    /* Digits past the leading ones put the value between two integers, which mostly round alike. */
+    int dropped = count > INTEGER_DIGITS ? count - INTEGER_DIGITS : 0;
     double below, above;
-    if (nearest_double(spelled->integer, exponent, &below) &&
-        (!dropped || (nearest_double(spelled->integer + 1, exponent, &above) && above == below)))
+    if (nearest_double(leading, exponent + dropped, &below) &&
+        (!dropped || (nearest_double(leading + 1, exponent + dropped, &above) && above == below)))
         return below;
-    if (spelled->count == 0) return 0.0;
 
     /* With no decimal mark in the text, the locale cannot matter. */
-    snprintf(spelled->digits + spelled->count, sizeof spelled->digits - DECIMAL_MAX_DIGITS,
-             "e%" PRId64, spelled->exponent);
-    return strtod(spelled->digits, NULL);
+    snprintf(digits + count, EXPONENT_SIZE, "e%" PRId64, exponent);
+    return strtod(digits, NULL);
 }

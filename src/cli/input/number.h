@@ -17,15 +17,19 @@ typedef enum {
 static inline bool is_time(cell_kind kind) { return kind >= CELL_UNZONED_TIME; }
 
 typedef struct {
-    cell_kind kind;
     double value;
-    char mark;      /* the decimal mark that this spelling implies: '.', ',' or 0 for either */
-    bool ambiguous; /* as "1,234" is, whose mark could be a thousands separator */
+    cell_kind kind;
+    char mark;          /* the decimal mark that this spelling implies: '.', ',' or 0 for either */
+    bool ambiguous;     /* as "1,234" is, whose mark could be a thousands separator */
+    bool bare_exponent; /* as in Fortran's 0.1234-100, which has no letter */
 } number;
 
 /* Given a stated_mark, the other mark can only separate thousands and nothing is ambiguous.
  * An empty cell, a word such as NA and a value that is not finite are all CELL_MISSING. */
 number parse_number(const char *text, size_t length, char stated_mark);
+
+/* The same for a cell that cannot be a number. format is as read_time takes it. */
+number parse_time_cell(const char *text, size_t length, const char *format);
 
 bool is_missing_word(const char *text, size_t length);
 

@@ -1,5 +1,6 @@
 #include "input/quick_line.h"
 
+#include "base/numbers.h"
 #include "input/sixteen.h"
 #include "input/totals.h"
 
@@ -16,7 +17,7 @@ static inline const char *skip_padding(const line_rules *rules, const char *c) {
 }
 
 /* Finds the first line break, or the first of two other bytes. */
-static ALWAYS_INLINE const char *find_stop(const char *c, char one, char other) {
+INLINE const char *find_stop(const char *c, char one, char other) {
     for (;; c += 16) {
         sixteen bytes = load_sixteen(c);
         unsigned stops =
@@ -26,13 +27,13 @@ static ALWAYS_INLINE const char *find_stop(const char *c, char one, char other) 
     }
 }
 
-static ALWAYS_INLINE const char *find_cell_end(const char *c, char delimiter) {
+INLINE const char *find_cell_end(const char *c, char delimiter) {
     return find_stop(c, delimiter, (char)(delimiter == ' ' ? '\t' : delimiter));
 }
 
 /* Returns the cell's end, or NULL unless its quotes close properly on this line. */
-static ALWAYS_INLINE const char *delimit_cell(const line_rules *rules, char delimiter,
-                                              const char *c, cell *found) {
+INLINE const char *delimit_cell(const line_rules *rules, char delimiter, const char *c,
+                                cell *found) {
     if (__builtin_expect(*c <= '"', false)) {
         c = skip_padding(rules, c);
         if (*c == '"') {
@@ -67,8 +68,8 @@ static inline const char *finish_line(const line_rules *rules, const char *c) {
 }
 
 /* Returns the start of the next line, or NULL if this one is unusual. */
-static ALWAYS_INLINE const char *delimit_line(const line_rules *rules, const char *start,
-                                              line_batch *batch, int line) {
+INLINE const char *delimit_line(const line_rules *rules, const char *start, line_batch *batch,
+                                int line) {
     const char delimiter = rules->delimiter, *c = start;
     const int width = rules->width;
     for (int i = 0; i < width; i++) {

@@ -10,8 +10,6 @@
 #include <emmintrin.h>
 #endif
 
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-
 typedef unsigned char sixteen __attribute__((vector_size(16)));
 
 static inline sixteen load_sixteen(const void *text) {
@@ -36,17 +34,6 @@ static inline unsigned top_bits(sixteen bytes) {
     bytes >>= 7;
     return (unsigned)(half_of(bytes, 0) * gather >> 56 | half_of(bytes, 1) * gather >> 56 << 8);
 #endif
-}
-
-/* Joins neighbouring digits into pairs, the pairs into fours, and those into one. */
-static inline uint64_t join_eight(uint64_t digits) {
-    digits = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-    digits = (digits * 100 + (digits >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-    return (digits * 10000 + (digits >> 32)) & UINT32_MAX;
-}
-
-static inline uint64_t join_digits(sixteen digits) {
-    return join_eight(half_of(digits, 0)) * 100000000 + join_eight(half_of(digits, 1));
 }
 
 #endif

@@ -55,8 +55,8 @@ static const char *change_of_kind(cell_kind above, cell_kind here) {
                                    : "has no time zone, but the times above it have one";
 }
 
-static bool settle_mark(const reading *file, text_column *column, cell source, int64_t line,
-                        number parsed) {
+static bool hold_to_one_mark(const reading *file, text_column *column, cell source, int64_t line,
+                             number parsed) {
     const input_request *request = file->request;
     if (parsed.mark != column->mark && parsed.ambiguous) {
         char remedy[80];
@@ -64,11 +64,11 @@ static bool settle_mark(const reading *file, text_column *column, cell source, i
                  request->flag_prefix, request->flag_prefix);
         return refuse_cell(file, column, source, line, "could have decimals or thousands", remedy);
     }
-    if (parsed.mark != column->mark && column->settled)
+    if (parsed.mark != column->mark && column->mark_is_used)
         return refuse_cell(file, column, source, line,
                            "has a different decimal mark from the cells above it", "");
     column->mark = parsed.mark;
-    column->settled = true;
+    column->mark_is_used = true;
     return true;
 }
 
@@ -91,7 +91,7 @@ bool read_cell(const reading *file, text_column *column, cell source, int64_t li
         return refuse_cell(file, column, source, line, change_of_kind(column->kind, parsed.kind),
                            "");
     column->kind = parsed.kind;
-    if (parsed.mark && !settle_mark(file, column, source, line, parsed)) return false;
+    if (parsed.mark && !hold_to_one_mark(file, column, source, line, parsed)) return false;
     *value = parsed.value;
     return is_within(column->limits, *value) ||
            refuse_cell(file, column, source, line, column->limits.reason, "");

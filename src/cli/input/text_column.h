@@ -11,7 +11,7 @@ typedef struct {
     cell_kind kind;     /* of the first cell that is not missing */
     bool clock_follows; /* the next column holds times of day */
     char mark;          /* how to read "1,234" or "1.234"; 0 while nothing tells */
-    bool settled;       /* a cell has been read with that mark */
+    bool mark_is_used;  /* a cell has been read with that mark */
 } text_column;
 
 /* Sets each column's mark from its own sampled cells, or else from the other columns', and
@@ -22,7 +22,7 @@ void survey_columns(const reading *file, const sample *seen, layout found, recor
 /* Whether read_cell would take this value, limits apart, and learn nothing from it. */
 static inline bool is_like_cells_above(const text_column *column, number parsed) {
     return parsed.kind == column->kind && parsed.kind != CELL_MISSING &&
-           (!parsed.mark || (column->settled && parsed.mark == column->mark));
+           (!parsed.mark || (column->mark_is_used && parsed.mark == column->mark));
 }
 
 /* A missing value that may be skipped gives NaN. advice ends the message about a cell of text. */

@@ -99,7 +99,7 @@ static void print_column_notes(const text_reader *reader, int k) {
     const text_column *column = &reader->columns[k];
     const char *name = reader->file->stream.name;
     int position = column->index + 1;
-    if (column->settled && column->mark == ',' && !reader->file->request->decimal_mark)
+    if (column->mark_is_used && column->mark == ',' && !reader->file->request->decimal_mark)
         print_message("%s: column %d has decimal commas", name, position);
     if (is_time(column->kind))
         print_message("%s: column %d has times%s, so its unit is seconds since 1970-01-01 UTC",

@@ -1,18 +1,14 @@
 #include "input/time_text.h"
 
+#include "input/cursor.h"
 #include "input/decimal.h"
 
-#include <string.h>
 #include <time.h>
 
-enum { SECONDS_IN_DAY = 86400, MAX_FRACTION_DIGITS = 64 };
+enum { MAX_FRACTION_DIGITS = 64 }; /* clocks write at most 12 */
 
 /* Several times the longest in use, such as "Wednesday, 30 September 2024 11:59:59 PM +01:00". */
 enum { MAX_FORMAT_BYTES = 127, MAX_FORMATTED_BYTES = 255 };
-
-typedef struct {
-    const char *next, *end;
-} cursor;
 
 typedef struct {
     int year, month, day, hour, minute, second;
@@ -21,16 +17,6 @@ typedef struct {
     bool zoned;
     int zone_sign, zone_hour, zone_minute;
 } time_fields;
-
-static bool at_digit(const cursor *at) {
-    return at->next < at->end && *at->next >= '0' && *at->next <= '9';
-}
-
-static bool take(cursor *at, char c) {
-    bool found = at->next < at->end && *at->next == c;
-    at->next += found;
-    return found;
-}
 
 /* Takes the separator, unless that is 0, and two digits; or else takes nothing. */
 static inline bool take_pair(cursor *at, char separator, int *value) {
@@ -75,13 +61,9 @@ static bool take_clock(cursor *at, char separator, time_fields *fields) {
 static bool take_zone(cursor *at, time_fields *fields) {
     cursor ahead = *at;
     take(&ahead, ' ');
-    if (take(&ahead, 'Z') || take(&ahead, 'z')) {
+    if (take(&ahead, 'Z') || take(&ahead, 'z') || take_word(&ahead, "UTC") ||
+        take_word(&ahead, "GMT")) {
         *at = ahead;
-        return true;
-    }
-    if (ahead.end - ahead.next < 3) return false;
-    if (memcmp(ahead.next, "UTC", 3) == 0 || memcmp(ahead.next, "GMT", 3) == 0) {
-        at->next = ahead.next + 3;
         return true;
     }
     int sign = take(&ahead, '+') ? 1 : take(&ahead, '-') ? -1 : 0;
@@ -113,17 +95,19 @@ static int day_number(int year, int month, int day) {
     return 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day;
 }
 
-/* Spells whole + fraction in decimal, so that it is rounded once. */
+/* Spells whole + fraction in decimal, so that it is rounded once. Before 1970 that is
+ * -((-whole - 1) + (1 - fraction)). */
 static double add_fraction(int64_t whole, const char *fraction, int count) {
     bool negative = whole < 0;
-    decimal spelled;
-    decimal_start(&spelled, (uint64_t)(negative ? -whole - 1 : whole));
+    char digits[INTEGER_DIGITS + MAX_FRACTION_DIGITS], *first = digits + INTEGER_DIGITS,
+                                                       *end = first;
+    for (int64_t rest = negative ? -whole - 1 : whole; rest > 0; rest /= 10)
+        *--first = (char)('0' + rest % 10);
     for (int i = 0; i < count; i++) {
         int digit = fraction[i] - '0';
-        decimal_append(&spelled, (char)('0' + (negative ? 9 + (i == count - 1) - digit : digit)));
+        *end++ = (char)('0' + (negative ? 9 + (i == count - 1) - digit : digit));
     }
-    spelled.exponent = -count;
-    return negative ? -decimal_value(&spelled) : decimal_value(&spelled);
+    return decimal_value(first, end, -count) * (negative ? -1 : 1);
 }
 
 static double to_seconds(const time_fields *t) {
@@ -171,17 +155,26 @@ static bool take_own_conversion(cursor *at, char letter, struct tm *parts, time_
     return (afternoon || take(at, 'A') || take(at, 'a')) && (take(at, 'M') || take(at, 'm'));
 }
 
+/* strptime lets a field be short, so %Y%m%d would take 202412 for 2 January 2024. */
+static bool has_short_field(const char *text, const char *format) {
+    size_t width = 0, fields = 0;
+    for (; format[0] == '%' && format[1] && strchr("YjymdHIMS", format[1]); format += 2, fields++)
+        width += format[1] == 'Y' ? 4 : format[1] == 'j' ? 3 : 2;
+    return fields > 1 && strspn(text, "0123456789") < width;
+}
+
 /* The text must end with a zero byte. */
 static bool take_formatted_time(cursor *at, const char *format, time_fields *fields) {
     struct tm parts = {.tm_year = 70, .tm_mday = 1};
     bool by_day_of_year = strstr(format, "%j") != NULL;
-    while (*format) {
-        const char *own = find_own_conversion(format);
+    if (has_short_field(at->next, format)) return false;
+    for (const char *rest = format; *rest;) {
+        const char *own = find_own_conversion(rest);
         char stretch[MAX_FORMAT_BYTES + 1] = "";
-        strncat(stretch, format, (size_t)(own - format));
+        strncat(stretch, rest, (size_t)(own - rest));
         at->next = strptime(at->next, stretch, &parts);
         if (!at->next || (*own && !take_own_conversion(at, own[1], &parts, fields))) return false;
-        format = *own ? own + 2 : own;
+        rest = *own ? own + 2 : own;
     }
     fields->year = parts.tm_year + 1900;
     fields->month = by_day_of_year ? 1 : parts.tm_mon + 1;
@@ -193,7 +186,7 @@ static bool take_formatted_time(cursor *at, const char *format, time_fields *fie
     fields->hour = parts.tm_hour;
     fields->minute = parts.tm_min;
     fields->second = parts.tm_sec;
-    return true;
+    return fields->year >= 100; /* or else %Y met a year of two digits */
 }
 
 time_kind read_time(const char *text, size_t length, const char *format, double *seconds) {

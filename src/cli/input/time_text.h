@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { SECONDS_IN_DAY = 86400 };
+
 typedef enum {
     TIME_NONE,
     TIME_IMPOSSIBLE, /* has the form, but is not on the calendar or the clock */
