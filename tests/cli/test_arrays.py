@@ -2,6 +2,7 @@
 
 import math
 import struct
+import sys
 
 from support import ProgramTest
 
@@ -28,6 +29,33 @@ class ArrayTest(ProgramTest):
                 with self.subTest(order + name):
                     content = npy(values, (len(values),), order + name)
                     self.assert_sums(self.transform(content, name="a.npy").stdout, values)
+
+    def test_other_spellings_of_a_type(self):
+        native = "<" if sys.byteorder == "little" else ">"
+        spellings = {
+            "f8": ["=f8", "f8", "|f8", "d", native + "d", "float64", "double", "float"],
+            "f4": ["=f", "float32", "single"],
+            "f2": ["e", "half"],
+            "i8": ["q", "int64"],
+            "i4": ["i", "int32"],
+            "i2": ["=h", "short"],
+            "i1": ["b", "int8"],
+            "u2": ["H", "uint16"],
+            "u1": ["B", "uint8"],
+        }
+        for name, others in spellings.items():
+            values = [100, 3 if name[0] == "u" else -3]
+            data = struct.pack(f"=2{STRUCT_CODES[name]}", *values)
+            for descr in others:
+                with self.subTest(descr):
+                    result = self.transform(npy([], (2,), descr) + data, name="a.npy")
+                    self.assert_sums(result.stdout, values)
+
+    def test_a_marker_is_rounded_as_the_array_is(self):
+        for descr in ("<f8", ">f4", "<f2"):
+            content = npy([1, -9.99, 2], (3,), descr)
+            result = self.transform(content, "--missing", "-9.99", "--skip-missing")
+            self.assert_sums(result.stdout, [1, 2])
 
     def test_either_layout_and_every_version_from_a_pipe(self):
         layouts = {False: [1, 9, 0.5, 2, 9, -3], True: [1, 2, 9, 9, 0.5, -3]}
@@ -61,6 +89,8 @@ class ArrayTest(ProgramTest):
             (npy([], (0,)), "no rows"),
             (npy([], (1, 10**6)), "limit of 16384"),
             (npy([], (1,), "<c16"), '"<c16"'),
+            (npy([], (1,), "f8 d"), '"f8 d"'),
+            (npy([], (1,), "<"), '"<"'),
             (npy([], (1,), "|O"), '"|O"'),
             (npy([], (1,), [("x", "<f8")]), "structured"),
             (npy([1], (-1,)), "damaged"),

@@ -33,6 +33,15 @@ class LargeInputTest(ProgramTest):
             text + "d,1,1o\n" + rows + "e,?!,1\n", flags, f"line {lines + 1}, column 3"
         )
 
+    def test_repeated_headers_and_markers_far_down(self):
+        part = "site,2019\n" + "a,2019\nb,0.5\nc,-99.90\nd,none yet\n" * 5000
+        flags = ["--x", 2, "--weights", 2, "--header", "yes", "--skip-missing"]
+        flags += ["--missing", "-99.9", "--missing", "none yet"]
+        total, notes = self.total(self.write(part * 40), *flags)
+        self.assertAlmostEqual(total, 40 * 5000 * 2019.5, delta=1e-3)
+        self.assertIn("skipped 39 repeated header lines (first: line 20002)", notes)
+        self.assertIn("skipped 400000 rows", notes)
+
     def test_values_come_back_exactly_and_in_order(self):
         rng = random.Random(4)
         forms = ("{:.2f}", "{:.9g}", "{!r}", "{:.18e}", "{:.0f}")

@@ -42,8 +42,15 @@ class NumberTest(ProgramTest):
             self.assertEqual(self.read_back(cells), [1234.5] * len(cells))
         self.assertEqual(self.read_back(["\u22122", "5.", "1,000,000"]), [-2, 5, 1e6])
 
+    def test_fortran_exponents_with_no_letter(self):
+        cells = ["0.1234-100", "1.0+100", "-.5-300", "9.99+307", "0.5E+00"]
+        self.assertEqual(self.read_back(cells), [1.234e-101, 1e100, -5e-301, 9.99e307, 0.5])
+        self.assertIn("Fortran's exponents", self.transform("x\n1.0-100\n").stderr)
+
     def test_near_numbers_are_refused(self):
-        for cell in ("0x10", "1e", "1.2.3", "12,34.5", "1 234", "5%", "$5", "1-2", "--1", "e5"):
+        cells = ["0x10", "1e", "1.2.3", "12,34.5", "1 234", "5%", "$5", "1-2", "--1", "e5", "*5"]
+        cells += ["2020-101", "1-100", "10.5-120", "1.5-20", "1.5-020", "1.5-2020", "1.5-100.5"]
+        for cell in cells:
             with self.subTest(cell):
                 content = f"x\tw\n1\t1\n{cell}\t1\n"
                 self.assert_refused(content, ["--x", "x"], f'"{cell}" is not a number')

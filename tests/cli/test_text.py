@@ -1,7 +1,5 @@
 """Delimited text as it is really saved: the right rows, or a message that names the cause."""
 
-import gzip
-
 from support import ProgramTest, parse_csv
 
 CLEAN = "site,x,w\na,1.5,2\nb,-0.25,3\nc,4,0.5\n"
@@ -37,6 +35,19 @@ SAME_TABLE = {
     "quote in a comment": CLEAN.replace("b,", '# see,"this\nb",'),
     "code fence": f"```csv\n{CLEAN}```\n",
     "units": CLEAN.replace("\n", "\n-,[1/s],kg\n", 1),
+    "dashes for units": CLEAN.replace("\n", "\n,-,-\n", 1),
+    "underlined header": CLEAN.replace(",", "  ").replace("\n", "\n----  ---  ===\n", 1),
+    "quoted nothing": 'Survey\n""\n' + CLEAN.replace("b,", '""\nb,'),
+    "banner": "*****\nSurvey\n-----\n" + CLEAN,
+    "keys and values above": "Station,17,\nYear,2013,\n" + CLEAN,
+    "second header row": CLEAN.replace("\n", "\nname,metres,count\n", 1),
+    "joined": CLEAN.replace("b,", "site,x,w\nb,"),
+    "joined with marks and quotes": CLEAN.replace("b,", '\ufeff"site","x","w"\r\nb,'),
+    "joined with titles": "Survey\n" + CLEAN.replace("b,", "Survey\nsite,x,w\nb,"),
+    "tabs and spaces": "site\tx\tw\na\t\t1.5\t2\nb  \t-0.25   3\nc\t4\t0.5\n",
+    "other comments": "% made in 2013\n! by hand\n// at 9\n" + CLEAN.replace("b,", "% b\nb,"),
+    "labels like other comments": CLEAN.replace("a,", "% a,").replace("b,", "@b,"),
+    "notes below": CLEAN + "\nSource: survey 7,,\n* provisional\n",
     "padded with zero bytes": CLEAN.replace("a,", "a\0\0\0,"),
     "dates as labels": CLEAN.replace("a,", "2024-01-02,").replace("b,", "2024-01-03,"),
     "dated title": "Exported,2024-01-02,\n\n" + CLEAN,
@@ -48,7 +59,17 @@ SAME_TABLE = {
 
 REFUSALS = [
     ("x,w\n1,2\nabc,3\n", "--x x", 'data.csv: line 3, column 1 (x): "abc" is not a number'),
-    ("x,w\nabc,def\n1,3\n", "--x 1", 'line 2, column 1 (x): "abc"'),
+    ("x,w\nabc,2\n1,3\n", "--x 1", 'line 2, column 1 (x): "abc"'),
+    ("x,w\n<1,<2\n1,3\n", "--x 1", 'line 2, column 1 (x): "<1"'),
+    ("s,x\na,n.d.\nb,3\n", "--x x", 'line 2, column 2 (x): "n.d."'),
+    ("s,x\n" + "a,pending\n" * 5 + "b,3\n", "--x x", 'line 2, column 2 (x): "pending"'),
+    ("x,w\n***,***\n1,3\n", "--x x", 'line 2, column 1 (x): "***" is missing'),
+    ("x,w\n1,2\nw,x\n3,4\n", "--x x", 'line 3, column 1 (x): "w"'),
+    ("x,w\n1,2\nabc\n", "--x x", "has 1 cell"),
+    ("s,x\na,2\nNew York\n", "--x x", "has 1 cell"),
+    ("s,x\na,2\n\nb,3,4\n", "--x x", "has 3 cells"),
+    ("x,w\n1,2\n\nSource: a survey\n3,4\n", "--x x", "has 1 cell"),
+    ('x\n""\n1\n', "", 'line 2, column 1 (x): "" is missing'),
     ("x\nabc\n1\n", "--skip-missing", 'line 2, column 1 (x): "abc"'),
     ("a,NA\nb,1\n", "--x 2", 'line 1, column 2: "NA" is missing'),
     ('s,x\n"a\nb",1\nc,?!\n', "--x x", "line 4"),
@@ -81,10 +102,11 @@ REFUSALS = [
     ("x,w\n", "--x x", "no rows"),
     ("x\nNA\n", "--skip-missing", "no rows"),
     (b"1\n2\x003\n4\n5\n", "", "not text"),
-    (gzip.compress(b"1\n"), "", "gzip"),
     ("x\n1\n".encode("utf-16")[:-1], "", "middle of a UTF-16LE character"),
     ("x\n1\n" + "1" * (2**20 + 1), "", "line 3 is longer than the limit"),
     ("1," * 16384 + "1\n", "--x 2", "limit of 16384 columns"),
+    *((f"1.5{d}" * 20000, flags, "limit of 16384") for d in ",; \t" for flags in ("", "--x 17000")),
+    (",".join(map(str, range(20000))), "", "limit of 16384"),
 ]
 
 

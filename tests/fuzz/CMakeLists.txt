@@ -3,6 +3,9 @@ if(NOT TARGET fgt1d_input)
   return()
 endif()
 
+find_package(Iconv REQUIRED)
+find_package(ZLIB REQUIRED)
+
 # The readers again with lines of at most 1 KiB, so that short files cross every buffer's edge.
 get_target_property(sources fgt1d_input SOURCES)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/cli/input/)
@@ -13,7 +16,7 @@ target_compile_definitions(small_readers PRIVATE INPUT_WITHOUT_SSE2) # as on oth
 target_compile_options(small_readers PRIVATE -O1)
 target_include_directories(small_readers
   PUBLIC ${PROJECT_SOURCE_DIR}/src/cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(small_readers PUBLIC fgt1d::static OpenMP::OpenMP_C m)
+target_link_libraries(small_readers PUBLIC fgt1d::static Iconv::Iconv ZLIB::ZLIB m)
 
 add_test_program(test_replay test_replay.c fuzz_readers.c)
 add_test_program(test_tables_small test_tables.c)

@@ -79,7 +79,8 @@ static const char *difference(const outcome *a, const outcome *b) {
         return "the messages differ";
     if (a->value_bytes != b->value_bytes || memcmp(a->values, b->values, a->value_bytes) != 0)
         return "the values differ";
-    if (memcmp(a->summary.is_time, b->summary.is_time, sizeof a->summary.is_time) != 0)
+    if (memcmp(a->summary.is_time, b->summary.is_time, sizeof a->summary.is_time) != 0 ||
+        memcmp(a->summary.dates_only, b->summary.dates_only, sizeof a->summary.dates_only) != 0)
         return "the kinds of column differ";
     return NULL;
 }

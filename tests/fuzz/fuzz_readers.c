@@ -7,6 +7,10 @@
 static void apply_letter(input_request *request, char letter) {
     static const char column_letters[] = "12345xwy";
     static const char *const columns[] = {"1", "2", "3", "4", "5", "x", "w", "2019"};
+    static const char marker_letters[] = "MNOPQ", format_letters[] = "TUVWX";
+    static const char *const markers[] = {"-9.99", "0", "n.a.", "#", "1900-01-01"};
+    static const char *const formats[] = {"%Y%m%d", "%d/%m/%Y %H:%M", "%Y-%j", "%d %b %y",
+                                          "%m/%d/%Y %I:%M:%S.%f %p %z"};
     const char *column = strchr(column_letters, letter);
     if (column && request->n_columns < INPUT_MAX_CHOSEN)
         request->columns[request->n_columns++] = columns[column - column_letters];
@@ -19,6 +23,10 @@ static void apply_letter(input_request *request, char letter) {
     if (letter == 'd') request->default_name = "x";
     if (letter == 's') request->skip_lines++;
     if (letter == 'm') request->skip_missing = true;
+    const char *marker = strchr(marker_letters, letter), *format = strchr(format_letters, letter);
+    if (marker && request->n_missing < INPUT_MAX_MARKERS)
+        request->missing[request->n_missing++] = markers[marker - marker_letters];
+    if (format) request->time_format = formats[format - format_letters];
     if (letter == 'l') {
         request->limited[0] = true;
         request->most[0] = 1000;

@@ -63,7 +63,19 @@ static bool offer_row(array_reader *reader, size_t i) {
     return deliver_rows(file, reader->batch + i, BATCH_ROWS, !missing);
 }
 
+static void mark_missing_numbers(array_reader *reader, size_t count) {
+    for (int m = 0; m < reader->file->n_missing_numbers; m++) {
+        double marker = as_element(reader->shape, reader->file->missing_numbers[m]);
+        for (int k = 0; k < reader->n_columns; k++) {
+            double *values = batch_column(reader, k);
+            for (size_t i = 0; i < count; i++)
+                if (values[i] == marker) values[i] = NAN;
+        }
+    }
+}
+
 static bool offer_batch(array_reader *reader, size_t count) {
+    mark_missing_numbers(reader, count);
     if (!reader->file->request->careful && batch_is_within_limits(reader, count)) {
         reader->rows_offered += (int64_t)count;
         return deliver_rows(reader->file, reader->batch, BATCH_ROWS, count);

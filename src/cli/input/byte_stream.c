@@ -6,24 +6,12 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-/* Tops up a buffer of STREAM_WINDOW_BYTES that already holds *count. */
-static bool read_into(byte_stream *stream, char *buffer, size_t *count) {
-    if (feof(stream->file)) return true;
-    size_t added = fread(buffer + *count, 1, STREAM_WINDOW_BYTES - *count, stream->file);
-    if (ferror(stream->file)) return FAIL("cannot read %s: %s", stream->name, strerror(errno));
-    *count += added;
-    stream->bytes_read += (int64_t)added;
-    /* The file is growing, or is one that states no size. */
-    if (stream->bytes_read > stream->bytes_total) stream->bytes_total = -1;
-    if (stream->progress && added > 0) stream->progress(stream->bytes_read, stream->bytes_total);
-    return true;
-}
 
 static bool decode_into_window(byte_stream *stream, size_t *count) {
     while (!stream->finished) {
-        if (!read_into(stream, stream->undecoded, &stream->n_undecoded)) return false;
+        if (!source_fill(&stream->source, stream->undecoded, STREAM_WINDOW_BYTES,
+                         &stream->n_undecoded))
+            return false;
         char *from = stream->undecoded, *to = stream->window + *count;
         size_t room = STREAM_WINDOW_BYTES - *count;
         bool stopped = iconv(stream->decoder, &from, &stream->n_undecoded, &to, &room) == SIZE_MAX;
@@ -32,7 +20,7 @@ static bool decode_into_window(byte_stream *stream, size_t *count) {
         *count = STREAM_WINDOW_BYTES - room;
         if (cause == E2BIG) break;
         if (cause == EILSEQ) return FAIL("%s is not valid %s", stream->name, stream->encoding);
-        stream->finished = feof(stream->file);
+        stream->finished = stream->source.finished;
         if (stream->finished && stopped)
             return FAIL("%s ends in the middle of a %s character", stream->name, stream->encoding);
     }
@@ -42,26 +30,19 @@ static bool decode_into_window(byte_stream *stream, size_t *count) {
 bool stream_refill(byte_stream *stream) {
     size_t count = stream_available(stream);
     memmove(stream->window, stream->next, count);
-    bool ok = stream->encoding ? decode_into_window(stream, &count)
-                               : read_into(stream, stream->window, &count);
-    if (!stream->encoding) stream->finished = feof(stream->file);
+    bool ok = stream->encoding
+                  ? decode_into_window(stream, &count)
+                  : source_fill(&stream->source, stream->window, STREAM_WINDOW_BYTES, &count);
+    if (!stream->encoding) stream->finished = stream->source.finished;
     stream->next = stream->window;
     stream->end = stream->window + count;
     return ok;
 }
 
-static int64_t bytes_left_in(FILE *file) {
-    struct stat status;
-    bool regular = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
-    return regular ? status.st_size - ftello(file) : -1;
-}
-
-bool stream_open(byte_stream *stream, const char *path, void (*progress)(int64_t, int64_t)) {
-    bool piped = strcmp(path, "-") == 0;
-    *stream = (byte_stream){.name = piped ? "standard input" : path, .progress = progress};
-    stream->file = piped ? stdin : fopen(path, "rb");
-    if (!stream->file) return FAIL("cannot open %s: %s", path, strerror(errno));
-    stream->bytes_total = bytes_left_in(stream->file);
+bool stream_open(byte_stream *stream, const input_request *request, bool may_be_raw) {
+    *stream = (byte_stream){0};
+    if (!source_open(&stream->source, request, may_be_raw)) return false;
+    stream->name = stream->source.name;
     char *block = calloc(STREAM_WINDOW_BYTES + 2 * STREAM_MARGIN, 1);
     if (!block) return FAIL("out of memory");
     stream->next = stream->end = stream->window = block + STREAM_MARGIN;
@@ -86,7 +67,7 @@ bool stream_starts_with(const byte_stream *stream, const char *bytes, size_t cou
 }
 
 void stream_close(byte_stream *stream) {
-    if (stream->file && stream->file != stdin) fclose(stream->file);
+    source_close(&stream->source);
     if (stream->encoding) iconv_close(stream->decoder);
     if (stream->window) free(stream->window - STREAM_MARGIN);
     free(stream->undecoded);

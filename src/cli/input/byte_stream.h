@@ -2,12 +2,9 @@
 #ifndef FGT1D_INPUT_BYTE_STREAM_H
 #define FGT1D_INPUT_BYTE_STREAM_H
 
-#include "input/input.h"
+#include "input/byte_source.h"
 
 #include <iconv.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdio.h>
 
 enum {
     STREAM_WINDOW_BYTES = 4 * INPUT_MAX_LINE_BYTES,
@@ -19,9 +16,7 @@ typedef struct {
     const char *next, *end; /* the unread bytes; readers advance next */
     bool finished;          /* nothing follows end */
 
-    FILE *file;
-    void (*progress)(int64_t bytes_read, int64_t bytes_total); /* may be NULL */
-    int64_t bytes_read, bytes_total;
+    byte_source source;
     char *window;
     const char *encoding; /* NULL unless decoding */
     iconv_t decoder;
@@ -30,7 +25,7 @@ typedef struct {
 } byte_stream;
 
 /* Fills the window. The stream needs stream_close whether or not this succeeds. */
-bool stream_open(byte_stream *stream, const char *path, void (*progress)(int64_t, int64_t));
+bool stream_open(byte_stream *stream, const input_request *request, bool may_be_raw);
 void stream_close(byte_stream *stream);
 
 /* Decodes everything from next onwards. At most once for a stream. */

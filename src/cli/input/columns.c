@@ -43,8 +43,7 @@ static void list_columns(const reading *file, const cell *headings, int width, c
                 file->request->flag_prefix);
 }
 
-/* Returns how many columns have the name. An exact match hides those in another case. */
-static int find_name(const cell *headings, int width, const char *name, int *index) {
+int find_name(const cell *headings, int width, const char *name, int *index) {
     int found = 0;
     for (int exact = 1; exact >= 0 && found == 0 && headings; exact--) {
         for (int i = 0; i < width; i++) {

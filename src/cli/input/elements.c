@@ -53,3 +53,10 @@ void load_elements(array_shape shape, const char *bytes, size_t step, size_t cou
     if (shape.item_bytes == 2) load_sized(shape, 2, bytes, step, count, values);
     if (shape.item_bytes == 1) load_sized(shape, 1, bytes, step, count, values);
 }
+
+double as_element(array_shape shape, double value) {
+    if (shape.kind != 'f' || shape.item_bytes == 8) return value;
+    int exponent, bits = shape.item_bytes == 4 ? 24 : 11; /* of the significand */
+    double fraction = frexp(value, &exponent);
+    return ldexp(rint(ldexp(fraction, bits)), exponent - bits);
+}

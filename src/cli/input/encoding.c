@@ -30,10 +30,10 @@ static bool continues_character(char byte) { return ((unsigned char)byte & 0xC0)
 
 bool is_utf8(const char *text, size_t length) {
     for (size_t i = 0; i < length;) {
-        unsigned char lead = (unsigned char)text[i++];
-        if (lead < 0x80) continue;
-        if (lead < 0xC2 || lead > 0xF4) return false;
-        for (int more = 1 + (lead >= 0xE0) + (lead >= 0xF0); more > 0; more--)
+        unsigned char first = (unsigned char)text[i++];
+        if (first < 0x80) continue;
+        if (first < 0xC2 || first > 0xF4) return false;
+        for (int more = 1 + (first >= 0xE0) + (first >= 0xF0); more > 0; more--)
             if (i == length || !continues_character(text[i++])) return false;
     }
     return true;

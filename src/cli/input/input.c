@@ -1,62 +1,21 @@
 /* Chooses the reader for a file, and accounts for the rows left out. */
 #include "input/input.h"
 
+#include "input/formats.h"
 #include "input/message.h"
-#include "input/npy_header.h"
+#include "input/number.h"
 #include "input/reading.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
-#include <strings.h>
-
-static bool has_extension(const char *path, const char *extension) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot, extension) == 0;
-}
-
-static bool refuse_foreign_formats(const byte_stream *stream) {
-    static const struct {
-        const char *magic, *kind;
-    } formats[] = {
-        {"\x1f\x8b\x08", "compressed with gzip; pipe it through zcat and name the file -"},
-        {"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat and name the file -"},
-        {"\3757zXZ", "compressed with xz; pipe it through xzcat and name the file -"},
-        {"PK\x03\x04", "a zip archive (.xlsx, .ods or .npz); save the data as CSV or .npy"},
-        {"\xd0\xcf\x11\xe0", "an .xls workbook; save the sheet as CSV"},
-        {"PAR1\x15", "a Parquet file; save the data as CSV or .npy"},
-        {"\x89HDF", "an HDF5 file; save the data as CSV or .npy"},
-    };
-    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
-        if (stream_starts_with(stream, formats[i].magic, strlen(formats[i].magic)))
-            return FAIL("%s is %s", stream->name, formats[i].kind);
-    return true;
-}
-
-static bool starts_as_text(const byte_stream *stream) {
-    for (const char *c = stream->next; c < stream->end && c < stream->next + 256; c++)
-        if (!isprint((unsigned char)*c) && !isspace((unsigned char)*c)) return false;
-    return true;
-}
-
-static input_format detect_format(const byte_stream *stream, const char *path) {
-    if (stream_starts_with(stream, NPY_MAGIC, strlen(NPY_MAGIC)) || has_extension(path, ".npy"))
-        return FORMAT_NPY;
-    if (has_extension(path, ".f64")) return FORMAT_F64;
-    /* These two extensions promise no type, so the guess is announced. */
-    if ((has_extension(path, ".bin") || has_extension(path, ".raw")) && !starts_as_text(stream)) {
-        print_message("%s: read as raw little-endian float64", stream->name);
-        return FORMAT_F64;
-    }
-    return FORMAT_TEXT;
-}
 
 static bool read_rows(reading *file) {
     const char *name = file->stream.name;
-    input_format format = file->request->format;
+    input_format format;
     if (stream_available(&file->stream) == 0) return FAIL("%s is empty", name);
-    if (format == FORMAT_AUTO) format = detect_format(&file->stream, file->request->path);
-    if (format != FORMAT_F64 && !refuse_foreign_formats(&file->stream)) return false;
+    if (!choose_format(file->request, &file->stream, &format)) return false;
+    if (format != FORMAT_TEXT && file->request->time_format)
+        print_message("warning: %s is not text, so --time-format does not apply to it", name);
 
     bool ok = format == FORMAT_TEXT  ? read_text_table(file)
               : format == FORMAT_NPY ? read_npy_table(file)
@@ -69,10 +28,22 @@ static bool read_rows(reading *file) {
     return file->summary->rows > 0 || FAIL("%s has no rows of data", name);
 }
 
+static void find_missing_numbers(reading *file) {
+    const input_request *request = file->request;
+    for (int i = 0; i < request->n_missing; i++) {
+        const char *marker = request->missing[i];
+        number parsed = parse_number(marker, strlen(marker), request->decimal_mark);
+        /* On a command line, -9.99 is a number whatever the file's decimal mark. */
+        if (parsed.kind != CELL_NUMBER) parsed = parse_number(marker, strlen(marker), 0);
+        if (parsed.kind == CELL_NUMBER)
+            file->missing_numbers[file->n_missing_numbers++] = parsed.value;
+    }
+}
+
 static bool read_file(reading file) {
+    find_missing_numbers(&file);
     memset(file.summary, 0, sizeof *file.summary);
-    bool ok =
-        stream_open(&file.stream, file.request->path, file.request->progress) && read_rows(&file);
+    bool ok = stream_open(&file.stream, file.request, may_be_raw(file.request)) && read_rows(&file);
     stream_close(&file.stream);
     return ok;
 }

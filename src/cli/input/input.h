@@ -1,4 +1,4 @@
-/* Reads columns of finite numbers from delimited text, .npy or raw float64.
+/* Reads columns of finite numbers from delimited text, .npy or raw float64, gzipped or not.
  * A function that returns false has already said why on standard error. */
 #ifndef FGT1D_INPUT_INPUT_H
 #define FGT1D_INPUT_INPUT_H

@@ -1,12 +1,13 @@
 #include "input/labels.h"
 
+#include "input/cursor.h"
 #include "input/number.h"
 
 #include <ctype.h>
-#include <fnmatch.h>
+#include <regex.h>
 #include <string.h>
 
-enum { SHAPE_SIZE = 48 };
+enum { SHAPE_SIZE = 48 }; /* enough of a cell to tell its kind */
 
 static bool is_unit(cell source) {
     static const char *const units[] = {
@@ -28,28 +29,80 @@ static bool is_unit(cell source) {
     return bracketed;
 }
 
+static bool has_only(cell source, const char *bytes) {
+    for (size_t i = 0; i < source.length; i++)
+        if (!strchr(bytes, source.text[i])) return false;
+    return true;
+}
+
+/* The second row of the USGS's RDB files has a width and a type for each column: 5s, 20d, 14n. */
+static bool is_field_format(cell source) {
+    return source.length >= 2 && strchr("sdn", source.text[source.length - 1]) &&
+           has_only((cell){source.text, source.length - 1, false}, "0123456789");
+}
+
 bool is_row_of_units(const record *row) {
     int units = 0;
-    for (int i = 0; i < row->filled; i++) {
-        cell current = row->cells[i];
-        if (current.length == 0 || (current.length == 1 && current.text[0] == '-')) continue;
-        if (!is_unit(current)) return false;
+    for (const cell *at = row->cells; at < row->cells + row->filled; at++) {
+        if (has_only(*at, "-")) continue;
+        if (!is_unit(*at) && !(row->filled > 2 && is_field_format(*at))) return false;
         units++;
     }
     return row->fault == RECORD_OK && units > 0;
 }
 
-/* Matches a shell pattern against the cell, with every digit written as 0 and letter as a. */
-static bool has_shape(cell source, const char *pattern) {
-    char shape[SHAPE_SIZE] = "";
-    for (size_t i = 0; i < source.length && i + 1 < sizeof shape; i++) {
-        unsigned char c = (unsigned char)source.text[i];
-        shape[i] = (char)(isdigit(c) ? '0' : isalpha(c) ? 'a' : c);
-    }
-    return fnmatch(pattern, shape, FNM_EXTMATCH) == 0;
+bool is_filler(const record *row) {
+    for (const cell *at = row->cells; at < row->cells + row->filled; at++)
+        if (!has_only(*at, "-=_+|: ")) return false;
+    return true;
 }
 
-bool is_time_of_day(cell source) { return has_shape(source, "?(0)0:00*"); }
+/* Beyond ASCII, UTF-8's first bytes C2 and E2 start signs (±, ≤, €), and others mostly letters. */
+static bool starts_letter(char c) {
+    unsigned char byte = (unsigned char)c;
+    return isalpha(byte) || c == '_' || (byte > 0xC2 && byte != 0xE2);
+}
+
+bool looks_like_value(cell source) {
+    static const char *const words[] = {"ND", "n.d.", "n/d", "n.a.", "BDL", "LOD", "LOQ", "error"};
+    enum { UNIT_LETTERS = 3 }; /* as in "5 ppm", but not "2m_temperature" */
+    const char *text = source.text;
+    if (source.length == 0) return false;
+    if (is_one_of(text, source.length, words, sizeof words / sizeof *words)) return true;
+    if (text[0] == '<' || text[0] == '>') return text[source.length - 1] != '>';
+    bool has_digit = false, has_fraction = false;
+    int letters = 0;
+    for (size_t i = 0; i < source.length; i++) {
+        letters += starts_letter(text[i]);
+        has_digit |= is_digit(text[i]);
+        has_fraction |= is_digit(text[i]) && i > 0 && (text[i - 1] == '.' || text[i - 1] == ',');
+    }
+    /* "O.5" is a slip, but "PM2.5" and "x1" are names. */
+    if (starts_letter(text[0])) return letters == 1 && has_fraction;
+    return has_fraction || (has_digit && letters <= UNIT_LETTERS);
+}
+
+bool holds_spaced_numbers(cell source) {
+    cursor at = {source.text, source.text + source.length};
+    int count = 0, groups = 0;
+    while (at.next < at.end) {
+        const char *space = memchr(at.next, ' ', (size_t)(at.end - at.next));
+        size_t length = (size_t)((space ? space : at.end) - at.next), digits = 0;
+        number parsed = parse_number(at.next, length, 0);
+        if (parsed.kind != CELL_NUMBER) return false;
+        while (digits < length && is_digit(at.next[digits])) digits++;
+        groups += count++ == 0 ? !parsed.mark : digits == 3 && at.next[-2] != ' ';
+        for (at.next += length; take(&at, ' ');) continue;
+    }
+    return count > 1 && groups < count && !source.quoted;
+}
+
+bool is_time_of_day(cell source) {
+    cursor at = {source.text, source.text + source.length};
+    for (int i = 0; i < 2 && at_digit(&at); i++) at.next++;
+    return at.next > source.text && take(&at, ':') && at.end - at.next >= 2 &&
+           is_digit(at.next[0]) && is_digit(at.next[1]);
+}
 
 bool starts_with_day_and_month(const char *text, size_t length) {
     static const char *const months[] = {"jan", "feb", "mar", "apr", "may", "jun",
@@ -60,28 +113,34 @@ bool starts_with_day_and_month(const char *text, size_t length) {
            is_one_of(text + at + 1, 3, months, sizeof months / sizeof *months);
 }
 
+/* Matches an extended regular expression against the cell, with every digit written as 0 and every
+ * letter as a. */
+static bool has_shape(cell source, const char *pattern) {
+    char shape[SHAPE_SIZE] = "";
+    for (size_t i = 0; i < source.length && i + 1 < sizeof shape; i++) {
+        unsigned char c = (unsigned char)source.text[i];
+        shape[i] = (char)(isdigit(c) ? '0' : isalpha(c) ? 'a' : c);
+    }
+    regex_t compiled;
+    if (regcomp(&compiled, pattern, REG_EXTENDED | REG_NOSUB) != 0) return false;
+    bool matches = regexec(&compiled, shape, 0, NULL, 0) == 0;
+    regfree(&compiled);
+    return matches;
+}
+
 const char *explain_text(cell source) {
-    static const char date_order[] = "; it is a date whose day and month could be in either order, "
-                                     "so write it in ISO 8601, as 2024-01-31";
-    static const char date_form[] = "; write dates and times in ISO 8601, as 2024-01-31 or "
-                                    "2024-01-31T09:30:00+01:00";
-    static const char minus[] = "; write a negative number with a minus sign in front";
     static const struct {
         const char *pattern, *cause;
     } forms[] = {
-        {"?(0)0[-/.]?(0)0[-/.]00*", date_order},
-        {"0000[-/.]?(0)0[-/.]0*", date_form},
-        {"0000-a00*", date_form},
-        {"?(0)0?(.)[- ]aaa*[- ]00*", date_form},
-        {"aaa* ?(0)0?(,) *0000*", date_form},
-        {"?(0)0:00*", "; a time of day needs its date, as in 2024-01-31T09:30"},
-        {"\\(0*([0.,])\\)", minus},
-        {"0*([0.,])-", minus},
-        {"?(-)0*([0.,])?( )%", "; remove the percent signs"},
-        {"?(-)@($|€|£)*0*", "; remove the currency signs"},
-        {"*0?( )@($|€|£)", "; remove the currency signs"},
-        {"?(-)?(0)?(0)0 000*", "; remove the spaces between thousands"},
-        {"*\xef\xbc[\x90-\x99]*", "; write it in ASCII digits, not full-width ones"},
+        {"^(00?[-/.]00?[-/.]00|0000[-/.]00?[-/.]0|0000-a00|00?\\.?[- ]aaa.*[- ]00|aaa.* 00?,? "
+         ".*0000)",
+         "; write dates and times in ISO 8601, as 2024-01-31 or 2024-01-31T09:30:00+01:00"},
+        {"^00?:00", "; a time of day needs its date, as in 2024-01-31T09:30"},
+        {"^(\\(0[0.,]*\\)|0[0.,]*-)$", "; write a negative number with a minus sign in front"},
+        {"^-?0[0.,]* ?%$", "; remove the percent signs"},
+        {"^-?(\\$|€|£).*0|0 ?(\\$|€|£)$", "; remove the currency signs"},
+        {"^-?0{1,3} 000", "; remove the spaces between thousands"},
+        {"\xef\xbc[\x90-\x99]", "; write it in ASCII digits, not full-width ones"},
     };
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++)
         if (has_shape(source, forms[i].pattern)) return forms[i].cause;

@@ -9,11 +9,12 @@
 
 /* In order of preference, since a tab is less likely than a comma to be part of a cell. */
 static const char delimiters[] = {'\t', ';', '|', ',', ' ', NO_DELIMITER};
-enum { N_DELIMITERS = sizeof delimiters, N_RARE_DELIMITERS = 3, NAMED_HEADER = 3 };
+enum { AT_TABS = 0, N_RARE_DELIMITERS = 3, AT_SPACES = 4, N_DELIMITERS = sizeof delimiters };
 
-static bool is_ignorable(const sample *seen, const sampled_line *line) {
-    return line->blank || is_comment(seen, line->remark, line->count);
-}
+enum {
+    NAMED_HEADER = 3,    /* the evidence of a requested name, which outweighs that of any shape */
+    MOST_HEADER_ROWS = 5 /* four levels of pandas' names and its index's; more are bad rows */
+};
 
 static bool lacks_row_name(const sample *seen, const sampled_line *line) {
     return seen->first_is_row_name && line->numbers == 0 && line->count == seen->count - 1 &&
@@ -21,43 +22,92 @@ static bool lacks_row_name(const sample *seen, const sampled_line *line) {
 }
 
 /* A title that a spreadsheet padded with delimiters fills only its first cell. */
-static bool spans_table(const sample *seen, const sampled_line *line) {
+static bool fits_table(const sample *seen, const sampled_line *line) {
     if (lacks_row_name(seen, line)) return true;
     if (line->filled == 1 && seen->filled > 1) return false;
     return line->count >= seen->filled && line->filled <= seen->count;
 }
 
-/* The line that holds a requested name. One that spans the table is best, then such a comment. */
+/* The line that holds a requested name. One that fits the table is best, then such a comment. */
 static int find_named_header(const sample *seen) {
     int comment = -1, misfit = -1;
     for (int i = 0; i < seen->n_lines; i++) {
         const sampled_line *line = &seen->lines[i];
-        bool ignorable = is_ignorable(seen, line), spans = spans_table(seen, line);
-        if (!ignorable && line->numbers > 0 && spans && line->texts == 0) break;
+        bool ignorable = is_ignorable(seen, line), fits = fits_table(seen, line);
+        if (!ignorable && line->numbers > 0 && fits && line->texts == 0) break;
         if (!line->named) continue;
         if (line->numbers > 0 && i + 1 < seen->n_lines && line[1].named) break;
-        if (spans && !ignorable) return i;
-        if (spans) comment = i;
+        if (fits && !ignorable) return i;
+        if (fits) comment = i;
         if (!ignorable && misfit < 0 && line->filled > 1 && line->numbers == 0) misfit = i;
     }
     return comment >= 0 ? comment : misfit;
 }
 
-/* The first line of words that spans the table, so that a bad first row cannot pass for it.
- * An earlier one is a title only if it is narrower, or a blank line sets it apart. */
+static bool names_a_value(const sample *seen, const sampled_line *line) {
+    return (line->name_places & seen->value_places) != 0;
+}
+
+/* Whether something that is no part of a table comes between the line and those above it. */
+static bool is_set_apart(const sample *seen, const sampled_line *line) {
+    const sampled_line *above = line - 1;
+    return above->blank || above->filled == 0 ||
+           (!is_ignorable(seen, above) && !above->filler && !fits_table(seen, above));
+}
+
+/* The first line of words that fits the table, so that a bad first row cannot pass for it. An
+ * earlier one is a title only if it is narrower, or set apart. A line such as "Station,1234" may be
+ * a title or a row, so a header below it must name every column of values. */
 static int find_unnamed_header(const sample *seen, bool stated) {
     int header = -1;
+    uint64_t must_name = 0;
     for (int i = 0; i < seen->n_lines; i++) {
         const sampled_line *line = &seen->lines[i];
         if (is_ignorable(seen, line)) continue;
-        bool spans = spans_table(seen, line);
-        if (stated && spans) return i;
-        if (line->texts == 0 || (line->numbers + line->missing_words > 0 && spans)) break;
-        if (spans && line->filled + lacks_row_name(seen, line) >= seen->filled &&
-            (header < 0 || line[-1].blank || seen->lines[header].count < line->count))
+        bool fits = fits_table(seen, line);
+        if (line->filled == 0 || (line->filler && !(fits && header >= 0))) continue;
+        if (stated && fits) return i;
+        if (line->numbers + line->missing_words > 0 &&
+            (fits || (line->texts == 0 && line->numbers > 0))) {
+            bool like_title =
+                names_a_value(seen, line) || (line->texts > 0 && line->filled < seen->filled);
+            if (header >= 0 || !like_title) break;
+            must_name = seen->value_places;
+        } else if (line->texts == 0 && header >= 0 && fits) {
+            break;
+        } else if (fits && line->filled + lacks_row_name(seen, line) >= seen->filled &&
+                   (line->name_places & must_name) == must_name &&
+                   (header < 0 || is_set_apart(seen, line) ||
+                    seen->lines[header].count < line->count)) {
             header = i;
+        }
     }
     return header;
+}
+
+/* Below its first row, a header goes on with lines that have no value: units, a line of dashes, or
+ * words where the rows have values. In one column only units count, since a word is a bad value. */
+static bool continues_header(const sample *seen, const sampled_line *line, bool below_several) {
+    if (line->numbers > 0 || line->fault != RECORD_OK) return false;
+    if (line->has_units || seen->filled == 1) return line->has_units;
+    /* Below several rows of names, pandas writes the name of the index alone. */
+    bool names_index = line->filled == 1 && line->texts == 1 && (below_several || line->named);
+    return line->filler || names_a_value(seen, line) || names_index;
+}
+
+static int find_first_row(const sample *seen, int header) {
+    int first_row = header + 1, further_rows = 0;
+    /* A requested name may have made a later row of names the header. */
+    const sampled_line *line = &seen->lines[header];
+    bool is_later_row = header > 0 && !is_set_apart(seen, line) && !is_ignorable(seen, line - 1) &&
+                        line[-1].texts > 0;
+    for (int i = first_row; i < seen->n_lines; i++) {
+        if (is_ignorable(seen, &seen->lines[i])) continue;
+        if (!continues_header(seen, &seen->lines[i], further_rows > 0 || is_later_row)) break;
+        if (++further_rows == MOST_HEADER_ROWS) return header + 1;
+        first_row = i + 1;
+    }
+    return first_row;
 }
 
 /* With no header, only words that cannot be a row or a header of the wrong width are a title. */
@@ -65,8 +115,8 @@ static int count_title_lines(const sample *seen) {
     int i = 0;
     for (; i < seen->n_lines; i++) {
         const sampled_line *line = &seen->lines[i];
-        bool prose = line->count == 1 || seen->delimiter == ' ';
-        bool title = prose && line->count != seen->count && line->texts > 0 && line->numbers == 0;
+        bool prose = line->count == 1 || (seen->delimiter == ' ' && line->texts > 0);
+        bool title = prose && line->count != seen->count && line->numbers == 0;
         if (!title && !is_ignorable(seen, line)) break;
     }
     return i;
@@ -75,13 +125,17 @@ static int count_title_lines(const sample *seen) {
 static layout lay_out(const sample *seen, header_choice choice) {
     int header = choice == HEADER_NO ? -1 : find_named_header(seen);
     if (header < 0 && choice != HEADER_NO) header = find_unnamed_header(seen, choice == HEADER_YES);
-    if (header < 0) return (layout){-1, count_title_lines(seen), seen->filled, false};
+    if (header < 0)
+        return (layout){.header = -1, .first_row = count_title_lines(seen), .width = seen->filled};
 
     const sampled_line *line = &seen->lines[header];
     bool row_names = lacks_row_name(seen, line);
     int width = line->count < seen->filled ? line->count : seen->filled;
     if (width < line->filled) width = line->filled;
-    return (layout){header, header + 1, width + row_names, row_names};
+    return (layout){.header = header,
+                    .first_row = find_first_row(seen, header),
+                    .width = width + row_names,
+                    .row_names = row_names};
 }
 
 static int header_evidence(const input_request *request, const sample *seen) {
@@ -119,13 +173,16 @@ static bool spaces_are_inside_cells(const reading *file, const sample *seen, int
 static char choose_delimiter(const reading *file, record *scratch, sample *seen) {
     int rows[N_DELIMITERS], most_rows = 0;
     int64_t scores[N_DELIMITERS], evidence[N_DELIMITERS] = {0};
+    bool tabs_join_numbers = false, spaces_leave_text = false;
     for (int i = 0; i < N_DELIMITERS; i++) {
         rows[i] = -1;
         take_sample(file, delimiters[i], scratch, seen);
+        if (i == AT_TABS) tabs_join_numbers = seen->numbers_in_text;
+        if (i == AT_SPACES) spaces_leave_text = seen->has_text;
         if (seen->count < 2 && delimiters[i] != NO_DELIMITER) continue;
         evidence[i] = header_evidence(file->request, seen);
         /* "Route 66 east,1" has a number between spaces by chance. */
-        bool by_chance = delimiters[i] == ' ' && seen->commas_in_text;
+        bool by_chance = i == AT_SPACES && seen->commas_in_text;
         scores[i] = ((2 * evidence[i] + (i < N_RARE_DELIMITERS)) << 32) +
                     (by_chance ? 0 : seen->number_bytes);
         rows[i] = seen->rows;
@@ -134,8 +191,16 @@ static char choose_delimiter(const reading *file, record *scratch, sample *seen)
     int best = -1;
     for (int i = 0; i < N_DELIMITERS; i++)
         if (2 * rows[i] >= most_rows && (best < 0 || scores[i] > scores[best])) best = i;
-    if (best < 0 || (delimiters[best] == ' ' &&
-                     spaces_are_inside_cells(file, seen, rows[best], evidence[best])))
+    /* Columns that are lined up with both tabs and spaces split unevenly, or not enough, at tabs.
+     */
+    if (best == AT_TABS && evidence[AT_SPACES] >= evidence[AT_TABS] &&
+        rows[AT_SPACES] + (tabs_join_numbers && !spaces_leave_text) > rows[AT_TABS]) {
+        print_message("%s: split at both tabs and spaces; %sdelimiter tab splits at tabs alone",
+                      file->stream.name, file->request->flag_prefix);
+        return ' ';
+    }
+    if (best < 0 ||
+        (best == AT_SPACES && spaces_are_inside_cells(file, seen, rows[best], evidence[best])))
         return NO_DELIMITER;
     return delimiters[best];
 }
@@ -152,8 +217,34 @@ static bool reads_as_pairs(const sample *seen, layout found) {
     return pairs > 0;
 }
 
-bool detect_layout(const reading *file, int64_t first_line, record *scratch, sample *seen,
-                   layout *found) {
+/* A first row that has numbers is data, unless they are like labels. */
+static bool consider_numeric_header(const reading *file, record *scratch, const sample *seen,
+                                    layout *found) {
+    const char *name = file->stream.name, *flag = file->request->flag_prefix;
+    first_row_role role = judge_first_row(file, seen, found->first_row, scratch);
+    if (role == ROW_IS_DATA) return true;
+    const sampled_line *line = &seen->lines[found->first_row];
+    char text[QUOTE_SIZE];
+    quote_line(text, line);
+    if (role == ROW_IS_EITHER)
+        return FAIL("%s: line %" PRId64 " could be a header or data: \"%s\"; give %sheader yes or "
+                    "%sheader no",
+                    name, line->number, text, flag, flag);
+    if (role == ROW_IS_ODD_DATA) {
+        print_message("warning: %s: line %" PRId64
+                      " counts as data, but \"%s\" is how pandas names "
+                      "columns; %sheader yes makes it the header",
+                      name, line->number, text, flag);
+        return true;
+    }
+    print_message("%s: took line %" PRId64 " as the header; %sheader no makes it data", name,
+                  line->number, flag);
+    found->header = found->first_row;
+    found->first_row = find_first_row(seen, found->header);
+    return true;
+}
+
+bool detect_layout(const reading *file, record *scratch, sample *seen, layout *found) {
     const input_request *request = file->request;
     const char *name = file->stream.name, *flag = request->flag_prefix;
     char delimiter = request->delimiter;
@@ -169,23 +260,28 @@ bool detect_layout(const reading *file, int64_t first_line, record *scratch, sam
         } else if (found->header < 0) {
             return FAIL("%s: line %" PRId64 " could be one number or several; give %sdelimiter "
                         "comma for several, or %sdelimiter none for one",
-                        name, first_line + seen->lines[found->first_row].line, flag, flag);
+                        name, seen->lines[found->first_row].number, flag, flag);
         }
     }
-    if (found->header >= 0) return true;
+    /* A line past a limit has lost cells, so nothing else that is said of it would be true. */
+    for (int i = 0; i <= found->first_row && i < seen->n_lines; i++)
+        if (!check_limits(name, seen->lines[i].number, seen->lines[i].fault)) return false;
+    if (found->header >= 0 || request->header == HEADER_NO) return true;
     if (request->header == HEADER_YES)
         return FAIL("%s: no header has as many cells as the rows below it", name);
-    if (request->header == HEADER_NO) return true;
-    first_row_role role = judge_first_row(file, seen, found->first_row, scratch);
-    int64_t line = role == ROW_IS_DATA ? 0 : first_line + seen->lines[found->first_row].line;
-    if (role == ROW_IS_EITHER)
-        return FAIL("%s: line %" PRId64 " could be a header or data; give %sheader yes or "
-                    "%sheader no",
-                    name, line, flag, flag);
-    if (role == ROW_IS_HEADER) {
-        print_message("%s: took line %" PRId64 " as the header; %sheader no makes it data", name,
-                      line, flag);
-        found->header = found->first_row++;
+    return consider_numeric_header(file, scratch, seen, found);
+}
+
+int64_t find_later_start(const sample *seen, layout found, int64_t faulty_line) {
+    if (found.header >= 0 && seen->lines[found.header].named) return 0;
+    for (int i = found.first_row; i < seen->n_lines; i++) {
+        const sampled_line *line = &seen->lines[i];
+        if (line->numbers == 0 || line->number <= faulty_line || !fits_table(seen, line) ||
+            names_a_value(seen, line))
+            continue;
+        bool header_above =
+            i > 1 && line[-1].numbers == 0 && line[-1].texts > 0 && fits_table(seen, line - 1);
+        return header_above ? line[-1].number : line->number;
     }
-    return true;
+    return 0;
 }

@@ -8,7 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_HEADER_BYTES = 65535 };
+enum {
+    MAX_HEADER_BYTES = 65535, /* the most that version 1 can state */
+    MAX_TYPE_BYTES = 20       /* longer than any numeric type's name */
+};
 
 static bool refuse_header(const char *name) { return FAIL("%s has a damaged .npy header", name); }
 
@@ -20,37 +23,60 @@ static const char *find_value(const char *header, const char *key) {
     return c + strspn(c, "'\": ");
 }
 
+/* NumPy writes a kind and a size, such as f8, but also reads the letters and names of C's types. */
+static const struct {
+    char kind;
+    size_t bytes;
+    const char *spellings; /* each between spaces */
+} types[] = {
+    {'f', 8, " f8 d float64 double float "},
+    {'f', 4, " f4 f float32 single "},
+    {'f', 2, " f2 e float16 half "},
+    {'i', 8, " i8 q int64 longlong "},
+    {'i', 4, " i4 i int32 intc "},
+    {'i', 2, " i2 h int16 short "},
+    {'i', 1, " i1 b int8 byte "},
+    {'i', sizeof(long), " l long "},
+    {'i', sizeof(intptr_t), " p n intp int int_ "},
+    {'u', 8, " u8 Q uint64 ulonglong "},
+    {'u', 4, " u4 I uint32 uintc "},
+    {'u', 2, " u2 H uint16 ushort "},
+    {'u', 1, " u1 B uint8 ubyte "},
+    {'u', sizeof(long), " L ulong "},
+    {'u', sizeof(intptr_t), " P N uintp uint "},
+    {'b', 1, " b1 ? bool bool_ "},
+};
+
 static bool parse_type(const char *name, const char *type, array_shape *shape) {
     if (*type == '\0') return refuse_header(name);
     if (*type == '[') return FAIL("%s holds a structured array; save a plain numeric one", name);
-    size_t length = strcspn(type, "'\"");
-    bool known = length == 3 && strchr("<>|", type[0]) && strchr("fiub", type[1]) &&
-                 strchr(type[1] == 'f'   ? "248"
-                        : type[1] == 'b' ? "1"
-                                         : "1248",
-                        type[2]);
-    if (!known)
-        return FAIL("%s has the type \"%.*s\"; save it as a float or integer of at most 64 bits",
-                    name, length < 20 ? (int)length : 20, type);
-    shape->big_endian = type[0] == '>';
-    shape->kind = type[1];
-    shape->item_bytes = (size_t)(type[2] - '0');
-    return true;
+    int length = (int)strcspn(type, "'\""), has_order = strchr("<>=|", *type) != NULL;
+    if (length > MAX_TYPE_BYTES) length = MAX_TYPE_BYTES;
+    char word[MAX_TYPE_BYTES + sizeof "  "];
+    snprintf(word, sizeof word, " %.*s ", length - has_order, type + has_order);
+    shape->big_endian = *type == '>' || (*type != '<' && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        shape->kind = types[i].kind;
+        shape->item_bytes = types[i].bytes;
+        if (strstr(types[i].spellings, word) && !memchr(type, ' ', (size_t)length)) return true;
+    }
+    return FAIL("%s has the type \"%.*s\"; save it as a float or integer of at most 64 bits", name,
+                length, type);
 }
 
 static bool parse_dimensions(const char *name, const char *tuple, array_shape *shape) {
     int64_t sizes[2] = {1, 1};
-    int rank = 0;
+    int dimensions = 0;
     if (*tuple++ != '(') return refuse_header(name);
-    for (tuple += strspn(tuple, " "); isdigit((unsigned char)*tuple); rank++) {
+    for (tuple += strspn(tuple, " "); isdigit((unsigned char)*tuple); dimensions++) {
         char *after;
         int64_t size = strtoll(tuple, &after, 10);
-        if (rank < 2) sizes[rank] = size;
+        if (dimensions < 2) sizes[dimensions] = size;
         tuple = after + strspn(after, "L, ");
     }
     if (*tuple != ')') return refuse_header(name);
-    if (rank != 1 && rank != 2)
-        return FAIL("%s has %d dimensions; only 1 or 2 make a table", name, rank);
+    if (dimensions != 1 && dimensions != 2)
+        return FAIL("%s has %d dimensions; only 1 or 2 make a table", name, dimensions);
     if (sizes[0] == 0 || sizes[1] == 0) return FAIL("%s has no rows of data", name);
     if (sizes[1] > INPUT_MAX_COLUMNS)
         return FAIL("%s has %" PRId64 " columns, more than the limit of %d; is it transposed?",

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+/* Years that head columns run from the first censuses to long projections. */
 enum { FIRST_YEAR = 1800, LAST_YEAR = 2200, FEWEST_ROWS_TO_CONTRAST = 3 };
 
 /* Written as a plain integer, as a label would be; otherwise NaN. */
@@ -72,6 +73,43 @@ static rows_below survey_below(const reading *file, const sample *seen, int firs
     return below;
 }
 
+/* Whether the first row's label in this column is unlike the values below it. Either it lies far
+ * outside them, or only it has no decimals, and the column does not simply rise from it. */
+static bool stands_out(const reading *file, const sample *seen, int first, int column,
+                       record *row) {
+    const double far = 4; /* standard deviations: 1 in 16,000 normal values lies farther */
+    double sum = 0, squares = 0, least = INFINITY, most = -INFINITY, previous = 0;
+    int count = 0, integers = 0, rises = 0;
+    for (int at = first + 1; at < seen->n_lines; at++) {
+        if (seen->lines[at].count != seen->lines[first].count) continue;
+        split_record(seen->lines[at].text, file->stream.end, seen->delimiter, row);
+        number parsed = cell_value(file, row->cells[column], NULL);
+        if (parsed.kind != CELL_NUMBER) continue;
+        double offset = parsed.value - column;
+        count++;
+        integers += !parsed.mark && offset == floor(offset);
+        rises += offset >= previous;
+        previous = offset;
+        sum += offset;
+        squares += offset * offset;
+        least = offset < least ? offset : least;
+        most = offset > most ? offset : most;
+    }
+    if (count < 2) return false;
+    double mean = sum / count, variance = (squares - mean * sum) / (count - 1);
+    /* Whole numbers may agree by chance, so their spread counts as at least 1. */
+    if (integers == count && variance < 1) variance = 1;
+    if ((least > 0 || most < 0) && mean * mean > far * far * variance) return true;
+    return column == 0 && integers == 0 && rises < count;
+}
+
+static bool any_label_stands_out(const reading *file, const sample *seen, int first, record *row) {
+    enum { MOST_COLUMNS = 8 }; /* each takes a pass over the sample */
+    for (int i = 0; i < seen->lines[first].count && i < MOST_COLUMNS; i++)
+        if (stands_out(file, seen, first, i, row)) return true;
+    return false;
+}
+
 first_row_role judge_first_row(const reading *file, const sample *seen, int first,
                                record *scratch) {
     if (first + 1 >= seen->n_lines) return ROW_IS_DATA;
@@ -82,13 +120,16 @@ first_row_role judge_first_row(const reading *file, const sample *seen, int firs
 
     bool words_above_numbers = line->texts > second->texts && line->numbers < second->numbers;
     bool indexed = scratch->cells[0].length == 0 && counts_from_zero(scratch, 1);
-    bool counting = line->count >= 3 && counts_from_zero(scratch, 0);
+    bool counting = counts_from_zero(scratch, 0);
     int years = count_years(scratch, line);
     if (words_above_numbers || indexed) return ROW_IS_EITHER;
     if (!counting && years == 0) return ROW_IS_DATA;
 
     rows_below below = survey_below(file, seen, first, line->numbers, scratch);
-    if (counting) return below.rows > 0 && below.integers == 0 ? ROW_IS_EITHER : ROW_IS_DATA;
+    /* Data often starts with 0 or with 0, 1, but seldom with 0, 1, 2. */
+    if (counting && line->count >= 3 && below.rows > 0 && below.integers == 0) return ROW_IS_EITHER;
+    if (counting)
+        return any_label_stands_out(file, seen, first, scratch) ? ROW_IS_ODD_DATA : ROW_IS_DATA;
     if (years >= 2 && below.rows > 0 && below.like_years == 0)
         return line->texts > 0 || years >= 3 ? ROW_IS_HEADER : ROW_IS_EITHER;
     /* One year may be an outlier, and several may head counts in the thousands. */

@@ -4,7 +4,12 @@
 
 #include "input/sample.h"
 
-typedef enum { ROW_IS_DATA, ROW_IS_HEADER, ROW_IS_EITHER } first_row_role;
+typedef enum {
+    ROW_IS_DATA,
+    ROW_IS_ODD_DATA, /* "0" or "0,1", unlike the rows below: data, but perhaps pandas' header */
+    ROW_IS_HEADER,
+    ROW_IS_EITHER
+} first_row_role;
 
 /* first is an index into the sample's lines. scratch is overwritten. */
 first_row_role judge_first_row(const reading *file, const sample *seen, int first, record *scratch);

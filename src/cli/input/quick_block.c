@@ -3,7 +3,6 @@
 #include "runtime/parallel.h"
 
 #include <ctype.h>
-#include <omp.h>
 #include <stdatomic.h>
 
 enum { BYTES_AS_A_POINT = 16 }; /* in the library's measure of work */
@@ -43,7 +42,7 @@ static void keep_fine_lines(const line_batch *batch, int n_columns, text_piece *
 
 static void scan_piece(const line_rules *rules, const char *text, const char *stop,
                        text_piece *piece) {
-    int n_columns = rules->request->n_columns;
+    int n_columns = rules->file->request->n_columns;
     line_batch batch;
     piece->n_runs = piece->rows = 0;
     while (text < stop && piece->rows + BATCH_LINES <= PIECE_ROWS &&
@@ -61,25 +60,46 @@ static void scan_piece(const line_rules *rules, const char *text, const char *st
     }
 }
 
-bool scan_block(const line_rules *rules, const byte_stream *stream, const char *stop,
-                text_piece *pieces, piece_taker taker) {
-    const char *start = stream->next, *last_feed = memrchr(start, '\n', stream_available(stream));
-    if (!last_feed) return true;
-    int bytes = (int)((stop > last_feed ? last_feed + 1 : stop) - start);
-    int count = (bytes + PIECE_BYTES - 1) / PIECE_BYTES, taken = 0;
+typedef struct {
+    const line_rules *rules;
+    const char *start;
+    text_piece *pieces;
     atomic_bool scanned[BLOCK_PIECES];
-    for (int i = 0; i < count; i++) atomic_init(&scanned[i], false);
-    bool ok = true;
+    piece_taker taker;
+    int taken; /* this and ok belong to the calling thread */
+    bool ok;
+} block_scan;
 
-#pragma omp parallel for schedule(dynamic)                                                         \
-    num_threads(fgt1d_team_size(rules->request->threads, bytes / BYTES_AS_A_POINT))
-    for (int i = 0; i < count; i++) {
-        const char *end = start + (i + 1 < count ? (i + 1) * PIECE_BYTES : bytes);
-        scan_piece(rules, i ? next_line(start + i * PIECE_BYTES - 1, end) : start, end, &pieces[i]);
-        scanned[i] = true;
-        while (taker.early && omp_get_thread_num() == 0 && ok && taken < count && scanned[taken])
-            ok = taker.take(taker.context, &pieces[taken++]);
-    }
-    while (ok && taken < count) ok = taker.take(taker.context, &pieces[taken++]);
-    return ok;
+static void take_scanned_pieces(block_scan *scan) {
+    while (scan->ok && scan->taken < BLOCK_PIECES && scan->scanned[scan->taken])
+        scan->ok = scan->taker.take(scan->taker.context, &scan->pieces[scan->taken++]);
+}
+
+/* A piece has the lines that start in its range of bytes. */
+static void scan_range(void *context, fgt1d_range range) {
+    block_scan *scan = context;
+    float_state_use_default(); /* a file may hold subnormal numbers */
+    const char *begin = scan->start + range.begin, *end = scan->start + range.end;
+    scan_piece(scan->rules, range.begin > 0 ? next_line(begin - 1, end) : begin, end,
+               &scan->pieces[range.index]);
+    scan->scanned[range.index] = true;
+    if (scan->taker.early && range.worker == 0) take_scanned_pieces(scan);
+}
+
+bool scan_block(const line_rules *rules, const char *stop, text_piece *pieces, piece_taker taker) {
+    const byte_stream *stream = &rules->file->stream;
+    const char *lines_end = stream->end;
+    while (lines_end > stream->next && lines_end[-1] != '\n') lines_end--;
+    int64_t bytes = (stop < lines_end ? stop : lines_end) - stream->next;
+    block_scan scan = {
+        .rules = rules, .start = stream->next, .pieces = pieces, .taker = taker, .ok = true};
+
+    fgt1d_team team;
+    fgt1d_team_open(&team);
+    fgt1d_team_choose_threads(&team, rules->file->request->threads, FGT1D_PINNING_NONE,
+                              bytes / BYTES_AS_A_POINT);
+    fgt1d_for_uneven_ranges(&team, bytes, PIECE_BYTES, scan_range, &scan);
+    fgt1d_team_close(&team);
+    take_scanned_pieces(&scan);
+    return scan.ok;
 }

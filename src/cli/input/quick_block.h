@@ -34,7 +34,6 @@ typedef struct {
 } piece_taker;
 
 /* Scans the lines that start between the stream's position and stop, into BLOCK_PIECES pieces. */
-bool scan_block(const line_rules *rules, const byte_stream *stream, const char *stop,
-                text_piece *pieces, piece_taker taker);
+bool scan_block(const line_rules *rules, const char *stop, text_piece *pieces, piece_taker taker);
 
 #endif

@@ -1,30 +1,65 @@
 /* Converts a batch's cells: in lanes where they can be, and the rest one by one. */
+#include "input/cursor.h"
 #include "input/quick_line.h"
 
-static line_fault convert_cell(const line_rules *rules, const text_column *column, cell source,
+#include <math.h>
+
+static line_fault convert_cell(const reading *file, const text_column *column, cell source,
                                double *value) {
-    const input_request *request = rules->request;
-    number parsed = parse_number(source.text, source.length, request->decimal_mark);
-    if (parsed.kind == CELL_TEXT) {
-        source = trim_cell(source);
-        parsed = parse_number(source.text, source.length, request->decimal_mark);
-    }
+    bool is_bare = source.length > 0 && (is_digit(*source.text) | (*source.text == '-')) &&
+                   is_digit(source.text[source.length - 1]);
+    if (!is_bare) source = trim_cell(source);
+    number parsed = cell_value(file, source, column->time_format);
     *value = parsed.value;
-    if (parsed.kind == CELL_MISSING && request->skip_missing) return LINE_MISSING;
-    bool usual = is_like_cells_above(column, parsed) && is_within(column->limits, *value);
+    if (parsed.kind == CELL_MISSING && file->request->skip_missing)
+        return column->index == 0 && labels_a_special_row(source) ? LINE_UNUSUAL : LINE_MISSING;
+    bool usual = is_like_cells_above(column, parsed) && is_within(column->limits, *value) &&
+                 *value != column->header_value;
     return usual ? LINE_FINE : LINE_UNUSUAL;
+}
+
+/* Does a lane_converter's work on any processor. */
+static int convert_in_turn(const text_column *column, char stated_mark, const cell *cells,
+                           int count, double *values, uint8_t *left) {
+    const text_column like = *column; /* which no call can then change */
+    int n_left = 0;
+    for (int i = 0; i < count; i++) {
+        number parsed = parse_number(cells[i].text, cells[i].length, stated_mark);
+        values[i] = is_like_cells_above(&like, parsed) ? parsed.value : NAN;
+        if (!is_within(like.limits, values[i])) left[n_left++] = (uint8_t)i;
+    }
+    return n_left;
+}
+
+/* Converts the ordinary numbers, lists the other cells, and returns how many those are. */
+static int convert_numbers(const line_rules *rules, const text_column *column, const cell *cells,
+                           int count, double *values, uint8_t *left) {
+    const reading *file = rules->file;
+    bool numbers = column->kind == CELL_NUMBER;
+    if (numbers) {
+        int n_left =
+            rules->convert_in_lanes
+                ? rules->convert_in_lanes(column, cells, count, values, left)
+                : convert_in_turn(column, file->request->decimal_mark, cells, count, values, left);
+        if (file->n_missing_numbers == 0 && isnan(column->header_value)) return n_left;
+    }
+    /* The cells that were left are just those whose values are not within the limits. */
+    int n_left = 0;
+    for (int i = 0; i < count; i++)
+        if (!numbers || !is_within(column->limits, values[i]) ||
+            is_missing_number(file, values[i]) || values[i] == column->header_value)
+            left[n_left++] = (uint8_t)i;
+    return n_left;
 }
 
 void convert_cells(const line_rules *rules, int k, line_batch *batch, double *values) {
     const text_column *column = &rules->columns[k];
     const cell *cells = batch->cells[k];
-    bool in_lanes = column->kind == CELL_NUMBER && rules->convert_in_lanes;
     uint8_t left[BATCH_LINES];
-    int n_left = in_lanes ? rules->convert_in_lanes(column, cells, batch->count, values, left)
-                          : batch->count;
+    int n_left = convert_numbers(rules, column, cells, batch->count, values, left);
     for (int n = 0; n < n_left; n++) {
-        int i = in_lanes ? left[n] : n;
-        line_fault fault = convert_cell(rules, column, cells[i], &values[i]);
+        int i = left[n];
+        line_fault fault = convert_cell(rules->file, column, cells[i], &values[i]);
         batch->faults[i] |= (uint8_t)fault;
         batch->has_faults |= fault != LINE_FINE;
     }

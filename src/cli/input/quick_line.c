@@ -1,13 +1,14 @@
 #include "input/quick_line.h"
 
 #include "base/numbers.h"
+#include "input/cursor.h"
+#include "input/footer.h"
 #include "input/sixteen.h"
-#include "input/totals.h"
 
 void complete_line_rules(line_rules *rules) {
     rules->convert_in_lanes = choose_lane_converter();
     for (int c = 0; c <= UCHAR_MAX; c++) rules->pads_cell[c] = pads_cell((char)c, rules->delimiter);
-    for (int k = 0; k < rules->request->n_columns; k++)
+    for (int k = 0; k < rules->file->request->n_columns; k++)
         rules->choices[rules->columns[k].index] |= (uint8_t)(1 << k);
 }
 
@@ -50,8 +51,8 @@ INLINE const char *delimit_cell(const line_rules *rules, char delimiter, const c
     return end;
 }
 
-static inline bool labels_a_special_row(cell first) {
-    if (first.text[0] >= '-' && first.text[0] <= '9') return false;
+bool labels_a_special_row(cell first) {
+    if (first.text[0] == BYTE_ORDER_MARK[0]) return true;
     first = trim_cell(first);
     return cell_remark(first) != REMARK_NONE || is_total_label(first);
 }
@@ -78,7 +79,8 @@ INLINE const char *delimit_line(const line_rules *rules, const char *start, line
         c = delimit_cell(rules, delimiter, c + (i > 0 && delimiter != ' '), &found);
         unsigned choices = rules->choices[i];
         /* In a chosen column, no such label can pass for a value. */
-        if (!c || (i == 0 && !choices && labels_a_special_row(found))) return NULL;
+        if (!c || (i == 0 && !choices && !is_digit(*found.text) && labels_a_special_row(found)))
+            return NULL;
         for (; choices; choices &= choices - 1) batch->cells[__builtin_ctz(choices)][line] = found;
         if (delimiter == ' ') c = skip_padding(rules, c);
     }

@@ -11,7 +11,7 @@
 enum { BATCH_LINES = INPUT_LINE_BITS < 16 ? 8 : 128 };
 
 typedef struct {
-    const input_request *request;
+    const reading *file;
     text_column columns[INPUT_MAX_CHOSEN];
     char delimiter;
     int width;
@@ -36,9 +36,11 @@ void complete_line_rules(line_rules *rules);
 /* Finds the chosen cells of a batch of lines that start before stop. A line feed must end each. */
 void delimit_lines(const line_rules *rules, const char *text, const char *stop, line_batch *batch);
 
-/* The same for lines of one cell each, found 64 bytes at a time. Gives up on quotes and lone CRs.
- */
+/* The same for lines of one cell, found 64 bytes at a time. Gives up on quotes and lone CRs. */
 bool delimit_lone_cells(const char *text, const char *stop, line_batch *batch);
+
+/* Whether a line with this first cell needs the careful reader, whatever its other cells hold. */
+bool labels_a_special_row(cell first);
 
 /* Writes a value of the request's column k for each line, and adds to the faults. */
 void convert_cells(const line_rules *rules, int k, line_batch *batch, double *values);

@@ -14,6 +14,8 @@ typedef struct {
     void *context;
     bool sink_is_serial; /* it starts no threads, so it loses nothing inside a parallel region */
     input_summary *summary;
+    int n_missing_numbers;
+    double missing_numbers[INPUT_MAX_MARKERS]; /* those of the request's markers that are numbers */
     int64_t missing_rows;
     int64_t first_missing; /* a line of text or a row of an array, from 1 */
 } reading;
@@ -25,6 +27,12 @@ bool read_f64_table(reading *file);
 static inline bool deliver_rows(reading *file, const double *values, size_t stride, size_t count) {
     file->summary->rows += (int64_t)count;
     return count == 0 || file->sink(file->context, values, stride, count);
+}
+
+static inline bool is_missing_number(const reading *file, double value) {
+    for (int i = 0; i < file->n_missing_numbers; i++)
+        if (value == file->missing_numbers[i]) return true;
+    return false;
 }
 
 static inline void count_missing_rows(reading *file, int64_t first, int count) {

@@ -1,8 +1,11 @@
 #include "input/record.h"
 
+#include "input/cursor.h"
 #include "input/encoding.h"
+#include "input/message.h"
 #include "input/number.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static const char *skip_blanks(const char *c, const char *end, char delimiter) {
@@ -76,11 +79,14 @@ const char *split_record(const char *text, const char *end, char delimiter, reco
     row->lines = 1;
     row->fault = RECORD_OK;
 
-    const char *c = text, *limit = end;
+    /* Each of several files joined end to end may start with this. */
+    cursor start = {text, end};
+    take_word(&start, BYTE_ORDER_MARK);
+    const char *c = start.next, *limit = end;
     for (;;) {
         c = take_cell(skip_blanks(c, end, delimiter), limit, delimiter, row);
         /* A stray quote in a comment must not swallow the rows below it. */
-        if (row->count == 1 && cell_remark(row->cells[0]) == REMARK_CERTAIN)
+        if (row->count == 1 && cell_remark(row->cells[0]) >= REMARK_LIKELY)
             for (limit = c; limit < end && !is_line_break(*limit);) limit++;
         if (delimiter == ' ') c = skip_blanks(c, end, delimiter);
         if (c == end || is_line_break(*c)) break;
@@ -91,9 +97,31 @@ const char *split_record(const char *text, const char *end, char delimiter, reco
     return c < end && *c == '\n' ? c + 1 : c;
 }
 
-/* A lone "" is how a one-column file spells a missing value. */
-bool record_is_blank(const record *row) {
-    return row->filled == 0 && !(row->count == 1 && row->cells[0].quoted);
+bool check_limits(const char *name, int64_t line, record_fault fault) {
+    static const char advice[] = "if it holds one variable, put each value on a line of its own";
+    if (fault == RECORD_TOO_LONG)
+        return FAIL("%s: line %" PRId64 " is longer than the limit of %d bytes; %s", name, line,
+                    INPUT_MAX_LINE_BYTES, advice);
+    return fault != RECORD_TOO_WIDE ||
+           FAIL("%s: line %" PRId64 " has more than the limit of %d columns; %s", name, line,
+                INPUT_MAX_COLUMNS, advice);
+}
+
+/* The comments of shells and most programs, Grace, MATLAB, Fortran and C; Grace's end of a set. */
+static size_t comment_mark_length(cell first) {
+    switch (first.text[0]) {
+    case '#':
+    case '@':
+    case '%':
+    case '!':
+        return 1;
+    case '/':
+        return first.length >= 2 && first.text[1] == '/' ? 2 : 0;
+    case '&':
+        return first.length == 1;
+    default:
+        return 0;
+    }
 }
 
 remark_kind cell_remark(cell first) {
@@ -101,16 +129,18 @@ remark_kind cell_remark(cell first) {
     if (first.length >= 4 && first.length <= 5 && memcmp(first.text, "sep=", 4) == 0)
         return REMARK_CERTAIN;
     if (first.length >= 3 && memcmp(first.text, "```", 3) == 0) return REMARK_CERTAIN;
-    if (first.text[0] != '#' || is_missing_word(first.text, first.length)) return REMARK_NONE;
-    return first.length == 1 || is_blank(first.text[1]) ? REMARK_CERTAIN : REMARK_POSSIBLE;
+    size_t mark = comment_mark_length(first);
+    if (mark == 0 || is_missing_word(first.text, first.length)) return REMARK_NONE;
+    if (first.length > mark && !is_blank(first.text[mark])) return REMARK_POSSIBLE;
+    return first.text[0] == '#' || first.text[0] == '@' ? REMARK_CERTAIN : REMARK_LIKELY;
 }
 
 void uncomment_record(record *row, char delimiter) {
     cell first = row->cells[0];
-    if (cell_remark(first) == REMARK_NONE || first.text[0] != '#') return;
-    if (first.length > 1) {
+    if (cell_remark(first) == REMARK_NONE) return;
+    if (first.length > 1 && first.text[0] == '#') {
         row->cells[0] = trimmed(first.text + 1, first.text + first.length, false);
-    } else if (delimiter == ' ' && row->count > 1) {
+    } else if (first.length == comment_mark_length(first) && delimiter == ' ' && row->count > 1) {
         row->count--;
         row->filled--;
         memmove(row->cells, row->cells + 1, (size_t)row->count * sizeof(cell));

@@ -6,6 +6,8 @@
 
 #include <stddef.h>
 
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
 /* With this much text in hand, a row is either complete, CRLF included, or too long. */
 enum { RECORD_LOOKAHEAD = INPUT_MAX_LINE_BYTES + 2 };
 
@@ -19,8 +21,9 @@ typedef enum { RECORD_OK, RECORD_BAD_QUOTES, RECORD_TOO_WIDE, RECORD_TOO_LONG } 
 
 typedef enum {
     REMARK_NONE,
-    REMARK_POSSIBLE, /* "#12" may be a label in the first column */
-    REMARK_CERTAIN   /* "# text", a spreadsheet's "sep=;", or a Markdown code fence */
+    REMARK_POSSIBLE, /* "#12" or "@name" may be a label in the first column */
+    REMARK_LIKELY,   /* so may "% text", "! text" or "// text", but seldom */
+    REMARK_CERTAIN /* "# text", Grace's "@ text", a spreadsheet's "sep=;", a Markdown code fence */
 } remark_kind;
 
 typedef struct {
@@ -48,10 +51,23 @@ cell trim_cell(cell padded);
 /* Returns where the next row starts. A row with bad quotes ends with its own line. */
 const char *split_record(const char *text, const char *end, char delimiter, record *row);
 
-bool record_is_blank(const record *row);
+/* width is the table's: a lone "" is how a table of one column spells a missing value. */
+static inline bool record_is_blank(const record *row, int width) {
+    return row->filled == 0 && !(width == 1 && row->count == 1 && row->cells[0].quoted);
+}
+
+/* Whether it has a table's cells, and perhaps empty ones after them. */
+static inline bool row_fits(const record *row, int width) {
+    return row->count >= width && row->filled <= width;
+}
+
+/* Fails, naming the limit, on a line that is too long or too wide. */
+bool check_limits(const char *name, int64_t line, record_fault fault);
+
 remark_kind cell_remark(cell first);
 
-/* Removes the "#" before a header, as NumPy's savetxt writes it. */
+/* Removes the "#" before a header, as NumPy's savetxt writes it, or another mark that would
+ * otherwise count as a cell. */
 void uncomment_record(record *row, char delimiter);
 
 /* The cell as a UTF-8 string, cut to fit. */

@@ -10,14 +10,22 @@
 /* Faulting in small pages costs as much as parsing. The advice covers every page of the block,
  * since realloc would have to copy a mapping that it had split. */
 static void prefer_huge_pages(void *block, size_t bytes) {
-    size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    if (bytes >= 4 << 20) (void)madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE);
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = 2 << 20;
+    size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    if (bytes >= 2 * huge_page)
+        (void)madvise((char *)block - offset, offset + bytes, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
 }
 
 bool series_extend(series *list, const double *values, size_t count) {
     if (list->capacity - list->count < count) {
         size_t capacity = list->capacity + list->capacity / 2 + count + 1024;
-        double *grown = reallocarray(list->values, capacity, sizeof *grown);
+        double *grown = capacity <= SIZE_MAX / sizeof *grown
+                            ? realloc(list->values, capacity * sizeof *grown)
+                            : NULL;
         if (!grown) return FAIL("out of memory after %zu rows", list->count);
         prefer_huge_pages(grown, capacity * sizeof *grown);
         list->values = grown;

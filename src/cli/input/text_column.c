@@ -1,5 +1,7 @@
 #include "input/text_column.h"
 
+#include "input/cursor.h"
+#include "input/encoding.h"
 #include "input/labels.h"
 #include "input/message.h"
 
@@ -14,10 +16,36 @@ static char file_mark(char delimiter, bool point, bool comma) {
     return point || delimiter == ';' ? '\0' : '.';
 }
 
+/* Rows of another kind, such as totals or a repeated header, have no digit in this column. */
+static void guess_times(const reading *file, const sample *seen, layout found, record *row,
+                        text_column *column) {
+    cell cells[SAMPLE_LINES];
+    int first = column->name_is_doubtful ? found.header : found.first_row;
+    int count = 0, numbers = 0, readable = 0;
+    for (const sampled_line *line = seen->lines + first; line < seen->lines + seen->n_lines;
+         line++) {
+        split_record(line->text, file->stream.end, seen->delimiter, row);
+        if (is_ignorable(seen, line) || !row_fits(row, found.width)) continue;
+        cell source = row->cells[column->index];
+        cell_kind kind = cell_value(file, source, NULL).kind;
+        bool has_digit = false;
+        for (size_t i = 0; i < source.length; i++) has_digit |= is_digit(source.text[i]);
+        if (kind == CELL_MISSING || !has_digit) continue;
+        cells[count++] = source;
+        numbers += kind == CELL_NUMBER;
+        readable += is_time(cell_value(file, source, column->time_format).kind);
+    }
+    column->guess_is_for_numbers = numbers == count;
+    if (readable < count && (numbers == 0 || numbers == count))
+        column->guess =
+            guess_time_formats(cells, count, numbers == count, file->request->flag_prefix);
+}
+
 void survey_columns(const reading *file, const sample *seen, layout found, record *scratch,
                     text_column *columns) {
     int n_columns = file->request->n_columns;
     bool point = false, comma = false;
+    guess_times(file, seen, found, scratch, &columns[0]);
     for (int row = found.first_row; row < seen->n_lines; row++) {
         if (is_comment(seen, seen->lines[row].remark, seen->lines[row].count)) continue;
         split_record(seen->lines[row].text, file->stream.end, seen->delimiter, scratch);
@@ -27,7 +55,7 @@ void survey_columns(const reading *file, const sample *seen, layout found, recor
                 columns[k].clock_follows |= is_time_of_day(scratch->cells[columns[k].index + 1]);
         for (int i = 0; i < scratch->filled; i++) {
             number parsed = parse_number(scratch->cells[i].text, scratch->cells[i].length, 0);
-            if (!parsed.mark || parsed.ambiguous) continue;
+            if (!parsed.mark || parsed.ambiguous || is_missing_number(file, parsed.value)) continue;
             point |= parsed.mark == '.';
             comma |= parsed.mark == ',';
             for (int k = 0; k < n_columns; k++)
@@ -40,7 +68,7 @@ void survey_columns(const reading *file, const sample *seen, layout found, recor
 
 static bool refuse_cell(const reading *file, const text_column *column, cell source, int64_t line,
                         const char *fault, const char *advice) {
-    char text[64], label[INPUT_NAME_SIZE + 8] = "";
+    char text[QUOTE_SIZE], label[INPUT_NAME_SIZE + 8] = "";
     copy_cell(text, sizeof text, source);
     if (*column->name) snprintf(label, sizeof label, " (%s)", column->name);
     return FAIL("%s: line %" PRId64 ", column %d%s: \"%s%s\" %s%s", file->stream.name, line,
@@ -72,25 +100,58 @@ static bool hold_to_one_mark(const reading *file, text_column *column, cell sour
     return true;
 }
 
+/* Writes the flags that leave out rows with this text, or nothing if it cannot be typed. */
+static void advise_missing(char *advice, size_t size, cell source) {
+    char text[QUOTE_SIZE];
+    copy_cell(text, sizeof text, source);
+    bool typeable = strlen(text) == source.length && is_utf8(source.text, source.length);
+    for (const char *c = text; *c; c++)
+        typeable &= (unsigned char)*c >= ' ' && !strchr("'\"\x7f", *c);
+    snprintf(advice, size,
+             typeable ? "; if it marks a missing value, give --missing '%s' --skip-missing"
+                      : "%.0s",
+             text);
+}
+
+/* Offers the first remedy that applies: a format of times, another spelling, or leaving it out. */
+static bool refuse_text(const reading *file, const text_column *column, cell source, int64_t line,
+                        const char *layout_advice) {
+    const time_guess *guess = &column->guess;
+    char advice[2 * sizeof guess->flags], flags[2 * QUOTE_SIZE];
+    const char *fault = column->time_format     ? "does not have the given time format"
+                        : is_time(column->kind) ? "is not an ISO 8601 time"
+                                                : "is not a number";
+    const char *cause = column->time_format ? NULL : explain_text(source);
+    advise_missing(flags, sizeof flags, source);
+    if (guess->count > 0 && (column->time_format || !column->guess_is_for_numbers))
+        snprintf(advice, sizeof advice, "%s; %sgive %s",
+                 guess->count > 1 ? "; its day and month could be in either order"
+                 : cause          ? cause
+                                  : "",
+                 guess->count == 1 && cause ? "or " : "", guess->flags);
+    else if (cause)
+        snprintf(advice, sizeof advice, "%s", cause);
+    else
+        snprintf(advice, sizeof advice, "%s%s", flags, layout_advice);
+    return refuse_cell(file, column, source, line, fault, advice);
+}
+
 bool read_cell(const reading *file, text_column *column, cell source, int64_t line,
                const char *advice, double *value) {
-    number parsed = parse_number(source.text, source.length, file->request->decimal_mark);
+    number parsed = cell_value(file, source, column->time_format);
     *value = NAN;
     if (parsed.kind == CELL_MISSING)
         return file->request->skip_missing ||
                refuse_cell(file, column, source, line, "is missing or not finite",
                            "; --skip-missing leaves such rows out");
-    if (parsed.kind == CELL_TEXT) {
-        const char *cause = explain_text(source);
-        const char *fault = is_time(column->kind) ? "is not an ISO 8601 time" : "is not a number";
-        return refuse_cell(file, column, source, line, fault, cause ? cause : advice);
-    }
+    if (parsed.kind == CELL_TEXT) return refuse_text(file, column, source, line, advice);
     if (parsed.kind == CELL_IMPOSSIBLE_TIME)
         return refuse_cell(file, column, source, line, "is not a date or time that exists", "");
     if (column->kind != CELL_MISSING && column->kind != parsed.kind)
         return refuse_cell(file, column, source, line, change_of_kind(column->kind, parsed.kind),
                            "");
     column->kind = parsed.kind;
+    column->has_bare_exponents |= parsed.bare_exponent;
     if (parsed.mark && !hold_to_one_mark(file, column, source, line, parsed)) return false;
     *value = parsed.value;
     return is_within(column->limits, *value) ||
