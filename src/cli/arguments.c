@@ -10,7 +10,8 @@
 #include <string.h>
 #include <strings.h>
 
-enum { DEFAULT_GRID_POINTS = 512, MAX_RULES = 16 };
+enum { DEFAULT_GRID_POINTS = 512 }; /* as in R's density */
+enum { MAX_RULES = 16 };
 
 /* Gives 0 for an absent flag, and otherwise first plus the index of its value in names. */
 static bool choose(flag given, const char *const *names, int first, int *choice) {

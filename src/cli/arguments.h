@@ -13,16 +13,14 @@ typedef enum { GAPS_WARN, GAPS_FIT, GAPS_BLANK } gap_choice;
 
 typedef struct {
     command_id command;
-    input_request sources; /* the positions, then any y, then any weights */
-    bool weighted;
-    input_request targets; /* its path is NULL without --at */
     grid_kind grid;
-    int64_t grid_points; /* 0 where the targets are not a grid; the fewest for GRID_AUTO */
-    bool has_range;
+    bool weighted, has_range, period_has_unit, iso_times;
+    input_request sources; /* the positions, then any y, then any weights */
+    input_request targets; /* its path is NULL without --at */
+    int64_t grid_points;   /* 0 where the targets are not a grid; the fewest for GRID_AUTO */
     interval range;
-    double bandwidth; /* 0 where the samples decide it */
-    flag duration;    /* a --bandwidth or --period that has a unit, and so needs times */
-    bool period_has_unit, iso_times;
+    double bandwidth;   /* 0 where the samples decide it */
+    flag duration;      /* a --bandwidth or --period that has a unit, and so needs times */
     const char *output; /* NULL for standard output */
     const char *plot;   /* NULL for none */
 

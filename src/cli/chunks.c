@@ -10,7 +10,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A stream holds about a kilobyte for each stretch of one bandwidth that has a sample. */
+/* A stream holds about a kilobyte for each stretch of one bandwidth that has a sample, so at
+ * most 64 MB. With 16 bits of hash to each stretch, collisions hide 3% of them. */
 enum { CHUNK_ROWS = 1 << 20, MAX_STRETCHES = 1 << 16, HASH_BITS = 20 };
 
 /* A stream cannot rescale its weights, so a chunk's total must keep clear of a double's limits. */
@@ -47,6 +48,7 @@ static bool fits_stream(chunker *state, long double weight) {
     for (size_t j = 0; j < x->count && state->stretches < MAX_STRETCHES; j++) {
         double stretch = floor(x->values[j] / run->bandwidth);
         uint64_t hash = bits_of(isfinite(stretch) ? stretch : x->values[j]);
+        /* Fibonacci hashing: the multiplier is 2^64 over the golden ratio. */
         hash = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - HASH_BITS);
         uint64_t *word = &state->occupied[hash / 64], bit = UINT64_C(1) << hash % 64;
         state->stretches += !(*word & bit);

@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A thread's buffer is under a megabyte. */
 enum { BLOCK_ROWS = 8192, BLOCK_BYTES = BLOCK_ROWS * 2 * DIGITS_SIZE, MAX_WRITERS = 16 };
 enum { POINTS_AS_A_ROW = 8 }; /* what a row costs, in the library's unit of work */
 _Static_assert((int)TIME_SIZE <= (int)DIGITS_SIZE, "a time must fit where a number does");

@@ -2,6 +2,7 @@
 #include "chunks.h"
 #include "commands.h"
 #include "digits.h"
+#include "outliers.h"
 #include "progress.h"
 #include "results.h"
 #include "targets.h"
@@ -67,7 +68,8 @@ static bool estimate(job *run) {
     if (!evaluate(run, run->targets, &run->values)) return false;
     for (size_t i = 0; run->in_gap && i < run->values.count; i++)
         if (run->in_gap[i]) run->values.values[i] = NAN;
-    return evaluate(run, &run->view.targets, &run->view.values);
+    return evaluate(run, &run->view.targets, &run->view.values) &&
+           (run->given.command != FOR_SMOOTH || check_responses(run));
 }
 
 static bool estimate_from_file(job *run) {

@@ -126,6 +126,12 @@ class KdeTest(ProgramTest):
             result = self.kde([1, -2, 3], f"{flags} --bounds 0:", status=1)
             self.assertRegex(result.stderr, "line 3.*-2.*beyond --bounds")
 
+    def test_markers_hold_for_both_files(self):
+        at = self.at([-9.99, 1.5, "---"])
+        flags = f"--missing -9.99 --missing --- --skip-missing {at}"
+        result = self.kde([1, "---", 2, -9.99, 4], flags)
+        self.assertEqual(self.assert_estimate(result, [1, 2, 4]), [1.5])
+
     def test_boundaries(self):
         x = [(i + 0.5) / 200 for i in range(200)]
         for h in (0.05, 5):

@@ -12,10 +12,11 @@ from support import ProgramTest
 def largest_error(text):
     rows = [{k: float(v) for k, v in row.items()} for row in csv.DictReader(io.StringIO(text))]
     modes = [(complex(r["re_w"], r["im_w"]), complex(r["re_t"], r["im_t"])) for r in rows]
-    return max(
+    errors = [
         abs(sum(w * cmath.exp(-t * x) for w, t in modes).real - math.exp(-x * x / 4))
         for x in ((i / 200) ** 2 for i in range(1000))
-    )
+    ]
+    return math.nan if any(map(math.isnan, errors)) else max(errors)
 
 
 def noted_errors(result):

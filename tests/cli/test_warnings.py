@@ -82,6 +82,22 @@ class WarningTest(ProgramTest):
             fit = parse_csv(self.statistic("smooth", x, f"{remedy} --at-samples", y=y).stdout)[2]
             self.assert_close(fit[12:-12], [i / 8 for i in range(12, months - 12)], 0.3)
 
+    def test_outliers_in_y(self):
+        rng = random.Random(1)
+        y = [-9999 if i in (50, 140) else rng.gauss(20 + i / 50, 1) for i in range(200)]
+        (warning,) = warnings_of(self.statistic("smooth", range(200), y=y))
+        remedy = re.search("outliers in y.*give (--missing -9999 .*)", warning)[1]
+        result = self.statistic("smooth", range(200), f"{remedy} --grid 2", y=y)
+        self.assert_close(parse_csv(result.stdout)[2], [20, 24], 0.7)
+
+    def test_a_true_peak_and_a_skewed_response_are_no_outliers(self):
+        rng = random.Random(1)
+        peak = [1000 * math.exp(-(((i - 700) / 8) ** 2)) + rng.gauss(0, 1) for i in range(2000)]
+        rain = [rng.expovariate(1) ** 2 * (rng.random() < 0.07) for _ in peak]
+        for y in (peak, rain, [rng.lognormvariate(0, 2) for _ in peak]):
+            result = self.statistic("smooth", range(2000), "--bandwidth 10", y=y)
+            self.assertEqual(warnings_of(result), [])
+
     def test_gaps(self):
         flags = "--bandwidth 1 --grid 103"
         remedies = self.assert_cured(

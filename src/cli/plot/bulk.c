@@ -14,8 +14,7 @@ static const double decile_fence = 2, quartile_fence = 6;
  * second, the bulk would be some 20 pixels wide. */
 static const double gain_for_tail = 3, gain_for_quarter = 30;
 
-/* Leaves out at most this share of the weight at each end. */
-static interval central_interval(const histogram *samples, double share) {
+interval central_interval(const histogram *samples, double share) {
     histogram_bin all = sum_of_bins(samples, WHOLE_LINE);
     interval central = all.extent;
     long double below = 0, left_out = share * all.weight;
@@ -97,6 +96,6 @@ void remark_on_ties(plot *figure, const histogram *samples) {
     if (share > 50)
         add_remark(figure,
                    "%" PRId64
-                   " samples (%.3g%%) equal %s, so the peak there is the kernel's own shape",
+                   " samples (%.4g%%) equal %s, so the peak there is the kernel's own shape",
                    middle.count, share, value);
 }

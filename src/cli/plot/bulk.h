@@ -5,6 +5,9 @@
 #include "histogram.h"
 #include "plot.h"
 
+/* Leaves out at most this share of the weight at each end. */
+interval central_interval(const histogram *samples, double share);
+
 /* The extent of the samples that are not far out. None within kernel_width of the middle is. */
 interval find_bulk(const histogram *samples, double kernel_width);
 

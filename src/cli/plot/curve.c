@@ -4,6 +4,7 @@
 
 #define COLOUR "#1f63b0"
 
+/* Two slices to a pixel. Marks, which are 6 pixels wide, do not overlap. */
 enum { SLICES = 1400, MOST_MARKED = 50, SLICES_PER_MARK = 14 };
 enum { NARROWEST_GAP = 6 }; /* in slices; the line's round ends would close a narrower one */
 

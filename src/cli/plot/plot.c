@@ -1,6 +1,8 @@
 #include "plot.h"
 
+#include "base/sampling.h"
 #include "curve.h"
+#include "times.h"
 #include "xml_text.h"
 
 #include <float.h>
@@ -9,9 +11,11 @@
 #include <stdint.h>
 #include <string.h>
 
+/* In pixels. */
 enum { WIDTH = 800, HEIGHT = 450, TOP = 72, RIGHT = 760, BOTTOM = 380, DIGIT_WIDTH = 8 };
-enum { MOST_DOTS = 2000, LONG_NAME = 48, SHORT_NAME = 32, LONG_NOTE = 200, HALF_DAY = 43200 };
 enum { NOTE_LINE = 55, LINE_HEIGHT = 16 };
+/* The dots take 100 kB, and the names, in characters, fit along their axes. */
+enum { MOST_DOTS = 2000, LONG_NAME = 48, SHORT_NAME = 32, LONG_NOTE = 200 };
 
 typedef struct {
     axis x, y;
@@ -26,7 +30,7 @@ static void include(axis *line, double value) {
 
 /* Gives a range with no width some room around its value. */
 static void open_up(axis *line, bool is_time) {
-    long double room = is_time ? HALF_DAY : line->low == 0 ? 1 : fabsl(line->low) / 10;
+    long double room = is_time ? DAY / 2.0L : line->low == 0 ? 1 : fabsl(line->low) / 10;
     line->low -= room;
     line->high += room;
 }
@@ -37,12 +41,9 @@ static bool is_shown(const plot *figure, const axis *x, size_t j) {
            (!figure->data_weights || figure->data_weights[j] > 0);
 }
 
-/* One from each equal run of the data, at a varying place so that no period in it shows. */
 static size_t rank_of_dot(const layout *page, size_t dot) {
-    uint64_t first = (uint64_t)dot * page->n_shown / MOST_DOTS;
-    uint64_t length = (uint64_t)(dot + 1) * page->n_shown / MOST_DOTS - first;
-    uint64_t scatter = (uint64_t)dot * dot * UINT64_C(0x9E3779B97F4A7C15) >> 20;
-    return page->n_shown <= MOST_DOTS ? dot : (size_t)(first + scatter % length);
+    if (page->n_shown <= MOST_DOTS) return dot;
+    return (size_t)sampled_index((int64_t)page->n_shown, MOST_DOTS, (int64_t)dot);
 }
 
 static void choose_dots(const plot *figure, layout *page) {
