@@ -16,8 +16,9 @@ static inline double weight_of(fgt1d_rows rows, int64_t i) {
 }
 
 static inline double total_weight(fgt1d_rows rows) {
+    if (!rows.weights) return (double)rows.n;
     double total = 0;
-    for (int64_t i = 0; i < rows.n; i++) total += weight_of(rows, i);
+    for (int64_t i = 0; i < rows.n; i++) total += rows.weights[i];
     return total;
 }
 

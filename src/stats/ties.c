@@ -13,8 +13,9 @@ static bool rounds_to(double x, double single) { return fabs(x) <= FLT_MAX && (f
 /* 1e-12 allows for a difference of numbers a thousand times as large. The spread keeps apart data
  * that merely lie far from 0, such as times. */
 bool fgt1d_differ_by_rounding(double a, double b, double spread) {
-    return b - a <= 1e-6 * spread && (b - a <= 1e-12 * fabs(a) || rounds_to(a, b) ||
-                                      rounds_to(b, a) || (is_residue(a) && is_residue(b)));
+    return (b - a <= 1e-12 * fabs(a) || rounds_to(a, b) || rounds_to(b, a) ||
+            (is_residue(a) && is_residue(b))) &&
+           b - a <= 1e-6 * spread;
 }
 
 /* To the nearest repeated value of at least a quarter of this one's weight, or 0. Lighter ones are
@@ -41,9 +42,9 @@ static fgt1d_status find_step(const fgt1d_runtime *runtime, fgt1d_rows repeated,
     fgt1d_rows rows = sorted.rows;
     if (!status) rows = slice_of(rows, first_above(rows.x, 0, rows.n, 0), rows.n);
     if (!status && rows.n > 0) {
-        double half = total_weight(rows) / 2, passed = rows.weights[0];
+        double half = total_weight(rows) / 2, passed = weight_of(rows, 0);
         int64_t middle = 0;
-        while (passed < half) passed += rows.weights[++middle];
+        while (passed < half) passed += weight_of(rows, ++middle);
         double median = rows.x[middle];
         rows = slice_of(rows, first_above(rows.x, 0, rows.n, 0.75 * median),
                         first_above(rows.x, 0, rows.n, 1.25 * median));

@@ -68,10 +68,9 @@ dataset read_shared(const char *name, int x_column, int y_column) {
     return data;
 }
 
-fgt1d_bandwidth_info apply_rule(const dataset *data, int rule) {
+fgt1d_bandwidth_info apply_rule(const dataset *data, fgt1d_rule rule) {
     fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
-    assert_ok(
-        fgt1d_bandwidth(data->n, data->x, data->weights, (fgt1d_rule)rule, &info, &data->options));
+    assert_ok(fgt1d_bandwidth(data->n, data->x, data->weights, rule, &info, &data->options));
     return info;
 }
 

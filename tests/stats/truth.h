@@ -32,7 +32,7 @@ bool has_shared_data(void);
 dataset read_shared(const char *name, int x_column, int y_column);
 
 /* These two must succeed. */
-fgt1d_bandwidth_info apply_rule(const dataset *data, int rule);
+fgt1d_bandwidth_info apply_rule(const dataset *data, fgt1d_rule rule);
 fgt1d_bandwidth_info cross_validate(const dataset *data, int degree);
 
 enum { NO_ROW = -1 };

@@ -2,6 +2,8 @@
  * samples of ordinary and of awkward data. */
 #include "stats/bandwidth/diagnose.h"
 
+#include "base/numbers.h"
+
 /* Whether ties give a tenth of the kernel's sum over pairs of different observations, beyond what
  * rounding alone does: the step over the kernel's area. */
 static bool ties_dominate(const fgt1d_evidence *evidence, double h, double n) {
@@ -13,13 +15,19 @@ static bool ties_dominate(const fgt1d_evidence *evidence, double h, double n) {
 /* Whether an eighth of the bandwidth holds a quarter of the weight, and ten observations, so that
  * chance does not explain it. Weight that may be all at one value does not count. */
 static bool hides_the_bulk(const fgt1d_evidence *evidence, double h, double n) {
+    enum { RUNS = 256 }; /* of rows, taken whole: that errs by under 1% of them */
     fgt1d_rows sorted = evidence->sorted;
+    int64_t runs = min_count(sorted.n, RUNS);
+    double below[RUNS + 1] = {0};
+    for (int64_t k = 0; k < runs; k++)
+        below[k + 1] = below[k] + total_weight(slice_of(sorted, part_start(sorted.n, k, runs),
+                                                        part_start(sorted.n, k + 1, runs)));
     double at_one_value = sqrt(fmax(evidence->ties.coincidence - 1 / n, 0)),
-           wanted = (fmax(0.25, 10 / n) + at_one_value) * total_weight(sorted), held = 0;
-    for (int64_t first = 0, end = 0; end < sorted.n;) {
-        held += weight_of(sorted, end++);
-        while (sorted.x[end - 1] - sorted.x[first] > h / 8) held -= weight_of(sorted, first++);
-        if (held >= wanted) return true;
+           wanted = (fmax(0.25, 10 / n) + at_one_value) * below[runs];
+    for (int64_t first = 0, end = 1; end <= runs; end++) {
+        double last = sorted.x[part_start(sorted.n, end, runs) - 1];
+        while (first < end && last - sorted.x[part_start(sorted.n, first, runs)] > h / 8) first++;
+        if (below[end] - below[first] >= wanted) return true;
     }
     return false;
 }

@@ -1,7 +1,7 @@
 /* Bandwidth rules, against their formulas summed pair by pair. */
 #include "truth.h"
 
-enum { RULES = FGT1D_RULE_UCV + 1 };
+#define RULES (FGT1D_RULE_UCV + 1)
 
 #define assert_ratio(value, truth, allowed) assert_near((value) / (truth), 1, allowed)
 
@@ -165,7 +165,7 @@ TEST(rules_follow_scale_and_ignore_offset) {
     dataset data = new_dataset(NORMAL, 4000, UNEVEN, 6), moved = data;
     moved.x = new_array(data.n);
     for (int64_t i = 0; i < data.n; i++) data.x[i] = (data.x[i] + 0x1p30) - 0x1p30;
-    for (int rule = 0; rule < RULES; rule++) {
+    for (fgt1d_rule rule = 0; rule < RULES; rule++) {
         double h = apply_rule(&data, rule).bandwidth;
         for (size_t k = 0; k < COUNT(scales); k++) {
             for (int64_t i = 0; i < data.n; i++) moved.x[i] = scales[k] * data.x[i] + offsets[k];
@@ -190,13 +190,14 @@ TEST(kinds_of_weight) {
     for (int64_t i = 0; i < counted.n; i++)
         for (int k = 0; k < counted.weights[i]; k++) repeated.x[repeated.n++] = counted.x[i];
     const double equal_weights[] = {0.1, 1e308, 1e-320};
-    for (int rule = 0; rule < 3 * RULES; rule++) {
-        for (int64_t i = 0; i < repeated.n; i++) repeated.weights[i] = equal_weights[rule / RULES];
+    for (int round = 0; round < 3 * RULES; round++) {
+        fgt1d_rule rule = (fgt1d_rule)(round % RULES);
+        for (int64_t i = 0; i < repeated.n; i++) repeated.weights[i] = equal_weights[round / RULES];
         dataset unweighted = repeated;
         unweighted.weights = NULL;
-        double h = apply_rule(&unweighted, rule % RULES).bandwidth;
-        assert_ratio(apply_rule(&counted, rule % RULES).bandwidth, h, 1e-8);
-        assert_ratio(apply_rule(&repeated, rule % RULES).bandwidth, h, 1e-8);
+        double h = apply_rule(&unweighted, rule).bandwidth;
+        assert_ratio(apply_rule(&counted, rule).bandwidth, h, 1e-8);
+        assert_ratio(apply_rule(&repeated, rule).bandwidth, h, 1e-8);
     }
     free_dataset(&counted);
     free_dataset(&repeated);
@@ -204,7 +205,7 @@ TEST(kinds_of_weight) {
 
 TEST(a_zero_quartile_range_falls_back_and_says_so) {
     dataset data = {5, (double[]){1, 1, 1, 1, 2}, NULL, NULL, 0, FGT1D_STATS_OPTIONS_INIT};
-    const int robust[] = {FGT1D_RULE_NRD0, FGT1D_RULE_NRD, FGT1D_RULE_SJ, FGT1D_RULE_SJ_DPI};
+    const fgt1d_rule robust[] = {FGT1D_RULE_NRD0, FGT1D_RULE_NRD, FGT1D_RULE_SJ, FGT1D_RULE_SJ_DPI};
     double tenths[] = {0.1, 0.1, 0.1, 0.1, 0.1};
     for (size_t k = 0; k < 2 * COUNT(robust); k++) {
         data.weights = k % 2 ? tenths : NULL;
@@ -227,7 +228,7 @@ TEST(circular_rules_do_not_depend_on_the_cut) {
     dataset line = new_dataset(NORMAL, 500, UNEVEN, 11), circle = line;
     circle.x = new_array(line.n);
     circle.options.period = 360;
-    for (int rule = 0; rule < RULES; rule++)
+    for (fgt1d_rule rule = 0; rule < RULES; rule++)
         for (int turn = 0; turn < 360; turn += 180) {
             for (int64_t i = 0; i < line.n; i++) circle.x[i] = fmod(line.x[i] + 360 + turn, 360);
             assert_ratio(apply_rule(&circle, rule).bandwidth, apply_rule(&line, rule).bandwidth,
@@ -236,7 +237,7 @@ TEST(circular_rules_do_not_depend_on_the_cut) {
     /* Evenly spread directions have no roughness, and call for the widest kernel. */
     circle.weights = NULL;
     for (int64_t i = 0; i < line.n; i++) circle.x[i] = 360.0 * (double)i / (double)line.n;
-    for (int rule = FGT1D_RULE_SJ; rule < RULES; rule++) {
+    for (fgt1d_rule rule = FGT1D_RULE_SJ; rule < RULES; rule++) {
         double h = apply_rule(&circle, rule).bandwidth;
         assert_true(h > 30 && h <= 360);
     }
