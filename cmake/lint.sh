@@ -7,6 +7,7 @@ files() { git ls-files -- "$@" ':!bench/baseline'; }
 
 python3 -B -m unittest discover --quiet --start-directory tests/lint
 python3 cmake/lint_layers.py .
+files {tests,bench,examples}/\*.{c,h,cpp,f90,py} | xargs python3 cmake/lint_nans.py
 files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
 files '*.sh' dev .ci/run | xargs shellcheck --external-sources
 ruff format --check --quiet .

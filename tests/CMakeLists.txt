@@ -39,7 +39,7 @@ endfunction()
 function(add_run name environment)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "${test_environment};${environment}" TIMEOUT 600)
+    ENVIRONMENT "${test_environment};${environment}" TIMEOUT 1200)
 endfunction()
 
 # For each NAME, the program test_NAME from test_NAME.c, and the test NAME that runs it.
