@@ -6,6 +6,7 @@ module fgt1d_constants
 
     integer(c_int64_t), parameter :: FGT1D_MAX_COUNT = 2_c_int64_t**44
     integer(c_int), parameter :: FGT1D_MAX_MODES = 64
+    integer(c_int), parameter :: FGT1D_GAP_BANDWIDTHS = 3
 
     enum, bind(c)
         enumerator :: FGT1D_OK = 0
@@ -55,4 +56,9 @@ module fgt1d_constants
     integer(c_int64_t), parameter :: FGT1D_WARNING_ZERO_IQR = 1
     integer(c_int64_t), parameter :: FGT1D_WARNING_LOWER_EDGE = 2
     integer(c_int64_t), parameter :: FGT1D_WARNING_UPPER_EDGE = 4
+    integer(c_int64_t), parameter :: FGT1D_WARNING_ROUNDED = 8
+    integer(c_int64_t), parameter :: FGT1D_WARNING_DISCRETE = 16
+    integer(c_int64_t), parameter :: FGT1D_WARNING_TIES = 32
+    integer(c_int64_t), parameter :: FGT1D_WARNING_OVERSMOOTHED = 64
+    integer(c_int64_t), parameter :: FGT1D_WARNING_CORRELATED = 128
 end module

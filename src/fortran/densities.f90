@@ -7,7 +7,7 @@ module fgt1d_densities
     use fgt1d_structs
     implicit none
     private
-    public :: fgt1d_kde, fgt1d_kde_leave_one_out, fgt1d_bandwidth
+    public :: fgt1d_kde, fgt1d_kde_leave_one_out, fgt1d_kde_mass, fgt1d_bandwidth
 
     interface
         integer(c_int) function c_kde(n_samples, samples, weights, n_targets, targets, bandwidth, &
@@ -28,6 +28,16 @@ module fgt1d_densities
             type(c_ptr), value :: samples, weights, values
             real(c_double), value :: bandwidth
             integer(c_int), value :: quantity
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+
+        integer(c_int) function c_mass(n_samples, samples, weights, low, high, bandwidth, mass, &
+                                       options) bind(c, name="fgt1d_kde_mass")
+            import
+            integer(c_int64_t), value :: n_samples
+            type(c_ptr), value :: samples, weights
+            real(c_double), value :: low, high, bandwidth
+            real(c_double), intent(inout) :: mass
             type(fgt1d_stats_options), intent(in), optional :: options
         end function
 
@@ -89,6 +99,21 @@ contains
         call record(c_leave_one_out(y%n, y%address, w%address, bandwidth, &
                                     given_or(quantity, FGT1D_DENSITY), u%address, options), error)
         call copy_back(u, values, error)
+    end subroutine
+
+    subroutine fgt1d_kde_mass(samples, low, high, bandwidth, mass, error, weights, options)
+        real(c_double), intent(in), target :: samples(:)
+        real(c_double), intent(in) :: low, high, bandwidth
+        real(c_double), intent(inout) :: mass
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: weights(:)
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(c_view), target :: y, w
+
+        call view_points("samples", samples, y, error)
+        call view_input("weights", weights, y%n, w, error)
+        if (failed(error)) return
+        call record(c_mass(y%n, y%address, w%address, low, high, bandwidth, mass, options), error)
     end subroutine
 
     subroutine fgt1d_bandwidth(samples, info, error, weights, rule, options)

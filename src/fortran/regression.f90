@@ -2,11 +2,12 @@
 module fgt1d_regression
     use, intrinsic :: iso_c_binding
     use fgt1d_arrays
+    use fgt1d_constants
     use fgt1d_errors
     use fgt1d_structs
     implicit none
     private
-    public :: fgt1d_smooth, fgt1d_smooth_leave_one_out, fgt1d_smooth_bandwidth
+    public :: fgt1d_smooth, fgt1d_smooth_gaps, fgt1d_smooth_leave_one_out, fgt1d_smooth_bandwidth
 
     type :: sample_views
         type(c_view) :: x, y, weights
@@ -20,6 +21,17 @@ module fgt1d_regression
             type(c_ptr), value :: x, y, weights, targets, values
             real(c_double), value :: bandwidth
             integer(c_int), value :: degree
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+
+        integer(c_int) function c_gaps(n_samples, x, weights, n_targets, targets, bandwidth, &
+                                       in_gap, count, options) bind(c, name="fgt1d_smooth_gaps")
+            import
+            integer(c_int64_t), value :: n_samples, n_targets
+            type(c_ptr), value :: x, weights, targets
+            real(c_double), value :: bandwidth
+            integer(c_signed_char), intent(out) :: in_gap(*)
+            integer(c_int64_t), intent(out) :: count
             type(fgt1d_stats_options), intent(in), optional :: options
         end function
 
@@ -76,6 +88,33 @@ contains
         call record(c_smooth(s%x%n, s%x%address, s%y%address, s%weights%address, at%n, at%address, &
                              bandwidth, degree, fit%address, options), error)
         call copy_back(fit, values, error)
+    end subroutine
+
+    subroutine fgt1d_smooth_gaps(x, targets, bandwidth, in_gap, error, weights, options)
+        real(c_double), intent(in), target :: x(:), targets(:)
+        real(c_double), intent(in) :: bandwidth
+        logical, intent(inout) :: in_gap(:)
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: weights(:)
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(c_view), target :: samples, w, at
+        integer(c_signed_char), allocatable :: marks(:)
+        integer(c_int64_t) :: found
+        integer :: status
+
+        call view_points("x", x, samples, error)
+        call view_input("weights", weights, samples%n, w, error)
+        call view_points("targets", targets, at, error)
+        call check_extent("in_gap", size(in_gap, kind=c_int64_t), at%n, "elements", error)
+        if (failed(error)) return
+        allocate (marks(at%n), stat=status)
+        if (status /= 0) then
+            call fail(error, FGT1D_ERROR_MEMORY, "in_gap", " needs a copy, and there is no memory")
+            return
+        end if
+        call record(c_gaps(samples%n, samples%address, w%address, at%n, at%address, bandwidth, &
+                           marks, found, options), error)
+        if (.not. failed(error)) in_gap = marks /= 0
     end subroutine
 
     subroutine fgt1d_smooth_leave_one_out(x, y, bandwidth, degree, values, error, weights, options)

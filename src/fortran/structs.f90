@@ -55,8 +55,9 @@ module fgt1d_structs
     end type
 
     type, bind(c), public :: fgt1d_bandwidth_info
-        integer(c_size_t) :: size = 40
+        integer(c_size_t) :: size = 48
         real(c_double) :: bandwidth = 0, effective_samples = 0, score = 0
         integer(c_int64_t) :: warnings = 0
+        real(c_double) :: step = 0
     end type
 end module

@@ -16,6 +16,7 @@ program test_stats
     call densities
     call bandwidths
     call regression
+    call misleading_answers
     call refusals
 
 contains
@@ -77,6 +78,30 @@ contains
                          "the score of cross-validation")
     end subroutine
 
+    subroutine misleading_answers
+        real(dp), parameter :: apart(*) = [0, 1, 2, 100, 101, 102]
+        logical :: in_gap(6)
+        integer :: i
+
+        call fgt1d_kde_mass([0.0_dp, 9.0_dp], 30.0_dp, huge(h), 1.0_dp, u(1), error, &
+                            [1.0_dp, 0.0_dp], fgt1d_stats_options(lower=0))
+        call check_close(error, [u(1) / erfc(30 / sqrt(2.0_dp))], [1.0_dp], 1e-9_dp, "a far tail")
+
+        call fgt1d_smooth_gaps(apart, [1.0_dp, 50.0_dp, 106.0_dp], 1.0_dp, in_gap(::2), error)
+        call check_ok(error)
+        call check(all(in_gap(::2) .eqv. [.false., .true., .true.]), "targets in gaps")
+        call fgt1d_smooth_gaps(apart, apart(:5), 1.0_dp, in_gap, error)
+        call check(error%status == FGT1D_ERROR_COUNT, "a mark for each target")
+
+        call fgt1d_bandwidth(10 * aint(4 * x), info, error)
+        call check_close(error, [info%step], [10.0_dp], 0.0_dp, "the step of rounded data")
+        call check(info%warnings == FGT1D_WARNING_DISCRETE, "its warning")
+        u(:n) = [(i, i=1, n)]
+        call fgt1d_smooth_bandwidth(u(:n), u(:n) / 10 + sin(u(:n) * pi / 6), 1, info, error)
+        call check_ok(error)
+        call check(info%warnings == FGT1D_WARNING_CORRELATED, "a trend and a season")
+    end subroutine
+
     subroutine refusals
         character(*), parameter :: too_few = " has the wrong number of elements: 0 instead of 200"
 
@@ -89,5 +114,6 @@ contains
         call fgt1d_bandwidth(x, info, error, w)
         call check(error%status == FGT1D_ERROR_DATA .and. error%index == 7, "a negative weight")
         call check(index(error%message, "weights(7) ") == 1, error%message)
+        call check(index(error%message, "transform") > 0, error%message)
     end subroutine
 end program
