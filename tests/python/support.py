@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import textwrap
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,9 @@ KERNELS = [
     {"cumulative": True},
     {"modes": MODES},
 ]
+
+# NumPy's own lets a NaN equal a NaN.
+assert_allclose = partial(np.testing.assert_allclose, equal_nan=False)
 
 
 def matrix(sources, targets, delta, derivative=0, period=None, cumulative=False, modes=None):

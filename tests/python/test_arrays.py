@@ -77,9 +77,6 @@ def test_a_missing_value_is_named(gap):
 @pytest.mark.parametrize(
     "given",
     [
-        NUMBERS.astype("i8").astype("datetime64[s]"),
-        pd.Series(pd.to_timedelta(NUMBERS)),
-        pd.Series(pd.date_range("2020", periods=6, tz="UTC")),
         NUMBERS.astype(str),
         np.zeros(6, [("a", float)]),
         [[3, 1], [4]],
@@ -92,6 +89,22 @@ def test_other_things_are_refused(given):
     for name, call in CALLS:
         with refused(name):
             call(given)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        NUMBERS.astype("i8").astype("datetime64[s]"),
+        pd.Series(pd.to_timedelta(NUMBERS)),
+        pd.Series(pd.date_range("2020", periods=6, tz="UTC")),
+    ],
+    ids=lambda given: str(given.dtype),
+)
+def test_times_are_refused_in_place_of_numbers(given):
+    for name, call in CALLS:
+        if name != "x":  # The statistics take times as their samples.
+            with refused(name):
+                call(given)
 
 
 def test_a_mask_within_a_batch_is_seen():

@@ -29,6 +29,8 @@ TYPES = {
     "size_t": ctypes.c_size_t,
     "char*": ctypes.c_char_p,
     "double*": ctypes.c_void_p,
+    "bytes*": ctypes.c_void_p,
+    "int64_t*": ctypes.POINTER(ctypes.c_int64),
     "fgt1d_plan*": ctypes.c_void_p,
     "fgt1d_plan**": ctypes.POINTER(ctypes.c_void_p),
     **dict.fromkeys(["int", *re.findall(r"typedef enum (\w+)", CODE)], ctypes.c_int),
@@ -38,7 +40,7 @@ TYPES = {
 
 def declared(text):
     """The names and types in a declaration such as "const double *a, *b"."""
-    base, names = text.replace("const ", "").split(maxsplit=1)
+    base, names = text.replace("const ", "").replace("unsigned char", "bytes").split(maxsplit=1)
     return [(name.strip(" *"), TYPES[base + "*" * name.count("*")]) for name in names.split(",")]
 
 
@@ -62,7 +64,7 @@ def test_constants():
         ours = {f"{kind}_{name.upper().replace('-', '_')}": value for value, name in names}
         assert ours == {name: value for name, value in values.items() if name.startswith(kind)}
     ours = {name: value for name, value in vars(c).items() if name.isupper() and type(value) is int}
-    assert len(ours) == 10 and ours.items() <= values.items()
+    assert len(ours) == 11 and ours.items() <= values.items()
     parts = (values[f"VERSION_{part}"] for part in ("MAJOR", "MINOR", "PATCH"))
     assert fgt1d.__version__ == ".".join(map(str, parts))
 

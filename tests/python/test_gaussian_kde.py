@@ -6,9 +6,8 @@ import re
 import fgt1d
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from scipy import stats
-from support import refused
+from support import assert_allclose, refused
 
 BOTH = (fgt1d.gaussian_kde, stats.gaussian_kde)
 METHODS = [None, "scott", "silverman", 0.05, 2, np.float32(0.5), lambda kde: kde.neff**-0.3 / kde.d]
@@ -18,7 +17,7 @@ def assert_same(pair, use, rtol=1e-11, atol=0):
     ours, theirs = map(use, pair)
     assert np.shape(ours) == np.shape(theirs)
     assert isinstance(ours, np.ndarray) == isinstance(theirs, np.ndarray)
-    assert_allclose(ours, theirs, rtol=rtol, atol=atol, equal_nan=False)
+    assert_allclose(ours, theirs, rtol=rtol, atol=atol)
 
 
 def public(thing):
@@ -180,3 +179,17 @@ def test_errors_change_nothing(call, message):
 def test_constant_data_are_a_linear_algebra_error(kde):
     with pytest.raises(np.linalg.LinAlgError):
         kde([3, 3, 3, 3])
+
+
+def test_an_interval_keeps_its_digits_in_both_tails():
+    kde = fgt1d.gaussian_kde([0, 1, 3], weights=[1, 1, 7])
+    assert_allclose(kde.integrate_box_1d(40, np.inf), 3.04317e-119, rtol=2e-6)
+    kernels = stats.norm([0, 1, 3], kde.cho_cov.item())
+    for low, high in [(9, 10), (40, 40.5), (55, np.inf)]:
+        above = (kernels.sf(low) - kernels.sf(high)) @ kde.weights
+        below = (kernels.cdf(-low) - kernels.cdf(-high)) @ kde.weights
+        assert_allclose(kde.integrate_box_1d(low, high), above, rtol=1e-9)
+        assert_allclose(kde.integrate_box(-high, -low), below, rtol=1e-9)
+        assert_allclose(kde.integrate_box_1d(high, low), -above, rtol=1e-9)
+    narrow = kernels.pdf(2) @ kde.weights * 2.0**-45
+    assert_allclose(kde.integrate_box_1d(2, 2 + 2.0**-45), narrow, rtol=1e-9)

@@ -8,9 +8,9 @@ from pathlib import Path
 import fgt1d
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from scipy import stats
-from support import KERNELS, MODES, assert_promise, matrix, refused
+from support import KERNELS, MODES, assert_allclose, assert_promise, matrix, refused
 
 Y, X, W = [0.1, 0.4, 0.2, 0.9], [0.3, 0.8], np.array([1.0, 2, 3, 4])
 

@@ -3,9 +3,9 @@
 import fgt1d
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from scipy.sparse.linalg import aslinearoperator, eigsh, lsqr, svds
-from support import KERNELS, assert_promise, matrix, refused
+from support import KERNELS, assert_allclose, assert_promise, matrix, refused
 
 
 @pytest.mark.parametrize("kernel", KERNELS, ids=str)

@@ -45,6 +45,16 @@ def test_ctrl_c_stops_a_call_and_the_next_one_works(threads):
     assert run(source) == f"{INTERRUPTED}[3. 3.]\n" * 2
 
 
+def test_ctrl_c_stops_cross_validation():
+    source = """
+        import fgt1d
+        x = np.random.default_rng(2).random(3_000_000)
+        report(lambda: [fgt1d.smooth(x, np.sin(9 * x) + y.repeat(3)) for _ in range(1000)])
+        print(fgt1d.smooth([0, 1, 2], [1, 3, 5], 1, 1).round(9))
+    """
+    assert run(source) == INTERRUPTED + "[3.]\n"
+
+
 def test_an_interrupted_plan_is_usable():
     source = """
         import fgt1d

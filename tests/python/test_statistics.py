@@ -3,13 +3,14 @@
 import fgt1d
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from scipy.special import logsumexp
 from scipy.stats import gaussian_kde, norm
-from support import ROOT, refused
+from support import ROOT, assert_allclose, refused
 
 H = 0.05
 CLOSE = {"rtol": 0, "atol": 1e-10 * norm.pdf(0, scale=H)}
+MONTHS, ROUNDED = np.arange(120), 10 * np.floor(40 * np.linspace(0, 0.999, 20000) ** 2)
 
 
 @pytest.fixture
@@ -114,6 +115,11 @@ def test_regression_defaults_and_counts(data):
         (lambda: fgt1d.bandwidth([1, 1, 1, 1, 2]), "interquartile range is zero"),
         (lambda: fgt1d.kde([1, 1, 1, 1, 2]), "interquartile range is zero"),
         (lambda: fgt1d.bandwidth(np.arange(10).repeat(50), "ucv"), "lower edge"),
+        (lambda: fgt1d.bandwidth([0.3] * 4 + [0.1 + 0.2] * 4 + [1, 2]), "range is zero"),
+        (lambda: fgt1d.bandwidth(ROUNDED, "sj"), r"rounded.*nrd0.*steps of 10\)"),
+        (lambda: fgt1d.kde(np.arange(4).repeat(500) / 10), r"discrete.*steps of 0.1\)"),
+        (lambda: fgt1d.kde([*range(100), 99999], bandwidth="scott"), "outliers.*ucv"),
+        (lambda: fgt1d.smooth(MONTHS, MONTHS / 10 + np.sin(MONTHS * np.pi / 6)), "correlated"),
         (lambda: fgt1d.smooth(range(40), [1, -1] * 20, degree=0), "upper edge"),
         (lambda: fgt1d.smooth_bandwidth(range(40), [1, -1] * 20, degree=0), "upper edge"),
     ],
@@ -122,6 +128,27 @@ def test_warnings_point_at_the_caller(call, text):
     with pytest.warns(fgt1d.BandwidthWarning, match=text) as caught:
         call()
     assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+def test_awkward_data_that_need_no_warning():
+    counts = [1, 4, 12, 26, 50, 82, 115, 140, 147, 136, 110, 78, 49, 27, 13, 5, 2, 1]
+    assert fgt1d.bandwidth(np.arange(4, 22).repeat(counts), "sj") == pytest.approx(0.7625, abs=5e-5)
+    mode = norm.ppf((np.arange(200) + 0.5) / 200)
+    assert fgt1d.bandwidth([*mode, *mode + 200], "ucv") == pytest.approx(0.49066, abs=5e-6)
+
+
+@pytest.mark.filterwarnings("error")
+def test_gaps():
+    x, y, at = [0, 1, 2, 100, 101, 102], [5, 5, 6, 5, 5, 5], [1, 50, 105, 106]
+    with pytest.warns(fgt1d.GapWarning, match='^2 of 4 targets.*gaps="blank"') as caught:
+        fit = fgt1d.smooth(x, y, at, 1)
+    assert fit[1] == pytest.approx(54)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert_array_equal(fgt1d.smooth(x, y, at, 1, gaps="blank"), [fit[0], np.nan, fit[2], np.nan])
+    assert np.isfinite(fgt1d.smooth(x, y, None, 1, gaps="blank")).all()
+    unweighted = fgt1d.smooth(x, y, None, 1, [1, 1, 1, 0, 0, 0], gaps="blank")
+    assert_array_equal(np.isnan(unweighted), np.array(x) > 50)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +160,11 @@ def test_warnings_point_at_the_caller(call, text):
         (fgt1d.kde, {"x": [], "bandwidth": 1}, "x "),
         (fgt1d.kde, {"bandwidth": "cv"}, "bandwidth must be one of"),
         (fgt1d.kde, {"bandwidth": 0}, "bandwidth must be positive"),
-        (fgt1d.kde, {"weights": [1, -1, 1]}, "weights[1] "),
+        (
+            fgt1d.kde,
+            {"weights": [1, -1, 1]},
+            "weights[1] is negative: for weights of either sign, use the transform",
+        ),
         (fgt1d.kde, {"weights": [1, 1]}, "weights has 2 elements, but needs 3"),
         (fgt1d.kde, {"bounds": (0, 2)}, "x[2] "),
         (fgt1d.kde, {"bounds": (4, -1)}, "bounds"),
@@ -142,6 +173,7 @@ def test_warnings_point_at_the_caller(call, text):
         (fgt1d.kde, {"targets": [1], "leave_one_out": True}, "leave_one_out"),
         (fgt1d.kde, {"tolerance": 1e-17}, "tolerance"),
         (fgt1d.kde, {"threads": -1}, "threads"),
+        (fgt1d.smooth, {"y": [1, 2, 4], "gaps": "skip"}, "gaps must be one of"),
         (fgt1d.smooth, {"y": [1, 2]}, "y has 2 elements, but needs 3"),
         (fgt1d.smooth, {"y": [1, 2, 4], "degree": 2}, "degree"),
         (fgt1d.smooth, {"y": [1, 2, 4], "bandwidth": "sj"}, "bandwidth must be a number or 'cv'"),

@@ -12,11 +12,12 @@ release the GIL. Bad input raises ValueError, which names the argument and the i
 from ._gaussian_kde import gaussian_kde
 from ._library import library as _c
 from ._plan import Plan, PlanInfo
-from ._statistics import BandwidthWarning, bandwidth, kde, smooth, smooth_bandwidth
+from ._statistics import BandwidthWarning, GapWarning, bandwidth, kde, smooth, smooth_bandwidth
 from ._transform import transform
 
 __all__ = [
     "BandwidthWarning",
+    "GapWarning",
     "Plan",
     "PlanInfo",
     "bandwidth",

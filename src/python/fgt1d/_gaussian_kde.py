@@ -112,8 +112,8 @@ class gaussian_kde:
         return self._sample().log_density("x", as_row("x", x), self._deviation())
 
     def integrate_box_1d(self, low: float, high: float) -> float:
-        """Integrate the density from low to high, which may be infinite."""
-        return self._mass_below("high", high) - self._mass_below("low", low)
+        """Integrate the density from low to high, which may be infinite. Tails keep their digits."""
+        return self._mass("low", low, "high", high)
 
     def integrate_box(
         self,
@@ -124,8 +124,7 @@ class gaussian_kde:
         rng: object = None,
     ) -> float:
         """Integrate the density between bounds. One dimension needs neither maxpts nor rng."""
-        high = self._mass_below("high_bounds", high_bounds)
-        return high - self._mass_below("low_bounds", low_bounds)
+        return self._mass("low_bounds", low_bounds, "high_bounds", high_bounds)
 
     def integrate_gaussian(self, mean: ArrayLike, cov: ArrayLike) -> float:
         """Integrate the density times the normal density of this mean and variance."""
@@ -210,6 +209,6 @@ class gaussian_kde:
     def _sample(self) -> Sample:
         return Sample(self.dataset, self._weights)
 
-    def _mass_below(self, name: str, limit: ArrayLike) -> np.float64:
-        limit = as_float(name, limit)
-        return self._sample().mass_below(name, limit, self._deviation(), self.weights)
+    def _mass(self, low_name: str, low: ArrayLike, high_name: str, high: ArrayLike) -> np.float64:
+        high, low = as_float(high_name, high), as_float(low_name, low)
+        return self._sample().mass(low, high, self._deviation(), low=low_name, high=high_name)

@@ -16,7 +16,7 @@ PINNINGS = ("auto", "none", "spread", "close")
 DENSITY, LOG_DENSITY, CDF = range(3)
 WEIGHTS_IMPORTANCE, WEIGHTS_COUNTS = range(2)
 ERROR_NOT_FINITE, ERROR_MEMORY, ERROR_DATA, ERROR_CANCELLED = 3, 8, 9, 11
-MAX_MODES = 64
+MAX_MODES, GAP_BANDWIDTHS = 64, 3
 
 
 class Sized(ctypes.Structure):
@@ -83,6 +83,7 @@ class BandwidthInfo(Sized):
         ("effective_samples", c_double),
         ("score", c_double),
         ("warnings", c_uint64),
+        ("step", c_double),
     )
 
 
@@ -110,9 +111,11 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "fgt1d_plan_destroy": (None, _plan),
     "fgt1d_kde": (c_int, *_samples, *_points, c_double, c_int, _array, _stats),
     "fgt1d_kde_leave_one_out": (c_int, *_samples, c_double, c_int, _array, _stats),
+    "fgt1d_kde_mass": (c_int, *_samples, c_double, c_double, c_double, _array, _stats),
     "fgt1d_bandwidth": (c_int, *_samples, c_int, _info, _stats),
     "fgt1d_smooth": (c_int, *_pairs, *_points, c_double, c_int, _array, _stats),
     "fgt1d_smooth_leave_one_out": (c_int, *_pairs, c_double, c_int, _array, _stats),
+    "fgt1d_smooth_gaps": (c_int, *_samples, *_points, c_double, _array, POINTER(c_int64), _stats),
     "fgt1d_smooth_bandwidth": (c_int, *_pairs, c_int, _info, _stats),
     "fgt1d_rule_name": (c_char_p, c_int),
     "fgt1d_warning_string": (c_char_p, c_int),

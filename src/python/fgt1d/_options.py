@@ -1,13 +1,14 @@
 """Builds the C structs of options from keyword arguments. The library checks their ranges."""
 
 import math
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from . import _library as c
 from ._arguments import as_choice, as_flag, as_float, as_int, as_numbers
 
-Bounds = tuple[float | None, float | None]
+Bounds = tuple[Any, Any]  # Each is a number, a time or None.
 
 
 def transform_options(
@@ -56,6 +57,14 @@ def transform_keywords(options: c.Options) -> dict[str, object]:
     }
 
 
+def as_pair(bounds: Bounds | None) -> Bounds:
+    try:
+        lower, upper = (None, None) if bounds is None else bounds
+    except (TypeError, ValueError):
+        raise ValueError("bounds must be a pair (lower, upper)") from None
+    return lower, upper
+
+
 def stats_options(
     tolerance: float = 1e-10,
     threads: int = 0,
@@ -64,10 +73,7 @@ def stats_options(
     period: float | None = None,
     bounds: Bounds | None = None,
 ) -> c.StatsOptions:
-    try:
-        lower, upper = (None, None) if bounds is None else bounds
-    except (TypeError, ValueError):
-        raise ValueError("bounds must be a pair (lower, upper)") from None
+    lower, upper = as_pair(bounds)
     return c.StatsOptions(
         tolerance=as_float("tolerance", tolerance),
         threads=as_int("threads", threads),

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from . import _library as c
 from ._arguments import Array, address, as_doubles
 from ._options import stats_options
-from ._transform import transform
 
 NAMES = {"samples": "dataset", "n_samples": "len(dataset)"}
 
@@ -59,13 +58,13 @@ class Sample:
                 values[faint] = np.exp(self.log_density(name, points[faint], h))
         return values
 
-    def mass_below(self, name: str, limit: float, h: float, shares: Array) -> np.float64:
-        """For one point the direct sum takes linear time too, and keeps the digits of a tail."""
-        if math.isnan(limit):
-            raise ValueError(f"{name} is not a number")
-        if math.isinf(limit):
-            return np.float64(limit > 0)
-        mass = transform(self.x, shares, h * h / 2, limit, cumulative=True, method="direct")
+    def mass(self, low: float, high: float, h: float, /, **names: str) -> np.float64:
+        """As in SciPy, limits in the wrong order give its negative."""
+        if low > high:
+            return -self.mass(high, low, h)
+        mass = np.empty(1)
+        status = c.library.fgt1d_kde_mass(*self._arguments, low, high, h, address(mass), None)
+        c.check(status, **names, **NAMES)
         return np.float64(mass[0])
 
     def _estimate(self, name: str, at: Array, h: float, quantity: int, tolerance: float) -> Array:

@@ -1,53 +1,67 @@
 """Kernel density, bandwidth rules and kernel regression."""
 
+import ctypes
 import warnings
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _library as c
-from ._arguments import Array, address, as_choice, as_flag, as_float, as_int, as_vector
+from ._arguments import Array, address, as_choice, as_flag, as_int, as_vector
+from ._axis import Axis, axis_of
 from ._options import Bounds, stats_options
+from ._times import Duration
+
+Positions = ArrayLike | date | timedelta | Sequence[date] | Sequence[timedelta]
 
 NAMES = {"samples": "x", "n_samples": "len(x)", "lower": "bounds[0]", "upper": "bounds[1]"}
 
 
 class BandwidthWarning(UserWarning):
-    """A bandwidth was found, but by a fallback or at the edge of its search."""
+    """A bandwidth was found, but may mislead. The message names the cause and the remedy."""
+
+
+class GapWarning(UserWarning):
+    """Some targets of a regression are so far from every sample that the fit means little."""
 
 
 def bandwidth(
-    x: ArrayLike,
+    x: Positions,
     rule: str = "nrd0",
     weights: ArrayLike | None = None,
     *,
     counts: bool = False,
-    period: float | None = None,
+    period: float | Duration | None = None,
     threads: int = 0,
     pinning: str = "auto",
-) -> float:
+) -> Any:
     """Choose the kernel's standard deviation for a density of the samples x.
 
     The rules "nrd0", "nrd", "sj", "sj-dpi" and "ucv" are R's, without their binning error.
-    "scott" and "silverman" are SciPy's. The other arguments are those of `kde`. A doubtful result
-    comes with a `BandwidthWarning`, and constant data are a ValueError.
+    "scott" and "silverman" are SciPy's. The other arguments are those of `kde`. The result is a float,
+    or a np.timedelta64 if x holds times. One that may mislead comes with a `BandwidthWarning`, and
+    constant data are a ValueError.
     """
-    x = as_vector("x", x)
-    options = stats_options(threads=threads, pinning=pinning, counts=counts, period=period)
-    return _by_rule(x, _weights(weights, x), as_choice("rule", rule, c.RULES), options)
+    axis = axis_of(x, period)
+    options = stats_options(threads=threads, pinning=pinning, counts=counts, period=axis.period)
+    w = _weights(weights, axis)
+    return axis.returned(_by_rule(axis, w, as_choice("rule", rule, c.RULES), options))
 
 
 def kde(
-    x: ArrayLike,
-    targets: ArrayLike | None = None,
-    bandwidth: float | str = "nrd0",
+    x: Positions,
+    targets: Positions | None = None,
+    bandwidth: float | Duration | str = "nrd0",
     weights: ArrayLike | None = None,
     *,
     log: bool = False,
     cdf: bool = False,
     leave_one_out: bool = False,
     bounds: Bounds | None = None,
-    period: float | None = None,
+    period: float | Duration | None = None,
     counts: bool = False,
     tolerance: float = 1e-10,
     threads: int = 0,
@@ -57,7 +71,10 @@ def kde(
 
     Parameters
     ----------
-    bandwidth : float or str
+    x : array_like
+        Numbers, times (zoned or not) or durations. With the last two, the targets and bounds are of
+        the same kind, the bandwidth and period are durations, and the density is per second.
+    bandwidth : float, duration or str
         The kernel's standard deviation, or a rule of `bandwidth`.
     weights : array_like, optional
         One a sample, and none negative. Only their ratios matter, unless `counts` is set.
@@ -69,7 +86,7 @@ def kde(
         Estimate at each sample from the others. It goes with no targets or `cdf`.
     bounds : (lower, upper), optional
         Reflect the kernel at these. Either may be None.
-    period : float, optional
+    period : float or duration, optional
         The data lie on a circle of this length. It goes with no bounds.
     counts : bool
         A sample of weight w stands for w observations.
@@ -78,18 +95,20 @@ def kde(
     threads, pinning
         As for `transform`.
     """
-    x = as_vector("x", x)
-    w, at = _weights(weights, x), _targets(targets, x, leave_one_out)
+    axis = axis_of(x, period)
+    w, at = _weights(weights, axis), _targets(targets, axis, leave_one_out)
     log, cdf = as_flag("log", log), as_flag("cdf", cdf)
     if cdf and (log or leave_one_out):
         raise ValueError("cdf goes with neither log nor leave_one_out")
-    options = stats_options(tolerance, threads, pinning, counts, period, bounds)
+    options = stats_options(tolerance, threads, pinning, counts, axis.period, axis.bounds(bounds))
     if isinstance(bandwidth, str):
-        bandwidth = _by_rule(x, w, as_choice("bandwidth", bandwidth, c.RULES), options)
+        h = _by_rule(axis, w, as_choice("bandwidth", bandwidth, c.RULES), options)
+    else:
+        h = axis.length("bandwidth", bandwidth)
     quantity = c.CDF if cdf else c.LOG_DENSITY if log else c.DENSITY
     values = np.empty(len(at))
-    samples = (len(x), address(x), address(w))
-    rest = (as_float("bandwidth", bandwidth), quantity, address(values), options)
+    samples = (len(axis.x), address(axis.x), address(w))
+    rest = (h, quantity, address(values), options)
     if leave_one_out:
         c.check(c.library.fgt1d_kde_leave_one_out(*samples, *rest), **NAMES)
     else:
@@ -98,13 +117,14 @@ def kde(
 
 
 def smooth(
-    x: ArrayLike,
+    x: Positions,
     y: ArrayLike,
-    targets: ArrayLike | None = None,
-    bandwidth: float | str = "cv",
+    targets: Positions | None = None,
+    bandwidth: float | Duration | str = "cv",
     weights: ArrayLike | None = None,
     *,
     degree: int = 1,
+    gaps: str = "fit",
     leave_one_out: bool = False,
     counts: bool = False,
     tolerance: float = 1e-10,
@@ -116,27 +136,45 @@ def smooth(
     Degree 0 is local constant (Nadaraya-Watson), and 1 is local linear. The bandwidth is the
     kernel's standard deviation, or "cv" for that of `smooth_bandwidth`. The error is within 100
     times the tolerance, relative to the typical spread of y or to the fit's distance from the
-    typical y, whichever is more. The other arguments are those of `kde`.
+    typical y, whichever is more.
+
+    Targets more than 3 bandwidths from every sample get their fit and a `GapWarning`, or with
+    gaps="blank" a NaN. The other arguments are those of `kde`, and x may hold times as there.
     """
-    x = as_vector("x", x)
-    y, w, at = as_vector("y", y, len(x)), _weights(weights, x), _targets(targets, x, leave_one_out)
+    axis = axis_of(x)
+    y, w = as_vector("y", y, len(axis.x)), _weights(weights, axis)
+    at = _targets(targets, axis, leave_one_out)
+    blank = as_choice("gaps", gaps, ("fit", "blank")) == 1
     options = stats_options(tolerance, threads, pinning, counts)
-    if isinstance(bandwidth, str):
-        if bandwidth != "cv":
-            raise ValueError(f"bandwidth must be a number or 'cv', not {bandwidth!r:.40}")
-        bandwidth = _by_cross_validation(x, y, w, degree, options)
+    if not isinstance(bandwidth, str):
+        h = axis.length("bandwidth", bandwidth)
+    elif bandwidth == "cv":
+        h = _by_cross_validation(axis, y, w, degree, options)
+    else:
+        raise ValueError(f"bandwidth must be a number or 'cv', not {bandwidth!r:.40}")
     values = np.empty(len(at))
-    samples = (len(x), address(x), address(y), address(w))
-    rest = (as_float("bandwidth", bandwidth), as_int("degree", degree), address(values), options)
+    samples = (len(axis.x), address(axis.x), address(y), address(w))
+    rest = (h, as_int("degree", degree), address(values), options)
     if leave_one_out:
         c.check(c.library.fgt1d_smooth_leave_one_out(*samples, *rest), **NAMES)
     else:
         c.check(c.library.fgt1d_smooth(*samples, len(at), address(at), *rest), **NAMES)
+    # A sample is in a gap only if it has no weight.
+    if at is not axis.x or w is not None:
+        in_gap = _in_gaps(axis, w, at, h, options)
+        if blank:
+            values[in_gap] = np.nan
+        elif count := np.count_nonzero(in_gap):
+            text = (
+                f"{count} of {len(at)} targets are more than {c.GAP_BANDWIDTHS} bandwidths from "
+                'every sample, where the fit is an extrapolation: gaps="blank" makes them NaN'
+            )
+            warnings.warn(text, GapWarning, stacklevel=2)
     return values
 
 
 def smooth_bandwidth(
-    x: ArrayLike,
+    x: Positions,
     y: ArrayLike,
     weights: ArrayLike | None = None,
     *,
@@ -145,45 +183,59 @@ def smooth_bandwidth(
     tolerance: float = 1e-10,
     threads: int = 0,
     pinning: str = "auto",
-) -> float:
+) -> Any:
     """Find the bandwidth of `smooth` whose leave-one-out fits have the least mean square error.
 
-    One at the edge of the search comes with a `BandwidthWarning`.
+    It is a float, or a np.timedelta64 if x holds times. One that may mislead, as when the errors
+    are correlated, comes with a `BandwidthWarning`.
     """
-    x = as_vector("x", x)
+    axis = axis_of(x)
     options = stats_options(tolerance, threads, pinning, counts)
-    return _by_cross_validation(x, as_vector("y", y, len(x)), _weights(weights, x), degree, options)
+    y, w = as_vector("y", y, len(axis.x)), _weights(weights, axis)
+    return axis.returned(_by_cross_validation(axis, y, w, degree, options))
 
 
-def _weights(weights: ArrayLike | None, x: Array) -> Array | None:
-    return None if weights is None else as_vector("weights", weights, len(x))
+def _weights(weights: ArrayLike | None, axis: Axis) -> Array | None:
+    return None if weights is None else as_vector("weights", weights, len(axis.x))
 
 
-def _targets(targets: ArrayLike | None, x: Array, leave_one_out: bool) -> Array:
+def _targets(targets: Positions | None, axis: Axis, leave_one_out: bool) -> Array:
     if as_flag("leave_one_out", leave_one_out) and targets is not None:
         raise ValueError("leave_one_out estimates at the samples, and so takes no targets")
-    return x if targets is None else as_vector("targets", targets)
+    return axis.x if targets is None else axis.positions("targets", targets)
 
 
-def _by_rule(x: Array, w: Array | None, rule: int, options: c.StatsOptions) -> float:
+def _in_gaps(
+    axis: Axis, w: Array | None, at: Array, h: float, options: c.StatsOptions
+) -> NDArray[np.bool_]:
+    in_gap = np.empty(len(at), bool)
+    samples = (len(axis.x), address(axis.x), address(w))
+    rest = (h, in_gap.ctypes.data, ctypes.c_int64(), options)
+    c.check(c.library.fgt1d_smooth_gaps(*samples, len(at), address(at), *rest), **NAMES)
+    return in_gap
+
+
+def _by_rule(axis: Axis, w: Array | None, rule: int, options: c.StatsOptions) -> float:
     info = c.BandwidthInfo()
-    c.check(c.library.fgt1d_bandwidth(len(x), address(x), address(w), rule, info, options), **NAMES)
-    return _with_warnings(info)
+    samples = (len(axis.x), address(axis.x), address(w))
+    c.check(c.library.fgt1d_bandwidth(*samples, rule, info, options), **NAMES)
+    return _with_warnings(info, axis)
 
 
 def _by_cross_validation(
-    x: Array, y: Array, w: Array | None, degree: int, options: c.StatsOptions
+    axis: Axis, y: Array, w: Array | None, degree: int, options: c.StatsOptions
 ) -> float:
     info = c.BandwidthInfo()
-    samples = (len(x), address(x), address(y), address(w))
+    samples = (len(axis.x), address(axis.x), address(y), address(w))
     status = c.library.fgt1d_smooth_bandwidth(*samples, as_int("degree", degree), info, options)
     c.check(status, **NAMES)
-    return _with_warnings(info)
+    return _with_warnings(info, axis)
 
 
-def _with_warnings(info: c.BandwidthInfo) -> float:
+def _with_warnings(info: c.BandwidthInfo, axis: Axis) -> float:
+    step = f" (the values are in steps of {axis.worded(info.step)})" if info.step else ""
     for bit in (1 << k for k in range(info.warnings.bit_length())):
         if info.warnings & bit:
-            text = c.library.fgt1d_warning_string(bit).decode()
+            text = c.library.fgt1d_warning_string(bit).decode() + step
             warnings.warn(text, BandwidthWarning, stacklevel=4)  # The public function's caller.
     return float(info.bandwidth)
