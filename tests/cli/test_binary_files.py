@@ -93,6 +93,7 @@ class ForeignFormatTest(ProgramTest):
             ("a.mat", struct.pack("<5i", 0, 1, 1, 0, 2) + b"x\0" + as_f64([1]), "MATLAB"),
             ("a.rds", gzip.compress(b"X\n\0\0\0\3\0\4\2\2"), "readRDS"),
             ("a", struct.pack("<4q", 1, 2, 3, 4), "save the data as CSV"),
+            ("a", struct.pack("<16f", *range(1, 17)), "save the data as CSV"),
             *(("a", pickle.dumps(X, protocol), "pickle") for protocol in (2, 3, 4, 5)),
         ]
         for name, content, phrase in cases:

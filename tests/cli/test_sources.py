@@ -114,6 +114,16 @@ CASES = [
     ("x;y\n-9,99;1\n0,5;2\n", "--x x --missing -9.99" + SKIP, [0.5], "skipped 1 row"),
     ("x,w\n1,-999\n2,1\n", "--x x --weights w --missing -999" + SKIP, [2], "skipped 1 row"),
     ('Title\n""\nx\n1\n', "", [1], "2 lines above"),
+    ("*****\nx\n1\n", "", [1], "1 line above"),
+    ("-----\n\n32.5,1.5\n-46.5,19.5\n", "--x 1", [32.5, -46.5], "1 line above"),
+    ("My data 2020\n9.5\t1\ta\n8.5\t2\tb\n", "--x 1", [9.5, 8.5], "1 line above"),
+    ("=====\n1\n2\n", "", [1, 2], "1 line above"),
+    ("@t;2019\n2024-01-11;3\n", "--x 2019", [3], "took line 1"),
+    ("ab  330\nab\t 48.5\nab\t 45.25\n", "--x 2", [330, 48.5, 45.25], "both tabs and spaces"),
+    ("a\tb\n223\t792\n279 814\n", "--x 1", [223, 279], "both tabs and spaces"),
+    ("a\t\tb\n228\t\t64.5\n", "--x 2", [64.5], "both tabs and spaces"),
+    ("a\t\tb\n90 \t-92.5\n748 \t-31.5\n", "--x b", [-92.5, -31.5], "both tabs and spaces"),
+    ("s,v\nNA,1\n#NA,9\nNA,2\n", "--x v", [1, 2], "1 comment"),
     ("Station,1234\nx,y\n1,2\n3,4\n", "--x 2", [2, 4], "1 line above"),
     ("1 2\t3\n4\t5 6\n", "--x 2", [2, 5], "both tabs and spaces"),
     ("1.5\t\t2\n1000000.5\t3\n", "--x 2", [2, 3], "both tabs and spaces"),
@@ -122,6 +132,8 @@ CASES = [
     ('"x"\n"1" 7\n"x"\n"1" 8\n', "--x x", [7, 8], "1 repeated header line"),
     (",0\n0,1.5\n,0\n0,2.5\n", "--x 2 --header yes", [1.5, 2.5], "1 repeated header line"),
     ("t,v\n2024-01-01,1\nSource: a bank,\n", "--x v", [1], '"Source: a bank"'),
+    ('"Source","WDI",\n\nname,code,1960,1961,1962,\nChad,TCD,3,4,5,\n', "--x 1961", [4], "line 3"),
+    ("     x\nk     \na  3.0\nb  8.0", "--x x", [3, 8], "line 2"),
     ("t,v\n2024-01-01,1\n#2024-01-02,9\n", "--x v", [1], "1 comment"),
 ]
 
@@ -138,6 +150,8 @@ ORDINARY = [
     ("s,v\n% male,49\n% female,51\n", "--x v", "v", [49, 51]),
     ("a\tb\tc\n1\t\t3\n4\t5\t6\n", "--x c", "c", [3, 6]),
     ("total pop\tarea\n1 234\t5\n2 345\t6\n", "--x 2", "area", [5, 6]),
+    ("s,v\n***,1\nb,2\n@a,3\n***,4\n***,5\n", "--x v", "v", [1, 2, 3, 4, 5]),
+    ("s\tv\nRoute 66\t1\nRoute 7\t2\n", "--x 2", "v", [1, 2]),
     ("GRIB,BZh\n1,2\n", "--x 1", "GRIB", [1]),
 ]
 

@@ -5,6 +5,7 @@
 #include "input/message.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -93,18 +94,25 @@ static bool starts_as_text(const byte_stream *stream) {
     return true;
 }
 
-/* Other bytes, taken as doubles, mostly have exponents that no measurement has. */
+static size_t count_between(const double *values, size_t count, double least, double most) {
+    size_t between = 0;
+    for (size_t i = 0; i < count; i++)
+        between += fabs(values[i]) >= least && fabs(values[i]) <= most;
+    return between;
+}
+
+/* Other bytes, taken as doubles, mostly have exponents that no measurement has. Pairs of floats do
+ * not, but the lower half of a true double is a float of everyday size only once in six. */
 static bool starts_as_float64(const byte_stream *stream) {
-    const double farthest = 1e100;
-    double values[GLANCE_BYTES / sizeof(double)];
+    enum { FEWEST_TO_TELL = 8 };
+    double whole[GLANCE_BYTES / 8], halves[GLANCE_BYTES / 8];
     size_t bytes = stream_available(stream),
            count = (bytes < GLANCE_BYTES ? bytes : GLANCE_BYTES) / 8;
-    load_elements((array_shape){.kind = 'f', .item_bytes = 8}, stream->next, 8, count, values);
-    for (size_t i = 0; i < count; i++)
-        if (isfinite(values[i]) && values[i] != 0 &&
-            (fabs(values[i]) > farthest || fabs(values[i]) < 1 / farthest))
-            return false;
-    return bytes % 8 == 0;
+    load_elements((array_shape){.kind = 'f', .item_bytes = 8}, stream->next, 8, count, whole);
+    load_elements((array_shape){.kind = 'f', .item_bytes = 4}, stream->next, 8, count, halves);
+    return bytes % 8 == 0 && count_between(whole, count, DBL_TRUE_MIN, 1e-100) == 0 &&
+           count_between(whole, count, 1e100, DBL_MAX) == 0 &&
+           (count < FEWEST_TO_TELL || count_between(halves, count, 1e-6, 1e7) < count);
 }
 
 /* A magic of letters could be a column's name, so that also takes a byte that no text has. */

@@ -97,6 +97,13 @@ bool holds_spaced_numbers(cell source) {
     return count > 1 && groups < count && !source.quoted;
 }
 
+bool ends_with_number(cell source) {
+    size_t start = source.length;
+    while (start > 0 && source.text[start - 1] != ' ') start--;
+    return start > 0 && !source.quoted &&
+           parse_number(source.text + start, source.length - start, 0).kind == CELL_NUMBER;
+}
+
 bool is_time_of_day(cell source) {
     cursor at = {source.text, source.text + source.length};
     for (int i = 0; i < 2 && at_digit(&at); i++) at.next++;

@@ -16,6 +16,9 @@ bool looks_like_value(cell source);
 /* Whether text is several numbers with spaces between, and not one with spaced thousands. */
 bool holds_spaced_numbers(cell source);
 
+/* Whether unquoted text has a space, and a number after the last. */
+bool ends_with_number(cell source);
+
 /* Whether the cell starts as 9:30 or 14:05:59 does. */
 bool is_time_of_day(cell source);
 

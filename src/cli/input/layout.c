@@ -65,7 +65,8 @@ static int find_unnamed_header(const sample *seen, bool stated) {
         const sampled_line *line = &seen->lines[i];
         if (is_ignorable(seen, line)) continue;
         bool fits = fits_table(seen, line);
-        if (line->filled == 0 || (line->filler && !(fits && header >= 0))) continue;
+        if (line->filled == 0 || ((line->filler || line->banner) && !(fits && header >= 0)))
+            continue;
         if (stated && fits) return i;
         if (line->numbers + line->missing_words > 0 &&
             (fits || (line->texts == 0 && line->numbers > 0))) {
@@ -87,36 +88,47 @@ static int find_unnamed_header(const sample *seen, bool stated) {
 
 /* Below its first row, a header goes on with lines that have no value: units, a line of dashes, or
  * words where the rows have values. In one column only units count, since a word is a bad value. */
-static bool continues_header(const sample *seen, const sampled_line *line, bool below_several) {
+static bool continues_header(const sample *seen, const sampled_line *line, bool index_is_unnamed) {
     if (line->numbers > 0 || line->fault != RECORD_OK) return false;
     if (line->has_units || seen->filled == 1) return line->has_units;
-    /* Below several rows of names, pandas writes the name of the index alone. */
-    bool names_index = line->filled == 1 && line->texts == 1 && (below_several || line->named);
+    /* pandas may write the name of the index alone, below those of the columns. */
+    bool names_index = line->filled == 1 && line->texts == 1 && (index_is_unnamed || line->named);
     return line->filler || names_a_value(seen, line) || names_index;
+}
+
+/* Whether the header has no cell for the first column, or is a later row of names, as it is when a
+ * requested name is in that row. */
+static bool leaves_index_unnamed(const sample *seen, int header) {
+    const sampled_line *line = &seen->lines[header];
+    return lacks_row_name(seen, line) ||
+           (header > 0 && line[-1].texts > 0 && !is_ignorable(seen, line - 1) &&
+            !is_set_apart(seen, line));
 }
 
 static int find_first_row(const sample *seen, int header) {
     int first_row = header + 1, further_rows = 0;
-    /* A requested name may have made a later row of names the header. */
-    const sampled_line *line = &seen->lines[header];
-    bool is_later_row = header > 0 && !is_set_apart(seen, line) && !is_ignorable(seen, line - 1) &&
-                        line[-1].texts > 0;
     for (int i = first_row; i < seen->n_lines; i++) {
         if (is_ignorable(seen, &seen->lines[i])) continue;
-        if (!continues_header(seen, &seen->lines[i], further_rows > 0 || is_later_row)) break;
+        if (!continues_header(seen, &seen->lines[i],
+                              further_rows > 0 || leaves_index_unnamed(seen, header)))
+            break;
         if (++further_rows == MOST_HEADER_ROWS) return header + 1;
         first_row = i + 1;
     }
     return first_row;
 }
 
-/* With no header, only words that cannot be a row or a header of the wrong width are a title. */
+/* With no header, a title is words that cannot be a row or a header of the wrong width, or that
+ * have the wrong width and a blank line below. */
 static int count_title_lines(const sample *seen) {
     int i = 0;
     for (; i < seen->n_lines; i++) {
         const sampled_line *line = &seen->lines[i];
         bool prose = line->count == 1 || (seen->delimiter == ' ' && line->texts > 0);
-        bool title = prose && line->count != seen->count && line->numbers == 0;
+        bool apart =
+            line->texts > 0 && i + 1 < seen->n_lines && line[1].blank && !fits_table(seen, line);
+        bool title = apart || (line->filler && line->texts > 0) ||
+                     (prose && line->count != seen->count && line->numbers == 0);
         if (!title && !is_ignorable(seen, line)) break;
     }
     return i;
@@ -168,17 +180,41 @@ static bool spaces_are_inside_cells(const reading *file, const sample *seen, int
     return 2 * dates > rows || header_evidence(file->request, seen) > NAMED_HEADER;
 }
 
+static bool requests_unused_column(const input_request *request, const sample *seen) {
+    for (int k = 0; k < request->n_columns; k++) {
+        long position = request->columns[k] ? column_number(request->columns[k]) : 0;
+        if (position >= 1 && position <= 64 && !(seen->used_places >> (position - 1) & 1))
+            return true;
+    }
+    return false;
+}
+
+/* Columns that are lined up with both split unevenly at tabs alone, or too little, or too much. */
+static bool mixes_tabs_and_spaces(const reading *file, record *scratch, sample *seen) {
+    take_sample(file, '\t', scratch, seen);
+    layout at_tabs = lay_out(seen, file->request->header);
+    const sampled_line *header = at_tabs.header >= 0 ? &seen->lines[at_tabs.header] : NULL;
+    bool wrong_cells = seen->numbers_in_text || at_tabs.width != seen->filled ||
+                       requests_unused_column(file->request, seen);
+    if (!seen->is_ragged && !wrong_cells) return false;
+    /* Spaces must explain more rows, or as many if those have the wrong cells. */
+    int rows_to_beat = seen->rows - wrong_cells;
+    bool header_may_be_row = header && header->number_ends_text && !header->named;
+    int evidence = header_may_be_row ? 0 : header_evidence(file->request, seen);
+    take_sample(file, ' ', scratch, seen);
+    return seen->count > 1 && seen->rows > rows_to_beat && !seen->has_stray_names &&
+           lay_out(seen, file->request->header).width == seen->filled &&
+           header_evidence(file->request, seen) >= evidence;
+}
+
 /* Among delimiters that explain enough of the rows, prefers the one with the best header, then a
  * rare one, then the one that turns the most text into numbers. */
 static char choose_delimiter(const reading *file, record *scratch, sample *seen) {
     int rows[N_DELIMITERS], most_rows = 0;
     int64_t scores[N_DELIMITERS], evidence[N_DELIMITERS] = {0};
-    bool tabs_join_numbers = false, spaces_leave_text = false;
     for (int i = 0; i < N_DELIMITERS; i++) {
         rows[i] = -1;
         take_sample(file, delimiters[i], scratch, seen);
-        if (i == AT_TABS) tabs_join_numbers = seen->numbers_in_text;
-        if (i == AT_SPACES) spaces_leave_text = seen->has_text;
         if (seen->count < 2 && delimiters[i] != NO_DELIMITER) continue;
         evidence[i] = header_evidence(file->request, seen);
         /* "Route 66 east,1" has a number between spaces by chance. */
@@ -191,10 +227,7 @@ static char choose_delimiter(const reading *file, record *scratch, sample *seen)
     int best = -1;
     for (int i = 0; i < N_DELIMITERS; i++)
         if (2 * rows[i] >= most_rows && (best < 0 || scores[i] > scores[best])) best = i;
-    /* Columns that are lined up with both tabs and spaces split unevenly, or not enough, at tabs.
-     */
-    if (best == AT_TABS && evidence[AT_SPACES] >= evidence[AT_TABS] &&
-        rows[AT_SPACES] + (tabs_join_numbers && !spaces_leave_text) > rows[AT_TABS]) {
+    if (best == AT_TABS && mixes_tabs_and_spaces(file, scratch, seen)) {
         print_message("%s: split at both tabs and spaces; %sdelimiter tab splits at tabs alone",
                       file->stream.name, file->request->flag_prefix);
         return ' ';

@@ -8,7 +8,7 @@
 typedef enum {
     CELL_MISSING,
     CELL_TEXT,
-    CELL_NUMBER,
+    CELL_NUMBER, /* this and those below are values */
     CELL_UNZONED_TIME,
     CELL_ZONED_TIME,
     CELL_IMPOSSIBLE_TIME

@@ -114,7 +114,8 @@ first_row_role judge_first_row(const reading *file, const sample *seen, int firs
                                record *scratch) {
     if (first + 1 >= seen->n_lines) return ROW_IS_DATA;
     const sampled_line *line = &seen->lines[first], *second = line + 1;
-    if (line->numbers == 0 || line->count != second->count) return ROW_IS_DATA;
+    if (line->numbers == 0 || line->count != second->count || line->count < seen->filled)
+        return ROW_IS_DATA;
     split_record(line->text, file->stream.end, seen->delimiter, scratch);
     if (holds_requested_digits(file->request, scratch)) return ROW_IS_HEADER;
 

@@ -4,6 +4,7 @@
 #include "input/labels.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 static bool has_bare_comma(cell source) {
@@ -28,6 +29,7 @@ static void describe_cell(const reading *file, cell current, uint64_t place, sam
     } else {
         line->texts++;
         line->commas_in_text |= has_bare_comma(current);
+        line->number_ends_text |= ends_with_number(current);
         if (looks_like_value(current))
             line->numbers_in_text |= holds_spaced_numbers(current);
         else
@@ -41,6 +43,8 @@ static void describe_line(const reading *file, char delimiter, record *row, samp
     line->fault = row->fault;
     line->blank = record_is_blank(row, 1);
     line->filler = is_filler(row);
+    line->banner = row->count == 1 && first.length >= 3 &&
+                   (!memcmp(first.text, "---", 3) || !memcmp(first.text, "***", 3));
     line->remark = cell_remark(first);
     if (line->remark != REMARK_NONE) line->mark = first.text[0];
     line->first = any_cell_value(file, first);
@@ -58,12 +62,13 @@ static void describe_line(const reading *file, char delimiter, record *row, samp
 }
 
 /* Marks other than "#" also start names and labels, as in "@timestamp" and "% of total". Such a
- * line is a header if it alone has its mark and stands right above numbers. And it may well be a
- * row if no unmarked line has numbers. */
+ * line may well be a row if it is not split at spaces, or no unmarked line has numbers. And it is
+ * no comment if it alone has its mark and stands right above values. */
 static void reconsider_remarks(sample *seen) {
     sampled_line *end = seen->lines + seen->n_lines;
     int uses[UCHAR_MAX + 1] = {0};
-    bool unmarked_numbers = false;
+    bool unmarked_numbers = false,
+         by_words = seen->delimiter == ' ' || seen->delimiter == NO_DELIMITER;
     for (const sampled_line *line = seen->lines; line < end; line++) {
         uses[(unsigned char)line->mark]++;
         unmarked_numbers |= line->remark == REMARK_NONE && line->numbers > 0;
@@ -71,9 +76,10 @@ static void reconsider_remarks(sample *seen) {
     for (sampled_line *line = seen->lines; line < end; line++) {
         if (line->remark == REMARK_NONE || line->remark == REMARK_CERTAIN || line->mark == '#')
             continue;
-        if (!unmarked_numbers) line->remark = REMARK_POSSIBLE;
-        if (uses[(unsigned char)line->mark] == 1 && line->numbers == 0 && line + 1 < end &&
-            line[1].numbers + line[1].times > 0)
+        if (!unmarked_numbers || (!by_words && line->count > 1)) line->remark = REMARK_POSSIBLE;
+        if (uses[(unsigned char)line->mark] > 1 || line + 1 == end) continue;
+        if ((line->numbers == 0 || (!by_words && line->count == line[1].count)) &&
+            line[1].numbers + line[1].times + line[1].missing_words > 0)
             line->remark = REMARK_NONE;
     }
 }
@@ -101,7 +107,8 @@ static void classify_times(sample *seen) {
 }
 
 static bool holds_data(const sample *seen, const sampled_line *line) {
-    return line->remark < REMARK_LIKELY && line->numbers + line->missing_words > 0 &&
+    return line->remark < REMARK_LIKELY && !line->banner &&
+           line->numbers + line->missing_words > 0 &&
            (line->count > 1 || seen->delimiter == NO_DELIMITER);
 }
 
@@ -117,38 +124,59 @@ static int usual_count(const sample *seen) {
     return usual;
 }
 
+static bool is_row(const sample *seen, const sampled_line *line) {
+    return holds_data(seen, line) && line->count == seen->count;
+}
+
 static void describe_rows(sample *seen) {
-    int texts = 0, times = 0, quoted = 0, steps = 0, value_votes[64] = {0};
-    double previous = 0;
+    enum { PLACES = 64 };
+    int value_votes[PLACES] = {0};
+    uint64_t name_places = 0;
     seen->count = usual_count(seen);
     seen->rows = seen->filled = seen->number_bytes = 0;
-    seen->has_text = seen->commas_in_text = seen->numbers_in_text = false;
+    seen->is_ragged = seen->commas_in_text = seen->numbers_in_text = false;
+    seen->value_places = seen->used_places = 0;
     for (const sampled_line *line = seen->lines; line < seen->lines + seen->n_lines; line++) {
-        if (!holds_data(seen, line) || line->count != seen->count) continue;
-        bool starts = seen->rows++ == 0;
+        seen->is_ragged |=
+            line->count != seen->count && (holds_data(seen, line) || line->number_ends_text);
+        if (!is_row(seen, line)) continue;
+        seen->rows++;
         seen->number_bytes += line->number_bytes;
         if (line->filled > seen->filled) seen->filled = line->filled;
-        texts += line->first.kind == CELL_TEXT;
-        times += is_time(line->first.kind);
-        for (int i = 0; i < line->filled && i < 64; i++)
-            value_votes[i] += line->number_places >> i & 1    ? 1
-                              : line->missing_places >> i & 1 ? 0
-                                                              : -1;
-        seen->has_text |= line->texts > 0;
+        for (int i = 0; i < line->filled && i < PLACES; i++)
+            if (!(line->missing_places >> i & 1))
+                value_votes[i] += line->number_places >> i & 1 ? 1 : -1;
+        name_places |= line->name_places;
+        seen->used_places |= ~line->missing_places;
         seen->numbers_in_text |= line->numbers_in_text;
         seen->commas_in_text |= line->commas_in_text;
-        quoted += line->first_is_quoted;
-        steps += line->first.kind == CELL_NUMBER && line->first.value == previous + 1;
-        steps += starts && line->first.kind == CELL_NUMBER && line->first.value == 0;
-        previous = line->first.value;
     }
-    seen->value_places = 0;
-    for (int i = 0; i < 64; i++) seen->value_places |= (uint64_t)(value_votes[i] > 0) << i;
+    for (int i = 0; i < PLACES; i++) seen->value_places |= (uint64_t)(value_votes[i] > 0) << i;
+    seen->has_stray_names = (name_places & seen->value_places) != 0;
     if (seen->rows == 0) seen->filled = seen->count;
-    seen->first_is_text = seen->count > 1 && 2 * texts > seen->rows;
+}
+
+static void describe_first_column(sample *seen) {
+    int texts = 0, unmarked_texts = 0, times = 0, numbers = 0, quoted = 0, steps = 0;
+    double previous = NAN;
+    for (const sampled_line *line = seen->lines; line < seen->lines + seen->n_lines; line++) {
+        if (!is_row(seen, line)) continue;
+        number first = line->first;
+        texts += first.kind == CELL_TEXT;
+        unmarked_texts += first.kind == CELL_TEXT && line->remark == REMARK_NONE;
+        times += is_time(first.kind);
+        numbers += first.kind == CELL_NUMBER;
+        quoted += line->first_is_quoted;
+        steps +=
+            first.kind == CELL_NUMBER &&
+            (isnan(previous) ? first.value == 0 || first.value == 1 : first.value == previous + 1);
+        previous = first.value;
+    }
+    int rows = seen->rows;
+    seen->first_is_text =
+        seen->count > 1 && (2 * texts > rows || (unmarked_texts > 0 && numbers + times == 0));
     seen->first_is_row_name =
-        seen->rows > 0 &&
-        (texts + times == seen->rows || quoted == seen->rows || (steps == seen->rows && steps > 1));
+        rows > 0 && (texts + times == rows || quoted == rows || (steps == rows && steps > 1));
 }
 
 void take_sample(const reading *file, char delimiter, record *scratch, sample *seen) {
@@ -169,6 +197,7 @@ void take_sample(const reading *file, char delimiter, record *scratch, sample *s
     reconsider_remarks(seen);
     classify_times(seen);
     describe_rows(seen);
+    describe_first_column(seen);
 }
 
 void quote_line(char quote[QUOTE_SIZE], const sampled_line *line) {

@@ -15,9 +15,11 @@ typedef struct {
     int times, time_bytes; /* counted with the numbers or the texts once the next line is known */
     /* Bit i % 64 stands for cell i. A name is text that does not look like a spoilt value. */
     uint64_t number_places, time_places, missing_places, name_places;
-    bool blank, filler, has_units, first_is_quoted, commas_in_text, numbers_in_text;
-    bool has_bare_comma; /* in the first cell, which is not quoted */
-    bool named;          /* a cell holds the name of a requested column */
+    bool banner; /* "-----" or "*****" alone, which above a table is no missing value */
+    bool blank, filler, has_units, first_is_quoted, commas_in_text;
+    bool numbers_in_text, number_ends_text; /* as in the cells "1.5 2" and "Oslo 2" */
+    bool has_bare_comma;                    /* in the first cell, which is not quoted */
+    bool named;                             /* a cell holds the name of a requested column */
     remark_kind remark;
     char mark; /* the first byte of a remark, or 0 */
     number first;
@@ -31,7 +33,10 @@ typedef struct {
     /* The rest describes the rows: lines of data with the commonest count of cells. */
     int rows, count, filled, number_bytes;
     uint64_t value_places; /* columns in which numbers and times outnumber text */
-    bool has_text, commas_in_text, numbers_in_text, first_is_text;
+    uint64_t used_places;  /* those in which some row has more than a missing value */
+    bool is_ragged;        /* some line of numbers has another count of cells */
+    bool has_stray_names;  /* in columns of values */
+    bool commas_in_text, numbers_in_text, first_is_text;
     bool first_is_row_name; /* text, quoted, or counting up by one */
 } sample;
 

@@ -41,6 +41,14 @@ static void guess_times(const reading *file, const sample *seen, layout found, r
             guess_time_formats(cells, count, numbers == count, file->request->flag_prefix);
 }
 
+static void survey_cell(const reading *file, const record *row, text_column *column) {
+    if (column->index >= row->filled) return;
+    const cell *source = &row->cells[column->index];
+    column->has_values |= cell_value(file, *source, column->time_format).kind >= CELL_NUMBER;
+    if (column->index + 1 < row->filled && source->length <= strlen("2024-01-31"))
+        column->clock_follows |= is_time_of_day(source[1]);
+}
+
 void survey_columns(const reading *file, const sample *seen, layout found, record *scratch,
                     text_column *columns) {
     int n_columns = file->request->n_columns;
@@ -49,10 +57,7 @@ void survey_columns(const reading *file, const sample *seen, layout found, recor
     for (int row = found.first_row; row < seen->n_lines; row++) {
         if (is_comment(seen, seen->lines[row].remark, seen->lines[row].count)) continue;
         split_record(seen->lines[row].text, file->stream.end, seen->delimiter, scratch);
-        for (int k = 0; k < n_columns; k++)
-            if (columns[k].index + 1 < scratch->filled &&
-                scratch->cells[columns[k].index].length <= sizeof "2024-01-31" - 1)
-                columns[k].clock_follows |= is_time_of_day(scratch->cells[columns[k].index + 1]);
+        for (int k = 0; k < n_columns; k++) survey_cell(file, scratch, &columns[k]);
         for (int i = 0; i < scratch->filled; i++) {
             number parsed = parse_number(scratch->cells[i].text, scratch->cells[i].length, 0);
             if (!parsed.mark || parsed.ambiguous || is_missing_number(file, parsed.value)) continue;
@@ -100,39 +105,37 @@ static bool hold_to_one_mark(const reading *file, text_column *column, cell sour
     return true;
 }
 
-/* Writes the flags that leave out rows with this text, or nothing if it cannot be typed. */
-static void advise_missing(char *advice, size_t size, cell source) {
-    char text[QUOTE_SIZE];
-    copy_cell(text, sizeof text, source);
-    bool typeable = strlen(text) == source.length && is_utf8(source.text, source.length);
-    for (const char *c = text; *c; c++)
-        typeable &= (unsigned char)*c >= ' ' && !strchr("'\"\x7f", *c);
-    snprintf(advice, size,
-             typeable ? "; if it marks a missing value, give --missing '%s' --skip-missing"
-                      : "%.0s",
-             text);
+/* Whether the text, in single quotes, can be typed as it stands in the file. */
+static bool can_be_typed(cell source) {
+    for (size_t i = 0; i < source.length; i++)
+        if ((unsigned char)source.text[i] < ' ' || strchr("'\"\x7f", source.text[i])) return false;
+    return source.length < QUOTE_SIZE && is_utf8(source.text, source.length);
 }
 
 /* Offers the first remedy that applies: a format of times, another spelling, or leaving it out. */
 static bool refuse_text(const reading *file, const text_column *column, cell source, int64_t line,
                         const char *layout_advice) {
     const time_guess *guess = &column->guess;
-    char advice[2 * sizeof guess->flags], flags[2 * QUOTE_SIZE];
+    const char *cause = column->time_format ? NULL : explain_text(source);
+    bool offers_format = guess->count > 0 && (column->time_format || !column->guess_is_for_numbers);
+    char advice[2 * sizeof guess->flags];
+    if (offers_format && guess->count > 1)
+        snprintf(advice, sizeof advice, "; its day and month could be in either order, so give %s",
+                 guess->flags);
+    else if (offers_format)
+        snprintf(advice, sizeof advice, "%s%s give %s", cause ? cause : ";", cause ? ", or" : "",
+                 guess->flags);
+    else if (cause || !column->has_values)
+        snprintf(advice, sizeof advice, "%s", cause ? cause : "; is that the right column?");
+    else if (can_be_typed(source))
+        snprintf(advice, sizeof advice,
+                 "; if it marks a missing value, give --missing '%.*s' --skip-missing%s",
+                 (int)source.length, source.text, layout_advice);
+    else
+        snprintf(advice, sizeof advice, "%s", layout_advice);
     const char *fault = column->time_format     ? "does not have the given time format"
                         : is_time(column->kind) ? "is not an ISO 8601 time"
                                                 : "is not a number";
-    const char *cause = column->time_format ? NULL : explain_text(source);
-    advise_missing(flags, sizeof flags, source);
-    if (guess->count > 0 && (column->time_format || !column->guess_is_for_numbers))
-        snprintf(advice, sizeof advice, "%s; %sgive %s",
-                 guess->count > 1 ? "; its day and month could be in either order"
-                 : cause          ? cause
-                                  : "",
-                 guess->count == 1 && cause ? "or " : "", guess->flags);
-    else if (cause)
-        snprintf(advice, sizeof advice, "%s", cause);
-    else
-        snprintf(advice, sizeof advice, "%s%s", flags, layout_advice);
     return refuse_cell(file, column, source, line, fault, advice);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     bool name_is_doubtful;   /* it may be a bad first value */
     time_guess guess;        /* formats that would read the first column's sampled cells */
     bool guess_is_for_numbers;
+    bool has_values; /* some sampled cell is a number or a time */
     bool has_bare_exponents;
     cell_kind kind;     /* of the first cell that is not missing */
     bool clock_follows; /* the next column holds times of day */
@@ -22,7 +23,7 @@ typedef struct {
 } text_column;
 
 /* Sets each column's mark from its own sampled cells, or else from the other columns', and
- * sets clock_follows and guess. */
+ * sets clock_follows, has_values and guess. */
 void survey_columns(const reading *file, const sample *seen, layout found, record *scratch,
                     text_column *columns);
 
