@@ -2,7 +2,7 @@
 #ifndef FGT1D_INPUT_FOOTER_H
 #define FGT1D_INPUT_FOOTER_H
 
-#include "input/layout.h"
+#include "input/sample.h"
 
 /* Notes start within so many bytes of the file's end, which the quick scan leaves alone. */
 enum { FOOTER_BYTES = INPUT_MAX_LINE_BYTES / 16 };

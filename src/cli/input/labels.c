@@ -72,7 +72,7 @@ bool looks_like_value(cell source) {
     if (text[0] == '<' || text[0] == '>') return text[source.length - 1] != '>';
     bool has_digit = false, has_fraction = false;
     int letters = 0;
-    for (size_t i = 0; i < source.length; i++) {
+    for (size_t i = 0; i < source.length && i < SHAPE_SIZE; i++) {
         letters += starts_letter(text[i]);
         has_digit |= is_digit(text[i]);
         has_fraction |= is_digit(text[i]) && i > 0 && (text[i - 1] == '.' || text[i - 1] == ',');

@@ -2,7 +2,7 @@
 #ifndef FGT1D_INPUT_TEXT_COLUMN_H
 #define FGT1D_INPUT_TEXT_COLUMN_H
 
-#include "input/layout.h"
+#include "input/table_start.h"
 #include "input/time_guess.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* Reads delimited text from top to bottom, and accounts for every line that gives no row. */
 #include "input/encoding.h"
 #include "input/formats.h"
+#include "input/layout.h"
 #include "input/message.h"
 #include "input/text_reader.h"
 
