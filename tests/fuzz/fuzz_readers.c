@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 static void apply_letter(input_request *request, char letter) {
     static const char column_letters[] = "12345xwy";
@@ -33,6 +34,37 @@ static void apply_letter(input_request *request, char letter) {
     }
 }
 
+/* Appends one gzip member, and returns its end. */
+static char *pack(const char *bytes, size_t size, char *packed, size_t room) {
+    enum { GZIP_WITH_LEAST_WINDOW = 16 + 9, LEAST_MEMORY = 1 };
+    z_stream deflater = {.next_in = (Bytef *)bytes,
+                         .avail_in = (uInt)size,
+                         .next_out = (Bytef *)packed,
+                         .avail_out = (uInt)room};
+    if (deflateInit2(&deflater, Z_BEST_SPEED, Z_DEFLATED, GZIP_WITH_LEAST_WINDOW, LEAST_MEMORY,
+                     Z_DEFAULT_STRATEGY) != Z_OK ||
+        deflate(&deflater, Z_FINISH) != Z_STREAM_END)
+        abort();
+    deflateEnd(&deflater);
+    return (char *)deflater.next_out;
+}
+
+/* Mutations seldom keep gzip's checksum right, so the letter z packs a file, as two members. */
+static comparison compare_packed(input_request request, const char *bytes, size_t size) {
+    size_t room = size + 100, half = size / 2; /* ample for half of it, with gzip's framing */
+    char *packed = malloc(2 * room);
+    if (!packed) abort();
+    char *end = pack(bytes + half, size - half, pack(bytes, half, packed, room), room);
+    comparison result = compare_readings(request, packed, (size_t)(end - packed));
+    free(packed);
+    comparison plain = compare_readings(request, bytes, size);
+    bool was_packed = size >= 2 && memcmp(bytes, "\x1f\x8b", 2) == 0;
+    if (!was_packed &&
+        (plain.accepted != result.accepted || (plain.accepted && plain.rows != result.rows)))
+        result.fault = "gzip changes the outcome";
+    return result;
+}
+
 comparison compare_case(const char *data, size_t size) {
     input_request request = {0};
     size_t used = 0;
@@ -40,7 +72,8 @@ comparison compare_case(const char *data, size_t size) {
         if (data[used]) apply_letter(&request, data[used]);
     used += used < size;
     if (request.n_columns == 0) request.n_columns = 1;
-    return compare_readings(request, data + used, size - used);
+    return (memchr(data, 'z', used) ? compare_packed : compare_readings)(request, data + used,
+                                                                         size - used);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
