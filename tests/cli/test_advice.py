@@ -78,6 +78,7 @@ class AdviceTest(ProgramTest):
             "%d/%m/%Y %I:%M:%S.%f %p %z": "29/02/2024 12:00:01.25 AM -0130",
             "%a %b %d %H:%M:%S %Y": "Thu Feb 29 13:14:15 2024",
             "%Y": "1999",
+            "%Y %p %I:%M": "1999 PM 03:30",
         }
         for form, cell in cases.items():
             moment = datetime.strptime(cell, form)

@@ -2,23 +2,23 @@
 #include "input/quick_line.h"
 #include "input/sixteen.h"
 
-enum { CHUNK = 64 };
-_Static_assert((int)STREAM_MARGIN >= (int)CHUNK, "loads reach past the text");
+enum { MASK_BYTES = 64 }; /* a bit for each in a uint64_t */
+_Static_assert((int)STREAM_MARGIN >= (int)MASK_BYTES, "loads reach past the text");
 
 typedef struct {
     sixteen padding; /* spaces and CRs */
     sixteen unusual; /* quotes, and CRs that no line feed follows */
 } sightings;
 
-/* Bit i is set if chunk[i] is a line feed. */
-static inline uint64_t find_feeds(const char *chunk, sightings *seen) {
+/* Bit i is set if next[i] is a line feed. */
+static inline uint64_t find_feeds(const char *next, sightings *seen) {
     uint64_t feeds = 0;
-    for (int i = 0; i < CHUNK; i += 16) {
-        sixteen bytes = load_sixteen(chunk + i), returns = (sixteen)(bytes == '\r');
+    for (int i = 0; i < MASK_BYTES; i += 16) {
+        sixteen bytes = load_sixteen(next + i), returns = (sixteen)(bytes == '\r');
         feeds |= (uint64_t)top_bits((sixteen)(bytes == '\n')) << i;
         seen->padding |= returns | (sixteen)(bytes == ' ');
         seen->unusual |=
-            (sixteen)(bytes == '"') | (returns & (sixteen)(load_sixteen(chunk + i + 1) != '\n'));
+            (sixteen)(bytes == '"') | (returns & (sixteen)(load_sixteen(next + i + 1) != '\n'));
     }
     return feeds;
 }
@@ -29,20 +29,20 @@ static inline void trim_line(cell *line) {
 }
 
 bool delimit_lone_cells(const char *text, const char *stop, line_batch *batch) {
-    const char *feeds[BATCH_LINES + CHUNK + 4], *chunk = text;
+    const char *feeds[BATCH_LINES + MASK_BYTES + 4], *next = text;
     sightings seen = {{0}, {0}};
     int found = 0;
-    for (; found < BATCH_LINES && (found == 0 || feeds[found - 1] + 1 < stop); chunk += CHUNK) {
-        uint64_t bits = find_feeds(chunk, &seen);
+    for (; found < BATCH_LINES && (found == 0 || feeds[found - 1] + 1 < stop); next += MASK_BYTES) {
+        uint64_t bits = find_feeds(next, &seen);
         /* Four at a time, whether or not there are so many, since their count is unpredictable. */
         do {
             for (int i = 0; i < 4; i++, bits &= bits - 1) {
-                feeds[found] = chunk + (unsigned)__builtin_ctzll(bits | UINT64_C(1) << 63);
+                feeds[found] = next + (unsigned)__builtin_ctzll(bits | UINT64_C(1) << 63);
                 found += bits != 0;
             }
         } while (bits);
     }
-    if (top_bits(seen.unusual) || chunk - text > INPUT_MAX_LINE_BYTES) return false;
+    if (top_bits(seen.unusual) || next - text > INPUT_MAX_LINE_BYTES) return false;
 
     int count = found < BATCH_LINES ? found : BATCH_LINES;
     while (count > 1 && feeds[count - 2] + 1 >= stop) count--;

@@ -1,4 +1,4 @@
-/* Turns the cells of one chosen column into numbers, holding it to one kind and decimal mark. */
+/* Turns the cells of one chosen column into numbers, all of one kind and decimal mark. */
 #ifndef FGT1D_INPUT_TEXT_COLUMN_H
 #define FGT1D_INPUT_TEXT_COLUMN_H
 

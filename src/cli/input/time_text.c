@@ -14,7 +14,7 @@ typedef struct {
     int year, month, day, hour, minute, second;
     const char *fraction;
     int fraction_digits; /* without the zeros at the end */
-    bool zoned;
+    bool zoned, has_half_day, afternoon;
     int zone_sign, zone_hour, zone_minute;
 } time_fields;
 
@@ -147,12 +147,13 @@ static const char *find_own_conversion(const char *format) {
     return format;
 }
 
-static bool take_own_conversion(cursor *at, char letter, struct tm *parts, time_fields *fields) {
+static bool take_own_conversion(cursor *at, char letter, time_fields *fields) {
     if (letter == 'f') return take_fraction_digits(at, fields);
     if (letter != 'p') return fields->zoned = take_zone(at, fields);
-    bool afternoon = take(at, 'P') || take(at, 'p');
-    parts->tm_hour = parts->tm_hour % 12 + 12 * afternoon;
-    return (afternoon || take(at, 'A') || take(at, 'a')) && (take(at, 'M') || take(at, 'm'));
+    fields->has_half_day = true;
+    fields->afternoon = take(at, 'P') || take(at, 'p');
+    return (fields->afternoon || take(at, 'A') || take(at, 'a')) &&
+           (take(at, 'M') || take(at, 'm'));
 }
 
 /* strptime lets a field be short, so %Y%m%d would take 202412 for 2 January 2024. */
@@ -173,7 +174,7 @@ static bool take_formatted_time(cursor *at, const char *format, time_fields *fie
         char stretch[MAX_FORMAT_BYTES + 1] = "";
         strncat(stretch, rest, (size_t)(own - rest));
         at->next = strptime(at->next, stretch, &parts);
-        if (!at->next || (*own && !take_own_conversion(at, own[1], &parts, fields))) return false;
+        if (!at->next || (*own && !take_own_conversion(at, own[1], fields))) return false;
         rest = *own ? own + 2 : own;
     }
     fields->year = parts.tm_year + 1900;
@@ -183,7 +184,8 @@ static bool take_formatted_time(cursor *at, const char *format, time_fields *fie
         fields->day -= days_in_month(fields);
         fields->month++;
     }
-    fields->hour = parts.tm_hour;
+    fields->hour =
+        fields->has_half_day ? parts.tm_hour % 12 + 12 * fields->afternoon : parts.tm_hour;
     fields->minute = parts.tm_min;
     fields->second = parts.tm_sec;
     return fields->year >= 100; /* or else %Y met a year of two digits */
