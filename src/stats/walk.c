@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "runtime/sums.h"
+#include "stats/logarithms.h"
 #include "stats/pooled.h"
 
 /* A line reads two moments beyond the series. */
@@ -38,9 +39,6 @@ static double log_kernel(const walk *at, double x) {
 static double position_of(const walk *at, double x) {
     return at->line ? (x - at->nearest) * at->per_unit : 0;
 }
-
-/* At most log x, and within 0.7 of it for a normal x. */
-static double rough_log(double x) { return ((double)(bits_of(x) >> 52) - 1023) * M_LN2; }
 
 /* Whether points of this total weight, from x outwards, could not move the result. */
 static bool is_negligible(const walk *at, double log_weight, double x) {

@@ -26,4 +26,8 @@ fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_
  * error could spoil, and pending ones, are summed over a tree. */
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job);
 
+/* The arguments of a call for a mass. */
+fgt1d_status fgt1d_check_interval(const fgt1d_stats_call *call, double low, double high,
+                                  const double *mass);
+
 #endif

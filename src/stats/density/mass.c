@@ -76,6 +76,14 @@ static fgt1d_status check_limit(const fgt1d_stats_call *call, const char *name, 
     return call->options.period > 0 && isinf(limit) ? fail_not_finite(name, -1) : FGT1D_OK;
 }
 
+fgt1d_status fgt1d_check_interval(const fgt1d_stats_call *call, double low, double high,
+                                  const double *mass) {
+    fgt1d_status status = check_limit(call, "low", low);
+    if (!status) status = check_limit(call, "high", high);
+    if (!status && low > high) status = fail(FGT1D_ERROR_OPTION, "low", "must not be above high");
+    return !status && !mass ? fail_null("mass") : status;
+}
+
 fgt1d_status fgt1d_kde_mass(int64_t n_samples, const double *samples, const double *weights,
                             double low, double high, double bandwidth, double *mass,
                             const fgt1d_stats_options *options) {
@@ -83,10 +91,7 @@ fgt1d_status fgt1d_kde_mass(int64_t n_samples, const double *samples, const doub
     fgt1d_sample sample = {0};
     fgt1d_status status = fgt1d_open_stats(&call, options, n_samples, 0);
     if (!status) status = fgt1d_check_bandwidth(bandwidth);
-    if (!status) status = check_limit(&call, "low", low);
-    if (!status) status = check_limit(&call, "high", high);
-    if (!status && low > high) status = fail(FGT1D_ERROR_OPTION, "low", "must not be above high");
-    if (!status && !mass) status = fail_null("mass");
+    if (!status) status = fgt1d_check_interval(&call, low, high, mass);
     if (!status)
         status = fgt1d_sample_create(&sample, &call, "samples",
                                      (fgt1d_rows){n_samples, samples, weights, NULL});

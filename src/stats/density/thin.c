@@ -2,6 +2,7 @@
  * without one sample. */
 #include "runtime/sums.h"
 #include "stats/density/density.h"
+#include "stats/logarithms.h"
 #include "stats/neighbours.h"
 #include "stats/walk.h"
 
@@ -48,11 +49,6 @@ static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t en
         n_pending += isnan(job->values[i]) != 0;
     }
     return (fgt1d_sums){n_pending, 0};
-}
-
-static double add_logs(double a, double b) {
-    double high = fmax(a, b), low = fmin(a, b);
-    return low == -INFINITY ? high : high + log1p(exp(low - high));
 }
 
 static double log_sum_with_images(const fgt1d_estimator *estimator, const fgt1d_tree *tree,

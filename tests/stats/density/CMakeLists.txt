@@ -1,0 +1,5 @@
+foreach(name fitted modes)
+  add_test_program(test_stats_${name} test_${name}.c mixture.c)
+  target_link_libraries(test_stats_${name} PRIVATE stats_truth)
+  add_run(stats_${name} "" test_stats_${name})
+endforeach()
