@@ -27,7 +27,7 @@ typedef struct fgt1d_stats_options {
                          density or CDF, 1e-12 for the rest */
     int threads;      /* these two are as in fgt1d_options */
     fgt1d_pinning pinning;
-    /* A period or bounds, but not both. Regression takes neither. */
+    /* A period or bounds, but not both. Regression takes no bounds. */
     double period;       /* above 0: the data lie on a circle of this length */
     double lower, upper; /* a finite one reflects the kernel, and no sample may lie beyond it */
     fgt1d_weight_kind weight_kind;
@@ -100,22 +100,24 @@ typedef enum fgt1d_rule {
     FGT1D_RULE_SILVERMAN = 3, /* the same */
     FGT1D_RULE_SJ = 4,        /* R's bw.SJ, without its binning error */
     FGT1D_RULE_SJ_DPI = 5,    /* the same with method = "dpi" */
-    FGT1D_RULE_UCV = 6        /* R's bw.ucv, without its binning error */
+    FGT1D_RULE_UCV = 6,       /* R's bw.ucv, without its binning error */
+    FGT1D_RULE_ISJ = 7        /* Botev, Grotowski and Kroese's, unbinned: for several modes */
 } fgt1d_rule;
 
-/* "nrd0", "nrd", "scott", "silverman", "sj", "sj-dpi" or "ucv"; NULL for any other value. */
+/* "nrd0", "nrd", "scott", "silverman", "sj", "sj-dpi", "ucv" or "isj"; NULL for any other value. */
 FGT1D_API const char *fgt1d_rule_name(fgt1d_rule rule);
 
 /* Why a bandwidth may mislead. These are bits, but a call names one cause. */
 typedef enum fgt1d_warning {
     FGT1D_WARNING_ZERO_IQR = 1,   /* the standard deviation stood in for the interquartile range */
     FGT1D_WARNING_LOWER_EDGE = 2, /* ties drew cross-validation to the least bandwidth searched */
-    FGT1D_WARNING_UPPER_EDGE = 4, /* the best bandwidth is the greatest that was searched */
+    FGT1D_WARNING_UPPER_EDGE = 4, /* only a note: the data call for the widest one searched */
     FGT1D_WARNING_ROUNDED = 8,    /* it is below half the data's step, and that of nrd0 is not */
     FGT1D_WARNING_DISCRETE = 16,  /* it is below half the data's step, and so is that of nrd0 */
     FGT1D_WARNING_TIES = 32,      /* repeated values drew it far below that of nrd0 */
     FGT1D_WARNING_OVERSMOOTHED = 64, /* it is far wider than the bulk of the data */
-    FGT1D_WARNING_CORRELATED = 128   /* neighbouring errors of a regression move together */
+    FGT1D_WARNING_CORRELATED = 128,  /* neighbouring errors of a regression move together */
+    FGT1D_WARNING_NO_ROOT = 256      /* the equation of isj has none, so nrd0 stood in */
 } fgt1d_warning;
 
 /* A static description of one bit, with its cause and remedy, for any value. */
@@ -146,11 +148,31 @@ FGT1D_API fgt1d_status fgt1d_bandwidth(int64_t n_samples, const double *samples,
 /* Kernel regression of y on x at the targets: local constant for degree 0, local linear for 1.
  * However thin the data, the error is within 100 times the tolerance, relative to the typical
  * spread of y or to the fit's distance from the typical y, whichever is more. Where all x are
- * equal, degree 1 is degree 0. */
+ * equal, degree 1 is degree 0. With a period, the samples repeat at every multiple of it. */
 FGT1D_API fgt1d_status fgt1d_smooth(int64_t n_samples, const double *x, const double *y,
                                     const double *weights, int64_t n_targets, const double *targets,
                                     double bandwidth, int degree, double *values,
                                     const fgt1d_stats_options *options);
+
+/* The same for n_columns responses, stored one after another, as are the results.
+ *
+ * With derivative 1, which needs degree 1, the values are the local line's slopes. Their error
+ * bound is that of a fit, over the bandwidth.
+ *
+ * standard_errors, unless it is NULL, gets those of the values. They take the errors of y to be
+ * independent, of any sizes, and leave out the bias of smoothing. */
+FGT1D_API fgt1d_status fgt1d_smooth_columns(int64_t n_samples, const double *x, int64_t n_columns,
+                                            const double *y, const double *weights,
+                                            int64_t n_targets, const double *targets,
+                                            double bandwidth, int degree, int derivative,
+                                            double *values, double *standard_errors,
+                                            const fgt1d_stats_options *options);
+
+/* Whether outliers in y, such as markers of missing values, pull the fit out of the range of the
+ * other responses at a quarter of the samples or more. *index is the farthest one's, or else -1. */
+FGT1D_API fgt1d_status fgt1d_smooth_outlier(int64_t n_samples, const double *x, const double *y,
+                                            const double *weights, double bandwidth, int degree,
+                                            int64_t *index, const fgt1d_stats_options *options);
 
 /* A target is in a gap if it is more than so many bandwidths from every sample, beyond the ends
  * too. The kernel has fallen to 1% there, so a fit is an extrapolation that the data do not

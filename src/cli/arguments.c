@@ -55,12 +55,15 @@ static void limit_column(input_request *request, int column, double least, doubl
     request->limit_reason[column] = reason;
 }
 
-static bool parse_sources(const flag *flags, arguments *parsed) {
+static bool parse_sources(const typed_line *line, arguments *parsed) {
+    const flag *flags = line->flags;
     input_request *request = &parsed->sources;
-    if (!parse_file_flags(flags, request) || !check_column(flags[Y]) ||
-        !check_column(flags[WEIGHTS]))
-        return false;
-    if (flags[Y].name) request->columns[request->n_columns++] = flags[Y].value;
+    if (!parse_file_flags(flags, request) || !check_column(flags[WEIGHTS])) return false;
+    parsed->n_responses = line->n_responses;
+    for (int k = 0; k < line->n_responses; k++) {
+        if (!check_column(line->responses[k])) return false;
+        request->columns[request->n_columns++] = line->responses[k].value;
+    }
     parsed->weighted = flags[WEIGHTS].name != NULL;
     if (parsed->weighted && parsed->command != FOR_TRANSFORM)
         limit_column(
@@ -170,6 +173,7 @@ static bool parse_statistic(const flag *flags, arguments *parsed) {
                        : flags[CDF].name ? FGT1D_CDF
                                          : FGT1D_DENSITY;
     parsed->leave_one_out = flags[LEAVE_ONE_OUT].name != NULL;
+    parsed->with_errors = flags[STDERR].name != NULL;
     parsed->degree = flags[DEGREE].name ? parse_choice(flags[DEGREE], degrees) : 1;
     int gaps;
     if (!choose(flags[GAPS], gap_choices, GAPS_FIT, &gaps)) return false;
@@ -211,7 +215,7 @@ bool parse_arguments(command_id command, int argc, char **argv, arguments *parse
         .sum = flags[SUM].value,
         .stats = FGT1D_STATS_OPTIONS_INIT,
     };
-    return parse_sources(flags, parsed) && parse_targets(&line, parsed) &&
+    return parse_sources(&line, parsed) && parse_targets(&line, parsed) &&
            check_plot_name(parsed->plot) && parse_library_options(flags, parsed) &&
            (command == FOR_TRANSFORM ? parse_width(flags, parsed) : parse_statistic(flags, parsed));
 }

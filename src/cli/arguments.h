@@ -15,7 +15,7 @@ typedef struct {
     command_id command;
     grid_kind grid;
     bool weighted, has_range, period_has_unit, iso_times;
-    input_request sources; /* the positions, then any y, then any weights */
+    input_request sources; /* the positions, then each y, then any weights */
     input_request targets; /* its path is NULL without --at */
     int64_t grid_points;   /* 0 where the targets are not a grid; the fewest for GRID_AUTO */
     interval range;
@@ -24,7 +24,7 @@ typedef struct {
     const char *output; /* NULL for standard output */
     const char *plot;   /* NULL for none */
 
-    /* For transform. The threads and the period hold for every command. */
+    /* For transform. The threads, the period and the derivative hold for every command. */
     double delta;
     fgt1d_options options;
     const char *sum; /* the path of the user's own modes, or NULL */
@@ -33,9 +33,9 @@ typedef struct {
     fgt1d_stats_options stats;
     fgt1d_rule rule;
     fgt1d_quantity quantity;
-    int degree;
+    int degree, n_responses;
     gap_choice gaps;
-    bool leave_one_out;
+    bool leave_one_out, with_errors;
 } arguments;
 
 /* Reads no file. Returns false after describing the wrong usage. */

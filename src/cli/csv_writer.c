@@ -12,8 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A thread's buffer is under a megabyte. */
-enum { BLOCK_ROWS = 8192, BLOCK_BYTES = BLOCK_ROWS * 2 * DIGITS_SIZE, MAX_WRITERS = 16 };
+/* A thread's buffer is under half a megabyte for each column. */
+enum { BLOCK_ROWS = 8192, MAX_WRITERS = 16 };
 enum { POINTS_AS_A_ROW = 8 }; /* what a row costs, in the library's unit of work */
 _Static_assert((int)TIME_SIZE <= (int)DIGITS_SIZE, "a time must fit where a number does");
 
@@ -31,13 +31,20 @@ static void write_name(FILE *stream, const char *name) {
     if (quoted) fputc('"', stream);
 }
 
+static size_t block_bytes(const csv_table *rows) {
+    return (size_t)(1 + rows->n_results) * BLOCK_ROWS * DIGITS_SIZE;
+}
+
 static size_t spell_rows(char *text, const csv_table *rows, size_t first) {
     char *end = text;
     for (size_t i = first; i < rows->count && i < first + BLOCK_ROWS; i++) {
-        end = rows->times ? spell_time(end, rows->positions[i], *rows->times)
-                          : spell_shortest(end, rows->positions[i]);
-        *end++ = ',';
-        if (!isnan(rows->values[i])) end = spell_shortest(end, rows->values[i]);
+        end = rows->times ? spell_time(end, rows->positions.values[i], *rows->times)
+                          : spell_shortest(end, rows->positions.values[i]);
+        for (int k = 0; k < rows->n_results; k++) {
+            double value = rows->results[k].values[i];
+            *end++ = ',';
+            if (!isnan(value)) end = spell_shortest(end, value);
+        }
         *end++ = '\n';
     }
     return (size_t)(end - text);
@@ -48,7 +55,7 @@ static void write_rows(FILE *stream, const csv_table *rows, char *buffers, int w
     atomic_int cause = 0; /* errno belongs to the thread whose write failed */
 #pragma omp parallel for ordered schedule(static, 1) num_threads(writers)
     for (size_t first = 0; first < rows->count; first += BLOCK_ROWS) {
-        char *text = buffers + (size_t)omp_get_thread_num() * BLOCK_BYTES;
+        char *text = buffers + (size_t)omp_get_thread_num() * block_bytes(rows);
         size_t length = atomic_load(&cause) ? 0 : spell_rows(text, rows, first);
 #pragma omp ordered
         if (!atomic_load(&cause)) {
@@ -63,11 +70,13 @@ static void write_rows(FILE *stream, const csv_table *rows, char *buffers, int w
 bool write_csv(FILE *stream, const csv_table *rows, int threads) {
     threads = fgt1d_team_size(threads, (int64_t)rows->count * POINTS_AS_A_ROW);
     if (threads > MAX_WRITERS) threads = MAX_WRITERS;
-    char *buffers = malloc((size_t)threads * BLOCK_BYTES);
+    char *buffers = malloc((size_t)threads * block_bytes(rows));
     if (!buffers) return FAIL("out of memory");
-    write_name(stream, rows->position_name);
-    fputc(',', stream);
-    write_name(stream, rows->value_name);
+    write_name(stream, rows->positions.name);
+    for (int k = 0; k < rows->n_results; k++) {
+        fputc(',', stream);
+        write_name(stream, rows->results[k].name);
+    }
     fputc('\n', stream);
     if (!ferror(stream)) write_rows(stream, rows, buffers, threads);
     int cause = errno;

@@ -8,10 +8,16 @@
 #include <stdio.h>
 
 typedef struct {
-    const char *position_name, *value_name;
-    size_t count;
-    const double *positions, *values; /* a NaN value leaves its cell empty */
-    const time_style *times;          /* of the positions; NULL to write them as numbers */
+    const char *name;
+    const double *values; /* a NaN leaves its cell empty */
+} csv_column;
+
+typedef struct {
+    size_t count; /* of rows */
+    csv_column positions;
+    const time_style *times; /* of the positions; NULL to write them as numbers */
+    int n_results;
+    const csv_column *results;
 } csv_table;
 
 /* Writes a header and the rows, in digits that read back exactly. Stops at the first failed write,

@@ -22,6 +22,8 @@ static plot empty_figure(const arguments *given) {
         return (plot){
             .title = "Gauss transform", .y.name = "transform", .style = PLOT_LINE_FROM_ZERO};
     if (given->command != FOR_SMOOTH) return densities[given->quantity];
+    if (given->options.derivative)
+        return (plot){.title = "Local slope", .y.name = "y", .style = PLOT_LINE_FROM_ZERO};
     return (plot){.title = given->degree ? "Local linear fit" : "Local constant fit",
                   .y.name = "y",
                   .style = PLOT_LINE};
@@ -63,20 +65,46 @@ static bool crop_responses(plot *figure) {
     return true;
 }
 
-static bool add_samples(plot *figure, const job *run) {
-    const input_summary *summary = &run->samples.summary;
-    const series *columns = run->samples.columns;
-    figure->subject = or_else(summary->names[1], figure->y.name);
-    figure->y = (plot_variable){.name = figure->subject, .is_time = summary->is_time[1]};
-    figure->data = (plot_points){columns[0].count, columns[0].values, columns[1].values};
-    figure->data_weights = weights_of(run);
-    figure->data_window = WHOLE_LINE;
+static void add_support(plot *figure, const job *run) {
+    const arguments *given = &run->given;
+    /* The clusters of a circle are those of its first turn. */
+    if (given->options.period > 0 && (given->grid_points == 0 || given->has_range)) return;
     figure->support = (plot_support){run->clusters.count, run->clusters.list,
                                      FGT1D_GAP_BANDWIDTHS * run->bandwidth};
     if (has_visible_gap(figure))
         add_remark(figure, "The curve breaks where the samples are over %d bandwidths apart",
                    2 * FGT1D_GAP_BANDWIDTHS);
-    return crop_responses(figure);
+}
+
+/* Moves each sample to the turn that starts where the curve does. */
+static bool fold_samples(plot *figure, double period, series *phases) {
+    if (!allocate_series(phases, figure->data.count)) return false;
+    interval x, y;
+    measure_curve(figure, &x, &y);
+    for (size_t j = 0; j < phases->count; j++) {
+        double phase = fmod(figure->data.x[j] - x.low, period);
+        phases->values[j] = x.low + (phase < 0 ? phase + period : phase);
+    }
+    figure->data.x = phases->values;
+    return true;
+}
+
+/* The caller frees phases. */
+static bool add_samples(plot *figure, const job *run, series *phases) {
+    const input_summary *summary = &run->samples.summary;
+    const series *columns = run->samples.columns;
+    figure->subject = or_else(summary->names[1], figure->y.name);
+    add_support(figure, run);
+    if (run->given.options.derivative) {
+        figure->y.name = summary->is_time[0] ? "slope per second" : "slope";
+        return true;
+    }
+    figure->y = (plot_variable){.name = figure->subject, .is_time = summary->is_time[1]};
+    figure->data = (plot_points){columns[0].count, columns[0].values, columns[1].values};
+    figure->data_weights = weights_of(run);
+    figure->data_window = WHOLE_LINE;
+    return (!targets_are_phases(run) || fold_samples(figure, run->given.options.period, phases)) &&
+           crop_responses(figure);
 }
 
 bool draw_results(FILE *stream, const job *run) {
@@ -94,10 +122,13 @@ bool draw_results(FILE *stream, const job *run) {
     const series *targets = run->view.targets.count > 0 ? &run->view.targets : run->targets;
     const series *values = run->view.targets.count > 0 ? &run->view.values : &run->values;
     figure.curve = (plot_points){targets->count, targets->values, values->values};
+    figure.errors = (run->view.targets.count > 0 ? run->view.errors : run->errors).values;
     if (*run->diagnosis.remark) add_remark(&figure, "%s", run->diagnosis.remark);
     if (run->histogram) remark_on_outside(&figure, &figure.x, run->histogram, run->view.window);
     if (run->histogram && figure.style == PLOT_AREA) remark_on_ties(&figure, run->histogram);
-    if (given->command == FOR_SMOOTH && !add_samples(&figure, run)) return false;
-    write_plot(stream, &figure);
-    return true;
+    series phases = {0};
+    bool ok = given->command != FOR_SMOOTH || add_samples(&figure, run, &phases);
+    if (ok) write_plot(stream, &figure);
+    free(phases.values);
+    return ok;
 }

@@ -40,8 +40,8 @@ static const struct {
     [METHOD] = {"--method", FOR_TRANSFORM},
     [SCHEDULE] = {"--schedule", FOR_TRANSFORM},
     [PINNING] = {"--pinning", FOR_ALL},
-    [DERIVATIVE] = {"--derivative", FOR_TRANSFORM},
-    [PERIOD] = {"--period", FOR_TRANSFORM | FOR_KDE | FOR_BANDWIDTH},
+    [DERIVATIVE] = {"--derivative", FOR_TRANSFORM | FOR_SMOOTH},
+    [PERIOD] = {"--period", FOR_ALL},
     [BOUNDS] = {"--bounds", FOR_KDE},
     [SUM] = {"--sum", FOR_TRANSFORM},
     [MISSING] = {"--missing", FOR_ALL},
@@ -53,11 +53,12 @@ static const struct {
     [LEAVE_ONE_OUT] = {"--leave-one-out", FOR_KDE | FOR_SMOOTH},
     [SKIP_MISSING] = {"--skip-missing", FOR_ALL},
     [ISO_TIMES] = {"--iso-times", FOR_CURVES},
+    [STDERR] = {"--stderr", FOR_SMOOTH},
 };
 
 /* Those beyond the limit share a place, until check_combination refuses them. */
-static flag *next_marker(typed_line *line) {
-    flag *place = &line->markers[line->n_markers++ % INPUT_MAX_MARKERS];
+static flag *next_place(flag *places, int *count, int limit) {
+    flag *place = &places[(*count)++ % limit];
     place->name = NULL;
     return place;
 }
@@ -67,7 +68,9 @@ static flag *find_flag(void *words, const char *name, bool *takes_value) {
     for (int id = 0; id < N_FLAGS; id++) {
         *takes_value = id < FIRST_SWITCH;
         if (strcmp(name, known[id].name) == 0)
-            return id == MISSING ? next_marker(line) : &line->flags[id];
+            return id == MISSING ? next_place(line->markers, &line->n_markers, INPUT_MAX_MARKERS)
+                   : id == Y     ? next_place(line->responses, &line->n_responses, MOST_RESPONSES)
+                                 : &line->flags[id];
         if (id < N_FILE_FLAGS && strncmp(name, "--at-", 5) == 0 &&
             strcmp(name + 5, known[id].name + 2) == 0)
             return &line->at_flags[id];
@@ -100,8 +103,16 @@ static int is_standard_input(const char *path) { return path && strcmp(path, "-"
 
 static bool check_combination(const typed_line *line) {
     static const flag_id rivals[][2] = {
-        {LOG, CDF},          {PERIOD, BOUNDS},      {RANGE, AT},          {RANGE, AT_SAMPLES},
-        {LEAVE_ONE_OUT, AT}, {LEAVE_ONE_OUT, GRID}, {LEAVE_ONE_OUT, CDF}, {LEAVE_ONE_OUT, RANGE},
+        {LOG, CDF},
+        {PERIOD, BOUNDS},
+        {RANGE, AT},
+        {RANGE, AT_SAMPLES},
+        {LEAVE_ONE_OUT, AT},
+        {LEAVE_ONE_OUT, GRID},
+        {LEAVE_ONE_OUT, CDF},
+        {LEAVE_ONE_OUT, RANGE},
+        {LEAVE_ONE_OUT, STDERR},
+        {LEAVE_ONE_OUT, DERIVATIVE},
     };
     const flag *flags = line->flags;
     if (!!flags[AT].name + !!flags[AT_SAMPLES].name + !!flags[GRID].name > 1)
@@ -112,6 +123,11 @@ static bool check_combination(const typed_line *line) {
     }
     if (line->n_markers > INPUT_MAX_MARKERS)
         return FAIL("--missing may be given at most %d times", INPUT_MAX_MARKERS);
+    if (line->n_responses + !!flags[WEIGHTS].name > MOST_RESPONSES)
+        return FAIL("--y may be given at most %d times, or %d with --weights", MOST_RESPONSES,
+                    MOST_RESPONSES - 1);
+    if (line->n_responses > 1 && flags[PLOT].name)
+        return FAIL("--plot draws one fit, so give one --y");
     if (flags[COUNTS].name && !flags[WEIGHTS].name) return FAIL("--counts needs --weights");
     for (int id = 0; id < N_FILE_FLAGS; id++)
         if (line->at_flags[id].name && !flags[AT].name)
@@ -123,6 +139,7 @@ static bool check_combination(const typed_line *line) {
 
 bool collect_flags(command_id command, int argc, char **argv, typed_line *line) {
     *line = (typed_line){0};
-    return collect_words(argc, argv, find_flag, line, &line->path) &&
-           check_command(command, line) && check_combination(line);
+    if (!collect_words(argc, argv, find_flag, line, &line->path)) return false;
+    line->flags[Y] = line->responses[0];
+    return check_command(command, line) && check_combination(line);
 }

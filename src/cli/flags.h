@@ -49,9 +49,13 @@ typedef enum {
     LEAVE_ONE_OUT,
     SKIP_MISSING,
     ISO_TIMES,
+    STDERR,
     N_FLAGS
 } flag_id;
 enum { N_FILE_FLAGS = Y, FIRST_SWITCH = AT_SAMPLES };
+
+/* A request has room for these beside x. Weights take the place of one. */
+enum { MOST_RESPONSES = INPUT_MAX_CHOSEN - 1 };
 
 /* What was typed. A flag that was not has a NULL name. */
 typedef struct {
@@ -59,6 +63,8 @@ typedef struct {
     flag flags[N_FLAGS], at_flags[N_FILE_FLAGS];
     int n_markers; /* --missing may be repeated, so it is here and not in flags */
     flag markers[INPUT_MAX_MARKERS];
+    int n_responses; /* so may --y, the first of which is in flags too */
+    flag responses[MOST_RESPONSES];
 } typed_line;
 
 /* Looks at no value. Returns false after describing the wrong usage. */

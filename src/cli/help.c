@@ -18,6 +18,7 @@
     "  nrd0, nrd          R's rules of thumb; nrd0 is the default\n" \
     "  scott, silverman   those of SciPy's gaussian_kde\n" \
     "  sj, sj-dpi         Sheather and Jones's, which suit data with several peaks\n" \
+    "  isj                Botev's improvement of those, for far-apart peaks too\n" \
     "  ucv                unbiased cross-validation\n"
 #define OTHER_FILE \
     "  --at FILE          at the positions in another file\n" \
@@ -158,16 +159,19 @@ const char kde_help[] =
 const char smooth_help[] =
     "Usage: fgt1d smooth FILE --x COL --y COL [--bandwidth H|cv] [OPTIONS]\n"
     "\n"
-    "Writes a Gaussian kernel regression of y on x as CSV: x first, the fit last.\n"
+    "Writes a Gaussian kernel regression of y on x as CSV: x first, then the fit.\n"
     FILE_AND_COLUMN
     "\n"
     "What to fit:\n"
     "  --x COL            the positions: numbers or times\n"
-    "  --y COL            the responses\n"
+    "  --y COL            the responses; repeat it to fit several columns\n"
     WEIGHTS
     "  --bandwidth H|cv   the kernel's standard deviation, or the one that does best\n"
     "                     in leave-one-out cross-validation (the default)\n"
     "  --degree 0|1       local constant, or local linear (the default)\n"
+    "  --derivative 1     the local line's slope, in place of its height\n"
+    "  --stderr           add a column of standard errors, and a 95% band to a plot\n"
+    "  --period P         x lies on a circle of length P\n"
     "  --gaps fit|blank   over 3 H from every sample, extrapolate (the default, with\n"
     "                     a warning) or leave the cell empty\n"
     SKIPPING
@@ -187,6 +191,7 @@ const char smooth_help[] =
     "  fgt1d smooth weather.csv --x temp --y dewp --skip-missing --plot dew.svg\n"
     "  fgt1d smooth weather.csv --x time --y temp --range 2013-01-01:2013-02-01\n"
     "  fgt1d smooth weather.csv --x time --y temp --bandwidth 7d --iso-times\n"
+    "  fgt1d smooth weather.csv --x wind_dir --y temp --period 360 --stderr\n"
     "  fgt1d smooth weather.csv --x temp --y dewp --bandwidth 2 --degree 0 --grid 50\n";
 
 const char bandwidth_help[] =

@@ -35,6 +35,8 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     free(run.in_gap);
     free(run.view.targets.values);
     free(run.view.values.values);
+    free(run.view.errors.values);
+    free(run.errors.values);
     free(run.grid.values);
     free(run.values.values);
     return ok ? STATUS_OK : STATUS_FAILED;
@@ -48,6 +50,12 @@ int judge_options(fgt1d_status status, int status_if_refused) {
 bool allocate_series(series *list, size_t count) {
     *list = (series){reallocarray(NULL, count, sizeof(double)), count, count};
     return list->values || FAIL("out of memory for %zu values", count);
+}
+
+bool allocate_results(const job *run, const series *targets, series *values, series *errors) {
+    size_t count = (size_t)count_curves(run) * targets->count;
+    return allocate_series(values, count) &&
+           (!run->given.with_errors || allocate_series(errors, count));
 }
 
 bool load_samples(job *run) {

@@ -16,19 +16,22 @@ typedef struct {
     interval extent;
     clusters clusters;
     histogram *histogram;
-    double bandwidth;
+    double bandwidth; /* with several responses, the least of theirs */
+    double response_bandwidths[MOST_RESPONSES];
     const char *rule; /* what chose the bandwidth; NULL if the user did */
     struct {
         double wider_bandwidth; /* that a warning advised; otherwise 0 */
         char remark[128];       /* for the plot; may be empty */
     } diagnosis;
-    series grid, values;
+    /* These hold one curve after another. The standard errors are empty without --stderr. */
+    series values, errors;
+    series grid;
     const series *targets;
     int64_t n_in_gaps;     /* of the targets of a fit; not counted for GAPS_FIT */
     unsigned char *in_gap; /* for each of them with GAPS_BLANK; otherwise NULL */
     struct {
         interval window;
-        series targets, values; /* empty where the plot draws the result itself */
+        series targets, values, errors; /* empty where the plot draws the result itself */
     } view;
 } job;
 
@@ -40,6 +43,9 @@ int run_job(const arguments *given, bool (*work)(job *));
 int judge_options(fgt1d_status status, int status_if_refused);
 
 bool allocate_series(series *list, size_t count);
+
+/* Room for every curve at these targets, and with --stderr for their errors. */
+bool allocate_results(const job *run, const series *targets, series *values, series *errors);
 
 bool load_samples(job *run);
 
@@ -56,6 +62,10 @@ const input_summary *times_of_targets(const job *run);
 const char *position_name(const job *run);
 
 static inline int64_t count_of(const series *list) { return (int64_t)list->count; }
+
+static inline int count_curves(const job *run) {
+    return run->given.n_responses > 1 ? run->given.n_responses : 1;
+}
 
 /* NULL without --weights. */
 static inline const double *weights_of(const job *run) {

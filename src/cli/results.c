@@ -13,16 +13,17 @@ static const char *value_name(const arguments *given) {
     static const char *const names[] = {
         [FGT1D_DENSITY] = "density", [FGT1D_LOG_DENSITY] = "log_density", [FGT1D_CDF] = "cdf"};
     if (given->command == FOR_TRANSFORM) return "transform";
-    return given->command == FOR_SMOOTH ? "fit" : names[given->quantity];
+    return given->command == FOR_SMOOTH ? (given->options.derivative ? "slope" : "fit")
+                                        : names[given->quantity];
 }
 
 static bool check_values(const job *run) {
     const double *values = run->values.values;
     bool logarithms = run->given.quantity == FGT1D_LOG_DENSITY;
     for (size_t i = 0; i < run->values.count; i++) {
-        bool is_blank = run->in_gap && run->in_gap[i];
+        bool is_blank = run->in_gap && run->in_gap[i % run->targets->count];
         if (is_blank || isfinite(values[i]) || (logarithms && values[i] < 0)) continue;
-        double target = run->targets->values[i];
+        double target = run->targets->values[i % run->targets->count];
         if (run->given.command == FOR_TRANSFORM)
             return FAIL("the sum at %g overflows; scale the weights down", target);
         return FAIL("the %s at %g overflows", value_name(&run->given), target);
@@ -52,14 +53,34 @@ static bool style_positions(const job *run, csv_table *rows, time_style *style) 
         return true;
     }
     for (size_t i = 0; i < rows->count; i++)
-        if (!is_on_calendar(rows->positions[i]))
+        if (!is_on_calendar(rows->positions.values[i]))
             return FAIL("--iso-times writes the years 1 to 9999, and a position lies %g seconds "
                         "from 1970; give --range",
-                        rows->positions[i]);
-    *style = choose_time_style(rows->count, rows->positions, !column->dates_only[0],
+                        rows->positions.values[i]);
+    *style = choose_time_style(rows->count, rows->positions.values, !column->dates_only[0],
                                column->has_zone[0]);
     rows->times = style;
     return true;
+}
+
+typedef struct {
+    int count;
+    csv_column list[2 * MOST_RESPONSES];
+    char names[2 * MOST_RESPONSES][INPUT_NAME_SIZE + 16];
+} result_columns;
+
+/* Among several curves, a column's name ends in that of its response. */
+static void add_column(result_columns *columns, const job *run, int curve, const char *kind,
+                       const series *results) {
+    char *name = columns->names[columns->count];
+    const char *response = run->samples.summary.names[1 + curve];
+    if (count_curves(run) > 1)
+        snprintf(name, sizeof *columns->names, "%s_%s", kind,
+                 *response ? response : run->given.sources.columns[1 + curve]);
+    else
+        snprintf(name, sizeof *columns->names, "%s", kind);
+    columns->list[columns->count++] =
+        (csv_column){name, results->values + (size_t)curve * run->targets->count};
 }
 
 static bool save_numbers(output *out, const job *run) {
@@ -71,8 +92,16 @@ static bool save_numbers(output *out, const job *run) {
         fprintf(out->stream, "%s\n", digits);
         return output_close(out);
     }
-    csv_table rows = {position_name(run),   value_name(&run->given), run->targets->count,
-                      run->targets->values, run->values.values,      NULL};
+    result_columns columns = {0};
+    for (int k = 0; k < count_curves(run); k++) {
+        add_column(&columns, run, k, value_name(&run->given), &run->values);
+        if (run->given.with_errors) add_column(&columns, run, k, "stderr", &run->errors);
+    }
+    csv_table rows = {run->targets->count,
+                      {position_name(run), run->targets->values},
+                      NULL,
+                      columns.count,
+                      columns.list};
     time_style style;
     return style_positions(run, &rows, &style) &&
            write_csv(out->stream, &rows, run->given.options.threads) && output_close(out);

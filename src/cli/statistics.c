@@ -2,7 +2,6 @@
 #include "chunks.h"
 #include "commands.h"
 #include "digits.h"
-#include "outliers.h"
 #include "progress.h"
 #include "results.h"
 #include "targets.h"
@@ -10,9 +9,9 @@
 
 #include <math.h>
 
-static bool choose_bandwidth(job *run) {
+static bool choose_bandwidth(job *run, int curve) {
     const arguments *given = &run->given;
-    const series *x = &run->samples.columns[0], *y = &run->samples.columns[1];
+    const series *x = &run->samples.columns[0], *y = &run->samples.columns[1 + curve];
     if (given->bandwidth > 0) return true;
     progress_phase("choosing the bandwidth");
     fgt1d_bandwidth_info info = FGT1D_BANDWIDTH_INFO_INIT;
@@ -31,69 +30,109 @@ static bool choose_bandwidth(job *run) {
     return true;
 }
 
-static bool note_bandwidth(const job *run) {
+static bool note_bandwidth(const job *run, int curve) {
     char digits[DIGITS_SIZE];
     spell_shortest(digits, run->bandwidth);
-    print_message("bandwidth %s%s (%s)", digits, run->samples.summary.is_time[0] ? " seconds" : "",
-                  run->rule ? run->rule : "given");
+    bool several = count_curves(run) > 1;
+    print_message("bandwidth %s%s (%s)%s%s", digits,
+                  run->samples.summary.is_time[0] ? " seconds" : "",
+                  run->rule ? run->rule : "given", several ? " for " : "",
+                  several ? run->given.sources.columns[1 + curve] : "");
     return true;
 }
 
-/* The check of the flags comes here too, so that it judges the very call that will be made. */
-static fgt1d_status call_library(const arguments *given, const series *columns,
-                                 const double *weights, const series *targets, double bandwidth,
-                                 double *values) {
-    int64_t n = count_of(&columns[0]), m = count_of(targets);
-    const double *x = columns[0].values, *y = columns[1].values, *at = targets->values;
-    const fgt1d_stats_options *options = &given->stats;
-    if (given->command == FOR_SMOOTH)
-        return given->leave_one_out ? fgt1d_smooth_leave_one_out(n, x, y, weights, bandwidth,
-                                                                 given->degree, values, options)
-                                    : fgt1d_smooth(n, x, y, weights, m, at, bandwidth,
-                                                   given->degree, values, options);
-    return given->leave_one_out
-               ? fgt1d_kde_leave_one_out(n, x, weights, bandwidth, given->quantity, values, options)
-               : fgt1d_kde(n, x, weights, m, at, bandwidth, given->quantity, values, options);
+static bool choose_bandwidths(job *run) {
+    double least = INFINITY;
+    for (int k = 0; k < count_curves(run); k++) {
+        if (!choose_bandwidth(run, k) || !note_bandwidth(run, k)) return false;
+        least = fmin(least, run->response_bandwidths[k] = run->bandwidth);
+    }
+    run->bandwidth = least;
+    return true;
 }
 
-static bool evaluate(const job *run, const series *targets, const series *values) {
-    return targets->count == 0 ||
-           succeeded(call_library(&run->given, run->samples.columns, weights_of(run), targets,
-                                  run->bandwidth, values->values));
+/* One curve. errors is NULL without --stderr. */
+typedef struct {
+    const series *x, *y, *targets;
+    const double *weights;
+    double bandwidth, *values, *errors;
+} curve_request;
+
+/* The check of the flags comes here too, so that it judges the very call that will be made. */
+static fgt1d_status call_library(const arguments *given, curve_request curve) {
+    int64_t n = count_of(curve.x), m = count_of(curve.targets);
+    const double *x = curve.x->values, *y = curve.y->values, *weights = curve.weights,
+                 *at = curve.targets->values;
+    double h = curve.bandwidth, *values = curve.values;
+    const fgt1d_stats_options *options = &given->stats;
+    if (given->command == FOR_SMOOTH)
+        return given->leave_one_out
+                   ? fgt1d_smooth_leave_one_out(n, x, y, weights, h, given->degree, values, options)
+                   : fgt1d_smooth_columns(n, x, 1, y, weights, m, at, h, given->degree,
+                                          given->options.derivative, values, curve.errors, options);
+    return given->leave_one_out
+               ? fgt1d_kde_leave_one_out(n, x, weights, h, given->quantity, values, options)
+               : fgt1d_kde(n, x, weights, m, at, h, given->quantity, values, options);
+}
+
+static bool evaluate(const job *run, const series *targets, const series *values,
+                     const series *errors) {
+    const series *columns = run->samples.columns;
+    for (int k = 0; targets->count > 0 && k < count_curves(run); k++) {
+        size_t first = (size_t)k * targets->count;
+        curve_request curve = {columns,
+                               &columns[1 + k],
+                               targets,
+                               weights_of(run),
+                               count_curves(run) > 1 ? run->response_bandwidths[k] : run->bandwidth,
+                               values->values + first,
+                               errors->values ? errors->values + first : NULL};
+        if (!succeeded(call_library(&run->given, curve))) return false;
+    }
+    return true;
+}
+
+static void blank_gaps(const job *run, const series *results) {
+    for (size_t i = 0; run->in_gap && i < results->count; i++)
+        if (run->in_gap[i % run->targets->count]) results->values[i] = NAN;
 }
 
 static bool estimate(job *run) {
     if (!survey_samples(run) || !find_targets(run)) return false;
     progress_phase("computing");
-    if (!evaluate(run, run->targets, &run->values)) return false;
-    for (size_t i = 0; run->in_gap && i < run->values.count; i++)
-        if (run->in_gap[i]) run->values.values[i] = NAN;
-    return evaluate(run, &run->view.targets, &run->view.values) &&
-           (run->given.command != FOR_SMOOTH || check_responses(run));
+    if (!evaluate(run, run->targets, &run->values, &run->errors)) return false;
+    blank_gaps(run, &run->values);
+    blank_gaps(run, &run->errors);
+    return evaluate(run, &run->view.targets, &run->view.values, &run->view.errors) &&
+           warn_of_outliers(run);
 }
 
 static bool estimate_from_file(job *run) {
-    return load_samples(run) && choose_bandwidth(run) && note_bandwidth(run) && estimate(run) &&
-           write_results(run);
+    return load_samples(run) && choose_bandwidths(run) && estimate(run) && write_results(run);
 }
 
 static bool estimate_from_stream(job *run) {
-    return estimate_in_chunks(run, estimate) && note_bandwidth(run) && write_results(run);
+    return estimate_in_chunks(run, estimate) && note_bandwidth(run, 0) && write_results(run);
 }
 
 /* The plot of a bandwidth is the density that it gives. */
 static bool apply_rule(job *run) {
-    return load_samples(run) && choose_bandwidth(run) && (!run->given.plot || estimate(run)) &&
+    return load_samples(run) && choose_bandwidth(run, 0) && (!run->given.plot || estimate(run)) &&
            write_results(run);
 }
 
 static int check_options(const arguments *given) {
-    double point = fmin(fmax(0, given->stats.lower), given->stats.upper), values[2];
+    double point = fmin(fmax(0, given->stats.lower), given->stats.upper), values[2], errors[2];
     double points[2] = {point, point};
-    const series columns[2] = {{points, 2, 2}, {points, 2, 2}};
-    double bandwidth = given->bandwidth > 0 ? given->bandwidth : 1;
-    return judge_options(call_library(given, columns, NULL, columns, bandwidth, values),
-                         STATUS_USAGE);
+    const series column = {points, 2, 2};
+    curve_request curve = {&column,
+                           &column,
+                           &column,
+                           NULL,
+                           given->bandwidth > 0 ? given->bandwidth : 1,
+                           values,
+                           given->with_errors ? errors : NULL};
+    return judge_options(call_library(given, curve), STATUS_USAGE);
 }
 
 static int run_statistic(command_id command, int argc, char **argv) {

@@ -55,6 +55,12 @@ static bool fill_clusters(job *run, const series *x, const double *weights) {
         double place = period > 0 ? fmod(x->values[j], period) : x->values[j];
         if (period > 0 && place < 0) place += period;
         if (!add_to_clusters(&run->clusters, (interval){place, place})) return false;
+        /* A fit near one end of a turn rests on the samples near the other too. */
+        double image = place < period / 2 ? place + period : place - period;
+        if (period > 0 && run->given.command == FOR_SMOOTH &&
+            fmin(place, period - place) <= reach * run->bandwidth &&
+            !add_to_clusters(&run->clusters, (interval){image, image}))
+            return false;
     }
     return true;
 }
@@ -176,5 +182,5 @@ bool find_targets(job *run) {
     }
     if (!find_gaps(run)) return false;
     warn_of_targets(run, even_step(run));
-    return allocate_series(&run->values, run->targets->count);
+    return allocate_results(run, run->targets, &run->values, &run->errors);
 }

@@ -54,7 +54,8 @@ static bool place_targets(job *run) {
                       .fewest_points = EVEN_POINTS,
                       .most_points = MOST_POINTS};
     double unresolved;
-    if (is_fit) return follow_clusters(targets, &run->clusters, &plan, &unresolved);
+    if (is_fit && run->given.options.period == 0)
+        return follow_clusters(targets, &run->clusters, &plan, &unresolved);
 
     /* The even points draw a logarithm across the gaps. A stream has bins, but no clusters. */
     if (!allocate_series(targets, EVEN_POINTS)) return false;
@@ -69,5 +70,6 @@ static bool place_targets(job *run) {
 bool plan_view(job *run, interval ends) {
     run->view.window = run->histogram ? crop(run, ends) : ends;
     return result_suffices(run, ends) ||
-           (place_targets(run) && allocate_series(&run->view.values, run->view.targets.count));
+           (place_targets(run) &&
+            allocate_results(run, &run->view.targets, &run->view.values, &run->view.errors));
 }

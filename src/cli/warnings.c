@@ -1,5 +1,6 @@
 #include "warnings.h"
 
+#include "digits.h"
 #include "times.h"
 
 #include <inttypes.h>
@@ -103,6 +104,11 @@ void warn_of_bandwidth(job *run, const fgt1d_bandwidth_info *info) {
     } else if (warning == FGT1D_WARNING_LOWER_EDGE) {
         warn_with_offer(run, "tied values put the minimum at the lower edge of the search",
                         FGT1D_RULE_NRD0);
+    } else if (warning == FGT1D_WARNING_NO_ROOT) {
+        print_message(
+            "warning: the equation of isj has no root, as happens with few samples or many ties, "
+            "so nrd0 stood in; check the bandwidth, or give %s--bandwidth a number",
+            run->given.command == FOR_BANDWIDTH ? "kde " : "");
     } else if (warning == FGT1D_WARNING_TIES) {
         warn_with_offer(run,
                         "many values are tied, and the rule narrowed the bandwidth to fit them",
@@ -117,6 +123,29 @@ void warn_of_bandwidth(job *run, const fgt1d_bandwidth_info *info) {
     } else {
         print_message("warning: %s", fgt1d_warning_string(warning));
     }
+}
+
+bool warn_of_outliers(job *run) {
+    const arguments *given = &run->given;
+    const series *x = &run->samples.columns[0];
+    for (int k = 0; k < given->n_responses; k++) {
+        const double *y = run->samples.columns[1 + k].values;
+        int64_t row;
+        if (!succeeded(fgt1d_smooth_outlier(count_of(x), x->values, y, weights_of(run),
+                                            run->response_bandwidths[k], given->degree, &row,
+                                            &given->stats)))
+            return false;
+        if (row < 0) continue;
+        char value[DIGITS_SIZE];
+        spell_shortest(value, y[row]);
+        print_message(
+            "warning: outliers in %s, such as %s, pull the fit away from the other samples; "
+            "to leave that value out, give --missing %s --skip-missing",
+            given->n_responses > 1 ? given->sources.columns[1 + k] : "y", value, value);
+        snprintf(run->diagnosis.remark, sizeof run->diagnosis.remark,
+                 "Outliers pull the fit away from the other samples");
+    }
+    return true;
 }
 
 void warn_of_targets(const job *run, double step) {

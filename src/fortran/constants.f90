@@ -50,6 +50,7 @@ module fgt1d_constants
         enumerator :: FGT1D_RULE_SJ = 4
         enumerator :: FGT1D_RULE_SJ_DPI = 5
         enumerator :: FGT1D_RULE_UCV = 6
+        enumerator :: FGT1D_RULE_ISJ = 7
     end enum
 
     ! Of the kind of the field that holds them, as iand demands.
@@ -61,4 +62,5 @@ module fgt1d_constants
     integer(c_int64_t), parameter :: FGT1D_WARNING_TIES = 32
     integer(c_int64_t), parameter :: FGT1D_WARNING_OVERSMOOTHED = 64
     integer(c_int64_t), parameter :: FGT1D_WARNING_CORRELATED = 128
+    integer(c_int64_t), parameter :: FGT1D_WARNING_NO_ROOT = 256
 end module

@@ -1,8 +1,9 @@
 #include <fgt1d/stats.h>
 
 const char *fgt1d_rule_name(fgt1d_rule rule) {
-    static const char *const names[] = {"nrd0", "nrd", "scott", "silverman", "sj", "sj-dpi", "ucv"};
-    return (unsigned)rule <= FGT1D_RULE_UCV ? names[rule] : NULL;
+    static const char *const names[] = {"nrd0", "nrd",    "scott", "silverman",
+                                        "sj",   "sj-dpi", "ucv",   "isj"};
+    return (unsigned)rule <= FGT1D_RULE_ISJ ? names[rule] : NULL;
 }
 
 const char *fgt1d_warning_string(fgt1d_warning warning) {
@@ -32,6 +33,9 @@ const char *fgt1d_warning_string(fgt1d_warning warning) {
         return "cross-validation follows the points, since their errors are correlated (as in a "
                "time series or with a season) or slight: give a bandwidth as wide as the detail to "
                "smooth away";
+    case FGT1D_WARNING_NO_ROOT:
+        return "the equation of isj has no root, as happens with few samples or many ties, so the "
+               "rule nrd0 stood in: check the bandwidth, or give one";
     }
     return "unknown warning";
 }

@@ -70,6 +70,51 @@ class SmoothTest(ProgramTest):
             self.assertEqual(targets, X)
             self.assert_close(values, left_out_fits(W, 0.6, 1, counts), 1e-8)
 
+    def table(self, *arguments, **options):
+        header, *rows = self.smooth(*arguments, **options).stdout.splitlines()
+        cells = [[float(cell or "nan") for cell in row.split(",")] for row in rows]
+        return dict(zip(header.split(","), zip(*cells, strict=True), strict=True))
+
+    def test_standard_errors_and_their_band(self):
+        table = self.table("--bandwidth 0.6 --degree 0 --stderr --grid 9 --plot fit.svg", w=W)
+        self.assertEqual(list(table), ["x", "fit", "stderr"])
+        residuals = [y - fit for y, fit in zip(Y, left_out_fits(W, 0.6, 0), strict=True)]
+        for t, error in zip(table["x"], table["stderr"], strict=True):
+            kernel = [w * math.exp(-(((x - t) / 0.6) ** 2) / 2) for x, w in zip(X, W, strict=True)]
+            terms = (k * r for k, r in zip(kernel, residuals, strict=True))
+            self.assert_close([error], [math.hypot(*terms) / sum(kernel)], 1e-7)
+        self.assertEqual((self.folder / "fit.svg").read_text().count('class="band"'), 1)
+
+    def test_a_gap_blanks_the_errors_and_breaks_the_band(self):
+        flags = "--bandwidth 1 --stderr --gaps blank --grid 3 --plot fit.svg"
+        table = self.table(flags, [0, 1, 2, 100, 101, 102], [5, 5, 6, 5, 4, 5])
+        self.assertEqual([math.isnan(error) for error in table["stderr"]], [False, True, False])
+        self.assertEqual((self.folder / "fit.svg").read_text().count('class="band"'), 2)
+
+    def test_the_slope_on_a_circle(self):
+        x = [i / 10 for i in range(120)]
+        flags = "--bandwidth 0.5 --period 4 --derivative 1 --grid 9"
+        table = self.table(flags, x, [math.sin(t * math.pi / 2) for t in x])
+        gain = math.pi / 2 * math.exp(-((math.pi / 4) ** 2) / 2)
+        self.assert_close(
+            table["slope"], [gain * math.cos(i * math.pi / 4) for i in range(9)], 1e-7
+        )
+
+    def test_several_responses_are_fitted_as_if_alone(self):
+        both, alone = self.table("--y x --stderr", w=W), self.table("--stderr", w=W)
+        self.assertEqual(list(both), ["x", "fit_y", "stderr_y", "fit_x", "stderr_x"])
+        self.assertEqual((both["fit_y"], both["stderr_y"]), (alone["fit"], alone["stderr"]))
+        self.assert_close(both["fit_x"], both["x"], 1e-7)
+
+    def test_flags_that_do_not_go_together(self):
+        for flags, text in {
+            "--y x --plot a.svg": "one --y",
+            "--y x --y x --y x": "at most 3 times",
+            "--derivative 1 --degree 0": "with degree 1",
+            "--stderr --leave-one-out": "does not go with",
+        }.items():
+            self.assertIn(text, self.smooth(flags, status=2).stderr)
+
     def test_across_a_gap(self):
         result = self.smooth("--bandwidth 0.01 --degree 0 --grid 2 --range 0.4:0.6", [0, 1], [0, 1])
         self.assert_close(parse_csv(result.stdout)[2], [0, 1], 1e-15)

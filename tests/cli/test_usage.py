@@ -42,7 +42,7 @@ class UsageTest(ProgramTest):
 
     def test_wrong_usage_of_the_statistics(self):
         cases = {
-            "--bandwidth cv": "above 0, nrd0, nrd, scott, silverman, sj, sj-dpi or ucv",
+            "--bandwidth cv": "above 0, nrd0, nrd, scott, silverman, sj, sj-dpi, ucv or isj",
             "--bandwidth 0": "above 0",
             "--log --cdf": "--log does not go with --cdf",
             "--period 1 --bounds 0:1": "does not go with",

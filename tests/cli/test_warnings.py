@@ -68,6 +68,11 @@ class WarningTest(ProgramTest):
         remedies = self.assert_cured("outliers", "bandwidth", [*NORMAL, 1e4], "--rule scott")
         self.assertEqual(remedies, ["--rule nrd0"])
 
+    def test_isj_without_a_root(self):
+        result = self.statistic("bandwidth", [0, 1, 3], "--rule isj")
+        self.assertRegex("".join(warnings_of(result)), "no root.*nrd0 stood in")
+        self.assertEqual(result.stdout, self.statistic("bandwidth", [0, 1, 3]).stdout)
+
     def test_tied_rows_in_a_fit(self):
         rng = random.Random(1)
         y = [rng.gauss(i / 20, 1) for i in range(60)]

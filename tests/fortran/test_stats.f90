@@ -16,6 +16,7 @@ program test_stats
     call densities
     call bandwidths
     call regression
+    call columns
     call misleading_answers
     call refusals
 
@@ -76,6 +77,30 @@ contains
         call check_close(error, [info%score], &
                          [sum(w * (y - fits_from_others(info%bandwidth))**2) / sum(w)], 1e-6_dp, &
                          "the score of cross-validation")
+    end subroutine
+
+    subroutine columns
+        real(dp) :: both(n, 2), fits(m, 2), errors(2 * m, 2), marked(n)
+        integer(selected_int_kind(18)) :: row
+
+        both(:, 1) = 3 * x - 1
+        both(:, 2) = y
+        call fgt1d_smooth_columns(x, both, h, 1, fits, error, at, derivative=1)
+        call check_close(error, fits(:, 1), 3 + 0 * at, 1e-7_dp, "the slope of a line")
+        call fgt1d_smooth_columns(x, both, h, 0, fits, error, at, w, standard_errors=errors(::2, :))
+        call check_close(error, errors(::2, 2), &
+                         sqrt(direct(x, (w * (y - fits_from_others(h)))**2, delta / 2, at)) &
+                         / direct(x, w, delta, at), 1e-7_dp, "standard errors")
+        both(5, 2) = transfer(int(-1, kind(row)), 1.0_dp)
+        call fgt1d_smooth_columns(x, both, h, 1, fits, error, at)
+        call check_refused(error, FGT1D_ERROR_NOT_FINITE, "y(5, 2) is not finite")
+
+        marked = y
+        call fgt1d_smooth_outlier(x, marked, 0.2_dp, 1, row, error)
+        call check(error%status == FGT1D_OK .and. row == 0, "no outlier")
+        marked(9) = -9999
+        call fgt1d_smooth_outlier(x, marked, 0.2_dp, 1, row, error)
+        call check(error%status == FGT1D_OK .and. row == 9, "a marker of a missing value")
     end subroutine
 
     subroutine misleading_answers

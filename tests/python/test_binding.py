@@ -64,7 +64,7 @@ def test_constants():
         ours = {f"{kind}_{name.upper().replace('-', '_')}": value for value, name in names}
         assert ours == {name: value for name, value in values.items() if name.startswith(kind)}
     ours = {name: value for name, value in vars(c).items() if name.isupper() and type(value) is int}
-    assert len(ours) == 11 and ours.items() <= values.items()
+    assert len(ours) == 12 and ours.items() <= values.items()
     parts = (values[f"VERSION_{part}"] for part in ("MAJOR", "MINOR", "PATCH"))
     assert fgt1d.__version__ == ".".join(map(str, parts))
 

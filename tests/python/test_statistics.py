@@ -120,8 +120,8 @@ def test_regression_defaults_and_counts(data):
         (lambda: fgt1d.kde(np.arange(4).repeat(500) / 10), r"discrete.*steps of 0.1\)"),
         (lambda: fgt1d.kde([*range(100), 99999], bandwidth="scott"), "outliers.*ucv"),
         (lambda: fgt1d.smooth(MONTHS, MONTHS / 10 + np.sin(MONTHS * np.pi / 6)), "correlated"),
-        (lambda: fgt1d.smooth(range(40), [1, -1] * 20, degree=0), "upper edge"),
-        (lambda: fgt1d.smooth_bandwidth(range(40), [1, -1] * 20, degree=0), "upper edge"),
+        (lambda: fgt1d.smooth_bandwidth(MONTHS, [np.sin(MONTHS * np.pi / 6)]), "correlated"),
+        (lambda: fgt1d.bandwidth([0, 1, 3], "isj"), "no root.*nrd0"),
     ],
 )
 def test_warnings_point_at_the_caller(call, text):
@@ -135,6 +135,9 @@ def test_awkward_data_that_need_no_warning():
     counts = [1, 4, 12, 26, 50, 82, 115, 140, 147, 136, 110, 78, 49, 27, 13, 5, 2, 1]
     assert fgt1d.bandwidth(np.arange(4, 22).repeat(counts), "sj") == pytest.approx(0.7625, abs=5e-5)
     mode = norm.ppf((np.arange(200) + 0.5) / 200)
+    assert fgt1d.bandwidth([*mode, *mode + 200], "isj") == pytest.approx(0.44137, abs=1e-5)
+    assert fgt1d.bandwidth(mode, "ucv") == pytest.approx(1.144 * mode.std(ddof=1) * 200**-0.2)
+    assert fgt1d.smooth_bandwidth(range(40), [1, -1] * 20, degree=0) == pytest.approx(39)
     assert fgt1d.bandwidth([*mode, *mode + 200], "ucv") == pytest.approx(0.49066, abs=5e-6)
 
 

@@ -145,7 +145,7 @@ TEST(bad_settings_are_named) {
         REFUSED(d.options.lower = d.options.upper = 1, OPTION, "lower");
         REFUSED(d.options.lower = -(d.options.period = 9), OPTION, "no bounds");
         REFUSED(d.options.weight_kind = (fgt1d_weight_kind)2, OPTION, "weight_kind");
-        if (which >= SMOOTH) REFUSED(d.options.period = 9, UNSUPPORTED, "period");
+        if (which >= SMOOTH) REFUSED(d.options.lower = -9, UNSUPPORTED, "bounds");
         if (which == LOG || takes_y(which))
             REFUSED(d.options.tolerance = 1e-13, TOLERANCE, "1e-12");
         if (which == SMOOTH) REFUSED(d.x[0] = 1e200, UNSUPPORTED, "1e100");
@@ -164,7 +164,7 @@ TEST(bad_settings_are_named) {
                  FGT1D_ERROR_OPTION, "quantity");
     assert_error(fgt1d_kde_stream_create(&stream, 1, FGT1D_LOG_DENSITY, NULL),
                  FGT1D_ERROR_UNSUPPORTED, "log");
-    assert_error(fgt1d_bandwidth(5, d.x, NULL, (fgt1d_rule)7, NULL, NULL), FGT1D_ERROR_OPTION,
+    assert_error(fgt1d_bandwidth(5, d.x, NULL, (fgt1d_rule)8, NULL, NULL), FGT1D_ERROR_OPTION,
                  "rule");
     assert_error(fgt1d_bandwidth(5, d.x, NULL, FGT1D_RULE_SJ, NULL, NULL), FGT1D_ERROR_NULL,
                  "info");

@@ -1,5 +1,6 @@
 #include "curve.h"
 
+#include <float.h>
 #include <math.h>
 
 #define COLOUR "#1f63b0"
@@ -8,6 +9,8 @@
 enum { SLICES = 1400, MOST_MARKED = 50, SLICES_PER_MARK = 14 };
 enum { NARROWEST_GAP = 6 }; /* in slices; the line's round ends would close a narrower one */
 
+static const double BAND_ERRORS = 1.96; /* the normal's central 95% */
+
 typedef struct {
     double x, y;
 } point;
@@ -15,6 +18,7 @@ typedef struct {
 typedef struct {
     bool occupied, has_infinity, in_gap;
     point first, lowest, highest, last;
+    interval band;
 } slice;
 
 typedef struct {
@@ -38,6 +42,27 @@ void measure_curve(const plot *figure, interval *x, interval *y) {
         if (isfinite(curve->y[i]) && is_on_curve(figure, i))
             *y = hull_of(*y, (interval){curve->y[i], curve->y[i]});
     }
+}
+
+static interval band_at(const plot *figure, size_t i) {
+    double y = figure->curve.y[i];
+    return widened((interval){y, y}, figure->errors ? BAND_ERRORS * figure->errors[i] : 0);
+}
+
+interval measure_band(const plot *figure, interval shown) {
+    interval whole = shown;
+    double logs = 0, count = 0;
+    for (size_t i = 0; i < figure->curve.count; i++) {
+        if (!is_on_curve(figure, i) || !(figure->errors[i] > 0 && isfinite(figure->errors[i])))
+            continue;
+        whole = hull_of(whole, band_at(figure, i));
+        logs += log(figure->errors[i]);
+        count++;
+    }
+    /* The geometric mean is little moved by a flare. */
+    double typical = count > 0 ? BAND_ERRORS * exp(logs / count) : 0;
+    return overlap_of(overlap_of(whole, (interval){-DBL_MAX, DBL_MAX}),
+                      widened(shown, (double)(length_of(shown) / 4) + 3 * typical));
 }
 
 static slice *slice_at(canvas *view, double x) {
@@ -82,6 +107,7 @@ static void fill_slices(canvas *view, const plot *figure) {
             continue;
         }
         if (!s->occupied) s->first = s->lowest = s->highest = s->last = p;
+        s->band = hull_of(s->occupied ? s->band : NO_INTERVAL, band_at(figure, i));
         s->occupied = true;
         if (p.x < s->first.x) s->first = p;
         if (p.x > s->last.x) s->last = p;
@@ -116,6 +142,21 @@ static int write_points(const canvas *view, int from, int to) {
 static void draw_dot(const canvas *view, point p) {
     p = to_pixels(view, p);
     fprintf(view->stream, "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"3\"/>\n", p.x, p.y);
+}
+
+/* Along its top and back along its bottom, cut off at the axis' ends. */
+static void draw_band(const canvas *view, int from, int to) {
+    fputs("<polygon class=\"band\" fill-opacity=\"0.25\" points=\"", view->stream);
+    for (int step = 0; step <= 2 * (to - from) + 1; step++) {
+        bool top = from + step <= to;
+        const slice *s = &view->slices[top ? from + step : 2 * to + 1 - from - step];
+        if (!s->occupied) continue;
+        double y = fmin(fmax(top ? s->band.high : s->band.low, (double)view->y->low),
+                        (double)view->y->high);
+        point p = to_pixels(view, (point){s->first.x, y});
+        fprintf(view->stream, "%s%.2f,%.2f", step ? " " : "", p.x, p.y);
+    }
+    fputs("\"/>\n", view->stream);
 }
 
 /* Returns whether the stretch is long enough to see. */
@@ -158,6 +199,7 @@ void draw_curve(FILE *stream, const plot *figure, const axis *x, const axis *y) 
         int to = from;
         for (int i = from + 1; i < SLICES && !breaks_line(&view.slices[i]); i++)
             if (view.slices[i].occupied) to = i;
+        if (figure->errors) draw_band(&view, from, to);
         if (!draw_stretch(&view, from, to, figure->style == PLOT_AREA) && !marked)
             draw_dot(&view, view.slices[from].first);
         from = to;

@@ -57,6 +57,13 @@ static void choose_dots(const plot *figure, layout *page) {
     }
 }
 
+static void include_band(axis *y, const plot *figure) {
+    if (!figure->errors || y->low > y->high) return;
+    interval band = measure_band(figure, (interval){(double)y->low, (double)y->high});
+    include(y, band.low);
+    include(y, band.high);
+}
+
 static void pad_vertically(axis *y, const plot *figure) {
     bool from_zero = figure->style != PLOT_LINE;
     if (from_zero || y->low > y->high) include(y, 0);
@@ -83,6 +90,7 @@ static void lay_out(const plot *figure, layout *page) {
     *y = (axis){.low = up.low, .high = up.high};
     if (x->low == x->high) open_up(x, figure->x.is_time);
     choose_dots(figure, page);
+    include_band(y, figure);
     pad_vertically(y, figure);
     place_ticks(x, &figure->x);
     place_ticks(y, &figure->y);
@@ -146,6 +154,7 @@ static void draw_words(FILE *stream, const plot *figure, const layout *page) {
     fprintf(stream, "<text id=\"note\" x=\"%.0f\" y=\"%d\">", left, NOTE_LINE);
     write_xml_text(stream, figure->note, LONG_NOTE);
     if (page->n_dots < page->n_shown) fprintf(stream, "; %zu samples are drawn", page->n_dots);
+    if (figure->errors) fputs("; pointwise 95% band", stream);
     if (has_infinity(&figure->curve)) fputs("; triangles mark -inf", stream);
     fputs("</text>\n", stream);
     for (int i = 0; i < figure->n_remarks; i++) {

@@ -37,7 +37,8 @@ typedef struct {
     char remarks[MOST_REMARKS][REMARK_SIZE]; /* a line each, below the note */
     plot_variable x, y;
     plot_style style;
-    plot_points curve; /* at least one point; y may be -inf, or NaN for none */
+    plot_points curve;    /* at least one point; y may be -inf, or NaN for none */
+    const double *errors; /* NULL, or the standard error of each, for a band about the curve */
     plot_support support;
     plot_points data;           /* some of these are drawn behind the curve */
     const double *data_weights; /* NULL, or 0 for a point to leave out */

@@ -12,12 +12,14 @@ release the GIL. Bad input raises ValueError, which names the argument and the i
 from ._gaussian_kde import gaussian_kde
 from ._library import library as _c
 from ._plan import Plan, PlanInfo
-from ._statistics import BandwidthWarning, GapWarning, bandwidth, kde, smooth, smooth_bandwidth
+from ._regression import GapWarning, OutlierWarning, smooth, smooth_bandwidth
+from ._statistics import BandwidthWarning, bandwidth, kde
 from ._transform import transform
 
 __all__ = [
     "BandwidthWarning",
     "GapWarning",
+    "OutlierWarning",
     "Plan",
     "PlanInfo",
     "bandwidth",

@@ -16,6 +16,7 @@ PINNINGS = ("auto", "none", "spread", "close")
 DENSITY, LOG_DENSITY, CDF = range(3)
 WEIGHTS_IMPORTANCE, WEIGHTS_COUNTS = range(2)
 ERROR_NOT_FINITE, ERROR_MEMORY, ERROR_DATA, ERROR_CANCELLED = 3, 8, 9, 11
+WARNING_UPPER_EDGE = 4
 MAX_MODES, GAP_BANDWIDTHS = 64, 3
 
 
@@ -99,6 +100,7 @@ class Error(ctypes.Structure):
 _array = _plan = c_void_p
 _points = (c_int64, _array)
 _samples, _pairs = (*_points, _array), (*_points, _array, _array)
+_fit, _two = (c_double, c_int), (_array, _array)
 _options, _stats, _info = POINTER(Options), POINTER(StatsOptions), POINTER(BandwidthInfo)
 
 # The result's type, and then those of the arguments.
@@ -113,8 +115,9 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "fgt1d_kde_leave_one_out": (c_int, *_samples, c_double, c_int, _array, _stats),
     "fgt1d_kde_mass": (c_int, *_samples, c_double, c_double, c_double, _array, _stats),
     "fgt1d_bandwidth": (c_int, *_samples, c_int, _info, _stats),
-    "fgt1d_smooth": (c_int, *_pairs, *_points, c_double, c_int, _array, _stats),
-    "fgt1d_smooth_leave_one_out": (c_int, *_pairs, c_double, c_int, _array, _stats),
+    "fgt1d_smooth_columns": (c_int, *_points, *_samples, *_points, *_fit, c_int, *_two, _stats),
+    "fgt1d_smooth_outlier": (c_int, *_pairs, *_fit, POINTER(c_int64), _stats),
+    "fgt1d_smooth_leave_one_out": (c_int, *_pairs, *_fit, _array, _stats),
     "fgt1d_smooth_gaps": (c_int, *_samples, *_points, c_double, _array, POINTER(c_int64), _stats),
     "fgt1d_smooth_bandwidth": (c_int, *_pairs, c_int, _info, _stats),
     "fgt1d_rule_name": (c_char_p, c_int),

@@ -1,16 +1,15 @@
-"""Kernel density, bandwidth rules and kernel regression."""
+"""Kernel density and bandwidth rules."""
 
-import ctypes
 import warnings
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _library as c
-from ._arguments import Array, address, as_choice, as_flag, as_int, as_vector
+from ._arguments import Array, address, as_choice, as_flag, as_vector
 from ._axis import Axis, axis_of
 from ._options import Bounds, stats_options
 from ._times import Duration
@@ -22,10 +21,6 @@ NAMES = {"samples": "x", "n_samples": "len(x)", "lower": "bounds[0]", "upper": "
 
 class BandwidthWarning(UserWarning):
     """A bandwidth was found, but may mislead. The message names the cause and the remedy."""
-
-
-class GapWarning(UserWarning):
-    """Some targets of a regression are so far from every sample that the fit means little."""
 
 
 def bandwidth(
@@ -41,13 +36,14 @@ def bandwidth(
     """Choose the kernel's standard deviation for a density of the samples x.
 
     The rules "nrd0", "nrd", "sj", "sj-dpi" and "ucv" are R's, without their binning error.
-    "scott" and "silverman" are SciPy's. The other arguments are those of `kde`. The result is a float,
-    or a np.timedelta64 if x holds times. One that may mislead comes with a `BandwidthWarning`, and
+    "scott" and "silverman" are SciPy's. "isj" is Botev, Grotowski and Kroese's, for data with
+    several modes. The other arguments are those of `kde`. The result is a float, or a
+    np.timedelta64 if x holds times. One that may mislead comes with a `BandwidthWarning`, and
     constant data are a ValueError.
     """
     axis = axis_of(x, period)
     options = stats_options(threads=threads, pinning=pinning, counts=counts, period=axis.period)
-    w = _weights(weights, axis)
+    w = weights_on(weights, axis)
     return axis.returned(_by_rule(axis, w, as_choice("rule", rule, c.RULES), options))
 
 
@@ -96,7 +92,7 @@ def kde(
         As for `transform`.
     """
     axis = axis_of(x, period)
-    w, at = _weights(weights, axis), _targets(targets, axis, leave_one_out)
+    w, at = weights_on(weights, axis), targets_on(targets, axis, leave_one_out)
     log, cdf = as_flag("log", log), as_flag("cdf", cdf)
     if cdf and (log or leave_one_out):
         raise ValueError("cdf goes with neither log nor leave_one_out")
@@ -116,126 +112,28 @@ def kde(
     return values
 
 
-def smooth(
-    x: Positions,
-    y: ArrayLike,
-    targets: Positions | None = None,
-    bandwidth: float | Duration | str = "cv",
-    weights: ArrayLike | None = None,
-    *,
-    degree: int = 1,
-    gaps: str = "fit",
-    leave_one_out: bool = False,
-    counts: bool = False,
-    tolerance: float = 1e-10,
-    threads: int = 0,
-    pinning: str = "auto",
-) -> Array:
-    """Regress y on x, and return the fit at the targets, which default to x.
-
-    Degree 0 is local constant (Nadaraya-Watson), and 1 is local linear. The bandwidth is the
-    kernel's standard deviation, or "cv" for that of `smooth_bandwidth`. The error is within 100
-    times the tolerance, relative to the typical spread of y or to the fit's distance from the
-    typical y, whichever is more.
-
-    Targets more than 3 bandwidths from every sample get their fit and a `GapWarning`, or with
-    gaps="blank" a NaN. The other arguments are those of `kde`, and x may hold times as there.
-    """
-    axis = axis_of(x)
-    y, w = as_vector("y", y, len(axis.x)), _weights(weights, axis)
-    at = _targets(targets, axis, leave_one_out)
-    blank = as_choice("gaps", gaps, ("fit", "blank")) == 1
-    options = stats_options(tolerance, threads, pinning, counts)
-    if not isinstance(bandwidth, str):
-        h = axis.length("bandwidth", bandwidth)
-    elif bandwidth == "cv":
-        h = _by_cross_validation(axis, y, w, degree, options)
-    else:
-        raise ValueError(f"bandwidth must be a number or 'cv', not {bandwidth!r:.40}")
-    values = np.empty(len(at))
-    samples = (len(axis.x), address(axis.x), address(y), address(w))
-    rest = (h, as_int("degree", degree), address(values), options)
-    if leave_one_out:
-        c.check(c.library.fgt1d_smooth_leave_one_out(*samples, *rest), **NAMES)
-    else:
-        c.check(c.library.fgt1d_smooth(*samples, len(at), address(at), *rest), **NAMES)
-    # A sample is in a gap only if it has no weight.
-    if at is not axis.x or w is not None:
-        in_gap = _in_gaps(axis, w, at, h, options)
-        if blank:
-            values[in_gap] = np.nan
-        elif count := np.count_nonzero(in_gap):
-            text = (
-                f"{count} of {len(at)} targets are more than {c.GAP_BANDWIDTHS} bandwidths from "
-                'every sample, where the fit is an extrapolation: gaps="blank" makes them NaN'
-            )
-            warnings.warn(text, GapWarning, stacklevel=2)
-    return values
-
-
-def smooth_bandwidth(
-    x: Positions,
-    y: ArrayLike,
-    weights: ArrayLike | None = None,
-    *,
-    degree: int = 1,
-    counts: bool = False,
-    tolerance: float = 1e-10,
-    threads: int = 0,
-    pinning: str = "auto",
-) -> Any:
-    """Find the bandwidth of `smooth` whose leave-one-out fits have the least mean square error.
-
-    It is a float, or a np.timedelta64 if x holds times. One that may mislead, as when the errors
-    are correlated, comes with a `BandwidthWarning`.
-    """
-    axis = axis_of(x)
-    options = stats_options(tolerance, threads, pinning, counts)
-    y, w = as_vector("y", y, len(axis.x)), _weights(weights, axis)
-    return axis.returned(_by_cross_validation(axis, y, w, degree, options))
-
-
-def _weights(weights: ArrayLike | None, axis: Axis) -> Array | None:
+def weights_on(weights: ArrayLike | None, axis: Axis) -> Array | None:
     return None if weights is None else as_vector("weights", weights, len(axis.x))
 
 
-def _targets(targets: Positions | None, axis: Axis, leave_one_out: bool) -> Array:
+def targets_on(targets: Positions | None, axis: Axis, leave_one_out: bool) -> Array:
     if as_flag("leave_one_out", leave_one_out) and targets is not None:
         raise ValueError("leave_one_out estimates at the samples, and so takes no targets")
     return axis.x if targets is None else axis.positions("targets", targets)
-
-
-def _in_gaps(
-    axis: Axis, w: Array | None, at: Array, h: float, options: c.StatsOptions
-) -> NDArray[np.bool_]:
-    in_gap = np.empty(len(at), bool)
-    samples = (len(axis.x), address(axis.x), address(w))
-    rest = (h, in_gap.ctypes.data, ctypes.c_int64(), options)
-    c.check(c.library.fgt1d_smooth_gaps(*samples, len(at), address(at), *rest), **NAMES)
-    return in_gap
 
 
 def _by_rule(axis: Axis, w: Array | None, rule: int, options: c.StatsOptions) -> float:
     info = c.BandwidthInfo()
     samples = (len(axis.x), address(axis.x), address(w))
     c.check(c.library.fgt1d_bandwidth(*samples, rule, info, options), **NAMES)
-    return _with_warnings(info, axis)
+    return with_warnings(info, axis)
 
 
-def _by_cross_validation(
-    axis: Axis, y: Array, w: Array | None, degree: int, options: c.StatsOptions
-) -> float:
-    info = c.BandwidthInfo()
-    samples = (len(axis.x), address(axis.x), address(y), address(w))
-    status = c.library.fgt1d_smooth_bandwidth(*samples, as_int("degree", degree), info, options)
-    c.check(status, **NAMES)
-    return _with_warnings(info, axis)
-
-
-def _with_warnings(info: c.BandwidthInfo, axis: Axis) -> float:
+def with_warnings(info: c.BandwidthInfo, axis: Axis) -> float:
     step = f" (the values are in steps of {axis.worded(info.step)})" if info.step else ""
     for bit in (1 << k for k in range(info.warnings.bit_length())):
-        if info.warnings & bit:
+        # A normal sample or a straight line ends at the upper edge, and rightly.
+        if info.warnings & bit & ~c.WARNING_UPPER_EDGE:
             text = c.library.fgt1d_warning_string(bit).decode() + step
             warnings.warn(text, BandwidthWarning, stacklevel=4)  # The public function's caller.
     return float(info.bandwidth)

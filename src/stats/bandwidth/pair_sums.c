@@ -83,12 +83,16 @@ static fgt1d_sums sum_products(const void *context, int64_t begin, int64_t end) 
     return (fgt1d_sums){sum, 0};
 }
 
-fgt1d_status fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width, double *sum) {
+fgt1d_status fgt1d_prepare_proxies(fgt1d_pairs *pairs, double width) {
     if (!(width > 0 && isfinite(width))) return fail_extreme_samples();
     /* A search that has come this far down tends to go on. */
     if (width < pairs->finest) fgt1d_pairs_expect(pairs, width / 4);
     fgt1d_status status = fgt1d_check_cancelled(&pairs->call->runtime.team);
-    if (!status && pairs->n == 0) status = make_proxies(pairs);
+    return !status && pairs->n == 0 ? make_proxies(pairs) : status;
+}
+
+fgt1d_status fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width, double *sum) {
+    fgt1d_status status = fgt1d_prepare_proxies(pairs, width);
     if (status) return status;
 
     /* Near the least tolerance that the transform takes for each derivative. */

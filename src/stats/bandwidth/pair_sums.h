@@ -29,6 +29,13 @@ static inline fgt1d_status fail_extreme_samples(void) {
                 "must keep further from the limits of a double");
 }
 
+/* Makes the proxies, unless they already serve a kernel of this width. */
+fgt1d_status fgt1d_prepare_proxies(fgt1d_pairs *pairs, double width);
+
+/* The integral of the square of a derivative, of order 1 to 7, of the density estimate with this
+ * width, which is the unit of length. */
+fgt1d_status fgt1d_roughness(fgt1d_pairs *pairs, int order, double width, double *roughness);
+
 /* sum_ij p_i p_j K^(r)((x_i - x_j) / width), for fractions p of the weight and K = exp(-d^2 / 2).
  */
 fgt1d_status fgt1d_pair_sum(fgt1d_pairs *pairs, int derivative, double width, double *sum);

@@ -30,11 +30,16 @@ static double rule_of_thumb(fgt1d_rule rule, spreads spread, double n) {
 
 static fgt1d_status apply_pair_rule(fgt1d_pairs pairs, fgt1d_rule rule, spreads spread,
                                     fgt1d_evidence *evidence, fgt1d_bandwidth_info *info) {
-    fgt1d_status status = rule == FGT1D_RULE_UCV
-                              ? fgt1d_unbiased_cross_validation(&pairs, spread.deviation,
-                                                                evidence->ties.coincidence, info)
-                              : fgt1d_sheather_jones(&pairs, robust_spread(spread, 1.349),
-                                                     rule == FGT1D_RULE_SJ, info);
+    double coincidence = evidence->ties.coincidence;
+    fgt1d_status status;
+    info->bandwidth = evidence->nrd0;
+    if (rule == FGT1D_RULE_ISJ)
+        status = fgt1d_improved_sheather_jones(&pairs, spread.deviation, coincidence, info);
+    else if (rule == FGT1D_RULE_UCV)
+        status = fgt1d_unbiased_cross_validation(&pairs, spread.deviation, coincidence, info);
+    else
+        status =
+            fgt1d_sheather_jones(&pairs, robust_spread(spread, 1.349), rule == FGT1D_RULE_SJ, info);
     if (!status) status = fgt1d_pair_sum(&pairs, 0, info->bandwidth, &evidence->pair_sum);
     fgt1d_pairs_destroy(&pairs);
     return status;
@@ -47,7 +52,7 @@ static fgt1d_status apply_to_sorted(const fgt1d_stats_call *call, const fgt1d_sa
     const fgt1d_runtime *runtime = &call->runtime;
     double n = info->effective_samples;
     bool needs_range =
-        rule != FGT1D_RULE_SCOTT && rule != FGT1D_RULE_SILVERMAN && rule != FGT1D_RULE_UCV;
+        rule != FGT1D_RULE_SCOTT && rule != FGT1D_RULE_SILVERMAN && rule < FGT1D_RULE_UCV;
     spreads spread = {fgt1d_standard_deviation(runtime, sample, n), 0};
     fgt1d_evidence evidence = {.sorted = sorted};
     fgt1d_status status =

@@ -43,8 +43,9 @@ static fgt1d_status search(search_job *job, fgt1d_bandwidth_info *info) {
     job->unit = x[n - 1 - n / 4] - x[n / 4];
     /* From the range down to a quarter of the spacing, where only the nearest samples count. The
      * factors of 1000 bound the work where there are outliers or very many samples. */
-    double top = log(fmin((x[n - 1] - x[0]) / job->unit, 1000)),
-           bottom = log(fmax(0.5 / (double)n, pow((double)n, -0.2) / 1000));
+    double period = period_of(job->model), range = period > 0 ? period / 2 : x[n - 1] - x[0],
+           top = log(fmin(range / job->unit, 1000)),
+           bottom = fmin(log(fmax(0.5 / (double)n, pow((double)n, -0.2) / 1000)), top - M_LN2);
     /* A small sample's score is the more ragged, so it gets four steps to an octave. */
     int steps = (int)ceil((top - bottom) / M_LN2 * (job->rows.n <= 10000 ? 4 : 1)), best_step = 0;
     fgt1d_probe next;

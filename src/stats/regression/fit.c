@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "runtime/sums.h"
 #include "stats/neighbours.h"
-#include "stats/walk.h"
+#include "stats/regression/local.h"
 
 /* A stretch's bound follows its own weight, so shorter ones give more fits. But each also
  * transforms the sources within reach, a quarter more at this length, and has a set-up to repay. */
@@ -30,17 +30,9 @@ static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end
     const fit_job *job = context;
     const fgt1d_model *model = job->model;
     double margin = margin_of(model);
-    for (int64_t i = begin; i < end; i++) {
-        if (!isnan(job->fits[i])) continue;
-        fgt1d_query query = {.anchor = job->targets.x[i], .bandwidth = model->bandwidth};
-        if (model->leave_one_out) {
-            query.row_x = query.anchor;
-            query.row_weight = weight_of(job->targets, i);
-            query.row_y = job->targets.y[i];
-            query.removed = weight_removed(&model->sample, query.row_weight);
-        }
-        job->fits[i] = fgt1d_walk_fit(job->tree, &query, model->degree, margin);
-    }
+    for (int64_t i = begin; i < end; i++)
+        if (isnan(job->fits[i]))
+            job->fits[i] = fgt1d_local_fit(model, job->tree, job->targets, i, margin);
     return FGT1D_OK;
 }
 
@@ -50,7 +42,14 @@ static fgt1d_status fit_stretch(const fit_job *job, int64_t stretch) {
     double reach = FIT_REACH * job->model->bandwidth;
     int64_t begin = first_above(points.x, 0, points.n, nextafter(targets.x[0] - reach, -INFINITY)),
             end = first_above(points.x, begin, points.n, targets.x[targets.n - 1] + reach);
-    return fgt1d_fit_by_transform(job->model, &job->runtime, slice_of(points, begin, end), targets,
+    double period = period_of(job->model);
+    if (period > 0 && fmax(-targets.x[0], targets.x[targets.n - 1]) + reach >= period / 2) {
+        begin = 0;
+        end = points.n;
+    }
+    const fgt1d_tree *squares = job->model->squares;
+    return fgt1d_fit_by_transform(job->model, &job->runtime, slice_of(points, begin, end),
+                                  squares ? squares->points.weights + begin : NULL, targets,
                                   job->fits + job->starts[stretch]);
 }
 
@@ -83,38 +82,44 @@ static fgt1d_status walk_all_pending(const fit_job *job) {
                             walk_pending, job);
 }
 
+/* Round a short circle, a walk would meet each point many times. */
+static bool walks_are_quick(const fgt1d_model *model, int64_t n_samples, int64_t n_targets) {
+    return is_small_problem(n_samples, n_targets) &&
+           (period_of(model) == 0 || period_of(model) > FIT_REACH * model->bandwidth);
+}
+
 fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, fgt1d_rows targets,
                               double *fits) {
     fit_job job = {.model = model, .tree = tree, .targets = targets, .fits = fits};
     fgt1d_status status = FGT1D_OK;
-    if (is_small_problem(tree->points.n, targets.n))
+    if (walks_are_quick(model, tree->points.n, targets.n))
         mark_pending(fits, targets.n);
     else
         status = fit_stretches(&job);
     return status ? status : walk_all_pending(&job);
 }
 
-static fgt1d_status sort_and_fit(const fit_job *job, const fgt1d_survey *survey) {
-    const fgt1d_runtime *runtime = &job->model->call->runtime;
+fgt1d_status fgt1d_sort_and_fit(const fgt1d_model *model, const fgt1d_tree *tree,
+                                fgt1d_rows targets, double *fits) {
+    const fgt1d_runtime *runtime = &model->call->runtime;
     fgt1d_sorted_rows sorted;
-    double *fits = fgt1d_allocate(job->targets.n, sizeof *fits);
-    if (!fits) return fail_memory();
-    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, job->targets, survey);
-    if (!status) status = fgt1d_fit_sorted(job->model, job->tree, sorted.rows, fits);
-    if (!status) fgt1d_order_scatter(&sorted.order, runtime, fits, job->fits);
-    fgt1d_free(fits);
+    double *ascending = fgt1d_allocate(targets.n, sizeof *ascending);
+    if (!ascending) return fail_memory();
+    fgt1d_status status = fgt1d_sort_rows(&sorted, runtime, targets, NULL);
+    if (!status) status = fgt1d_fit_sorted(model, tree, sorted.rows, ascending);
+    if (!status) fgt1d_order_scatter(&sorted.order, runtime, ascending, fits);
+    fgt1d_free(ascending);
     fgt1d_sorted_rows_destroy(&sorted);
     return status;
 }
 
-fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d_survey *survey,
-                       double *fits) {
+fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, double *fits) {
     fgt1d_status status = FGT1D_OK;
-    if (is_small_problem(model->sample.rows.n, targets.n))
+    if (walks_are_quick(model, model->sample.rows.n, targets.n))
         mark_pending(fits, targets.n);
     else
-        status =
-            fgt1d_fit_by_transform(model, &model->call->runtime, model->sample.rows, targets, fits);
+        status = fgt1d_fit_by_transform(model, &model->call->runtime, model->sample.rows, NULL,
+                                        targets, fits);
     if (status) return status;
     int64_t n_pending = 0;
     for (int64_t i = 0; i < targets.n; i++) n_pending += isnan(fits[i]) != 0;
@@ -127,8 +132,9 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, const fgt1d
         model->leave_one_out};
     status = fgt1d_tree_for_pending(&tree, model->call, &model->sample, &pending);
     if (!status)
-        status = are_few(n_pending, model->sample.rows.n + targets.n) ? walk_all_pending(&job)
-                                                                      : sort_and_fit(&job, survey);
+        status = are_few(n_pending, model->sample.rows.n + targets.n)
+                     ? walk_all_pending(&job)
+                     : fgt1d_sort_and_fit(model, &tree, targets, fits);
     fgt1d_tree_destroy(&tree);
     return status;
 }

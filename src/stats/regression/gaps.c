@@ -23,7 +23,7 @@ static fgt1d_points extremes_of_cells(const fgt1d_sample *sample, double reach, 
 typedef struct {
     fgt1d_points ascending;
     const double *targets;
-    double reach;
+    double reach, period;
     unsigned char *in_gap;
     atomic_int_least64_t *count;
 } gaps_job;
@@ -37,6 +37,9 @@ static fgt1d_status mark_gaps(const void *context, int64_t begin, int64_t end) {
         int64_t above = first_above(x, 0, job->ascending.n, target);
         bool in_gap = (above == 0 || target - x[above - 1] > job->reach) &&
                       (above == job->ascending.n || x[above] - target > job->reach);
+        if (job->period > 0)
+            in_gap &=
+                job->period - fmax(target - x[0], x[job->ascending.n - 1] - target) > job->reach;
         if (job->in_gap) job->in_gap[i] = in_gap;
         count += in_gap;
     }
@@ -44,12 +47,15 @@ static fgt1d_status mark_gaps(const void *context, int64_t begin, int64_t end) {
     return FGT1D_OK;
 }
 
-fgt1d_status fgt1d_find_gaps(const fgt1d_runtime *runtime, const fgt1d_sample *sample,
+fgt1d_status fgt1d_find_gaps(const fgt1d_stats_call *call, const fgt1d_sample *sample,
                              fgt1d_points targets, double bandwidth, unsigned char *in_gap,
                              int64_t *count) {
+    const fgt1d_runtime *runtime = &call->runtime;
     atomic_int_least64_t found = 0;
-    gaps_job job = {
-        .targets = targets.x, .reach = FGT1D_GAP_BANDWIDTHS * bandwidth, .count = &found};
+    gaps_job job = {.targets = targets.x,
+                    .reach = FGT1D_GAP_BANDWIDTHS * bandwidth,
+                    .period = call->options.period,
+                    .count = &found};
     job.in_gap = in_gap;
     double cells = floor((sample->x.highest - sample->x.lowest) / job.reach) + 1, *extremes = NULL;
     fgt1d_sorted_rows sorted = {0};

@@ -31,12 +31,8 @@ static double rough_median(fgt1d_rows rows, bool magnitudes) {
     return count ? draws[(count - 1) / 2] : 0;
 }
 
-fgt1d_status fgt1d_centre_response(fgt1d_response *response, const fgt1d_stats_call *call,
-                                   fgt1d_rows rows) {
+fgt1d_status fgt1d_centre_response(fgt1d_response *response, fgt1d_rows rows, fgt1d_survey survey) {
     *response = (fgt1d_response){0};
-    fgt1d_survey survey;
-    fgt1d_status status = fgt1d_check_array(call, "y", rows.y, rows.n, &survey);
-    if (status) return status;
     double *centred = response->centred = fgt1d_allocate(rows.n, sizeof *centred);
     if (!centred) return fail_memory();
     double largest = fmax(fmax(-survey.lowest, survey.highest), 0x1p-1000),

@@ -10,8 +10,8 @@ typedef struct fgt1d_response {
     double typical, largest; /* of the centred values that have weight; 0 if all those are 0 */
 } fgt1d_response;
 
-/* The rows' weights need not be checked yet. The caller frees centred, even on failure. */
-fgt1d_status fgt1d_centre_response(fgt1d_response *response, const fgt1d_stats_call *call,
-                                   fgt1d_rows rows);
+/* The responses must be finite, with this survey. The rows' weights need not be checked yet. The
+ * caller frees centred, even on failure. */
+fgt1d_status fgt1d_centre_response(fgt1d_response *response, fgt1d_rows rows, fgt1d_survey survey);
 
 #endif

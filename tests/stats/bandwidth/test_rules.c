@@ -1,7 +1,7 @@
 /* Bandwidth rules, against their formulas summed pair by pair. */
 #include "truth.h"
 
-#define RULES (FGT1D_RULE_UCV + 1)
+#define RULES (FGT1D_RULE_ISJ + 1)
 
 #define assert_ratio(value, truth, allowed) assert_near((value) / (truth), 1, allowed)
 
@@ -237,10 +237,11 @@ TEST(circular_rules_do_not_depend_on_the_cut) {
     /* Evenly spread directions have no roughness, and call for the widest kernel. */
     circle.weights = NULL;
     for (int64_t i = 0; i < line.n; i++) circle.x[i] = 360.0 * (double)i / (double)line.n;
-    for (fgt1d_rule rule = FGT1D_RULE_SJ; rule < RULES; rule++) {
+    for (fgt1d_rule rule = FGT1D_RULE_SJ; rule <= FGT1D_RULE_UCV; rule++) {
         double h = apply_rule(&circle, rule).bandwidth;
         assert_true(h > 30 && h <= 360);
     }
+    assert_int_equal(apply_rule(&circle, FGT1D_RULE_ISJ).warnings, FGT1D_WARNING_NO_ROOT);
     free(circle.x);
     free_dataset(&line);
 }

@@ -91,10 +91,44 @@ TEST(real_regressions_get_no_warning) {
     assert_int_equal(warnings_of(read_shared("faithful", 1, 2), 1), 0);
 }
 
+static int64_t outlier_of(const dataset *data, double h) {
+    int64_t index = -2;
+    assert_ok(fgt1d_smooth_outlier(data->n, data->x, data->y, data->weights, h, 1, &index, NULL));
+    return index;
+}
+
+TEST(markers_that_pull_a_fit_are_found_and_true_peaks_are_not) {
+    for (uint64_t round = 0; round < 6; round++) {
+        dataset data = new_series(GRID, 200 + 500 * (int64_t)round, 1, 0, round);
+        assert_int_equal(outlier_of(&data, 0.1), -1);
+        data.y[150] = -99999;
+        assert_int_equal(outlier_of(&data, 0.1), 150);
+        data.weights = new_strengths(data.n, 0.5, round);
+        data.weights[150] = 0;
+        assert_int_equal(outlier_of(&data, 0.1), -1);
+        for (int64_t i = 0; i < data.n; i++)
+            data.y[i] += 1000 * exp(-pow((data.x[i] - 0.4) / 0.01, 2));
+        assert_int_equal(outlier_of(&data, 0.005), -1);
+        free_dataset(&data);
+    }
+}
+
+TEST(gaps_close_across_the_cut_of_a_circle) {
+    double x[] = {3, 4.5}, targets[] = {-4.6, 5.4, 15.6, 0, 103};
+    unsigned char in_gap[5];
+    int64_t count;
+    fgt1d_stats_options options = FGT1D_STATS_OPTIONS_INIT;
+    options.period = 10;
+    assert_ok(fgt1d_smooth_gaps(2, x, NULL, 5, targets, 1.0 / 3, in_gap, &count, &options));
+    assert_memory_equal(in_gap, ((unsigned char[]){0, 0, 1, 1, 0}), 5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_fit_in_a_gap_is_exact_and_counted),
         cmocka_unit_test(seeded_gaps_match_the_nearest_sample),
+        cmocka_unit_test(markers_that_pull_a_fit_are_found_and_true_peaks_are_not),
+        cmocka_unit_test(gaps_close_across_the_cut_of_a_circle),
         cmocka_unit_test(correlated_errors_are_named),
         cmocka_unit_test(independent_errors_get_no_warning),
         cmocka_unit_test(real_regressions_get_no_warning),
