@@ -22,6 +22,7 @@ PARTS = {
     "soe": {".": 0, "tables": 1},
 }
 # Any other public header belongs to the folder of its name.
+HEADER_LAYERS = {"fgt1d": "base", "density": "stats"}
 MAIN_HEADER = Path("include/fgt1d/fgt1d.h")
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">]+)[">]', re.MULTILINE)
 
@@ -29,7 +30,7 @@ INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">]+)[">]', re.MULTILIN
 def place_of(path: Path) -> tuple[str, str]:
     """A file's layer, and its part of that layer."""
     if path.parts[0] == "include":
-        return "base" if path == MAIN_HEADER else path.stem, "."
+        return HEADER_LAYERS.get(path.stem, path.stem), "."
     return path.parts[1], path.parts[2] if len(path.parts) > 3 else "."
 
 
