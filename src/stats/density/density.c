@@ -95,7 +95,7 @@ fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_
     bool cumulative = job.quantity == FGT1D_CDF,
          ascending = cumulative && !fgt1d_survey_array(&call->runtime, given.x, given.n).falls,
          in_one_step = !domain->flat && !domain->images && !job.leave_one_out &&
-                       job.quantity != FGT1D_LOG_DENSITY;
+                       (job.quantity != FGT1D_LOG_DENSITY || fgt1d_is_never_thin(&job));
     double *values = job.values, *scratch = NULL;
     if (!in_one_step) {
         job.values = scratch = fgt1d_allocate((1 + domain->circular) * given.n, sizeof *scratch);

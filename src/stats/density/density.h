@@ -26,6 +26,9 @@ fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_
  * error could spoil, and pending ones, are summed over a tree. */
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job);
 
+/* Whether that is sure to need no tree, and so cannot fail. */
+bool fgt1d_is_never_thin(const fgt1d_density_job *job);
+
 /* The arguments of a call for a mass. */
 fgt1d_status fgt1d_check_interval(const fgt1d_stats_call *call, double low, double high,
                                   const double *mass);

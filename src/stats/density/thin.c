@@ -2,6 +2,7 @@
  * without one sample. */
 #include "runtime/sums.h"
 #include "stats/density/density.h"
+#include "stats/density/logs.h"
 #include "stats/logarithms.h"
 #include "stats/neighbours.h"
 #include "stats/walk.h"
@@ -29,13 +30,46 @@ static double own_kernel(const fgt1d_estimator *estimator, double x) {
     return sum;
 }
 
+static double least_accurate_sum(const fgt1d_estimator *estimator) {
+    return estimator->error / LOG_ACCURACY * estimator->total;
+}
+
+bool fgt1d_is_never_thin(const fgt1d_density_job *job) {
+    fgt1d_rows rows = job->sample->rows;
+    /* Each sample's own kernel is 1, and the sum's error is far below the margin. */
+    return job->targets.x == rows.x && job->targets.n == rows.n && !rows.weights &&
+           !job->leave_one_out && !is_small_problem(rows.n, rows.n) &&
+           least_accurate_sum(job->estimator) < 0.999;
+}
+
+typedef struct {
+    const fgt1d_density_job *job;
+    const fgt1d_isa *isa;
+    double shift;
+} log_job;
+
 /* Counts the values left pending. */
-static fgt1d_sums accept_accurate(const void *context, int64_t begin, int64_t end) {
+static fgt1d_sums accept_logs(const void *context, int64_t begin, int64_t end) {
+    const log_job *with = context;
+    const fgt1d_density_job *job = with->job;
+    const fgt1d_domain *domain = &job->estimator->domain;
+    int64_t n_pending = log_loops(with->isa)->take_logs(
+        job->values + begin, end - begin, least_accurate_sum(job->estimator), with->shift);
+    for (int64_t i = begin; domain->images && !domain->circular && i < end; i++) {
+        if (is_inside(domain, job->targets.x[i])) continue;
+        n_pending -= isnan(job->values[i]) != 0;
+        job->values[i] = -INFINITY;
+    }
+    return (fgt1d_sums){(double)n_pending, 0};
+}
+
+/* The same when leaving one out. */
+static fgt1d_sums accept_others(const void *context, int64_t begin, int64_t end) {
     const fgt1d_density_job *job = context;
     const fgt1d_estimator *estimator = job->estimator;
     bool logarithm = job->quantity == FGT1D_LOG_DENSITY;
     double peak = 1 / (estimator->bandwidth * SQRT_2PI), n_pending = 0,
-           least = estimator->error / LOG_ACCURACY * estimator->total;
+           least = least_accurate_sum(estimator);
     for (int64_t i = begin; i < end; i++) {
         double x = job->targets.x[i], sum = job->values[i], weight = own_weight(job, i),
                left = weight_left(job->sample, weight);
@@ -92,7 +126,13 @@ static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end
 }
 
 fgt1d_status fgt1d_resolve_thin(const fgt1d_stats_call *call, const fgt1d_density_job *job) {
-    double n_pending = fgt1d_sum_ranges(&call->runtime, job->targets.n, accept_accurate, job).first;
+    const fgt1d_estimator *estimator = job->estimator;
+    log_job logs = {job, call->runtime.isa,
+                    -log(estimator->total) - log(estimator->bandwidth * SQRT_2PI)};
+    double n_pending =
+        (job->leave_one_out ? fgt1d_sum_ranges(&call->runtime, job->targets.n, accept_others, job)
+                            : fgt1d_sum_ranges(&call->runtime, job->targets.n, accept_logs, &logs))
+            .first;
     if (n_pending == 0) return FGT1D_OK;
     fgt1d_pending pending = {job->targets,       job->values,
                              (int64_t)n_pending, job->estimator->bandwidth,

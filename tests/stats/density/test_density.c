@@ -237,8 +237,26 @@ TEST(values_may_replace_the_samples) {
     free_dataset(&data);
 }
 
+/* These are written in place, where a lone sample's sum is barely above what the transform can
+ * vouch for. */
+TEST(logarithms_at_the_samples_themselves) {
+    for (int round = 0; round < 3; round++) {
+        dataset data = new_dataset(CAUCHY, 2001, UNWEIGHTED, (uint64_t)round);
+        data.h = pow(1e140, round - 1) / 10;
+        for (int64_t i = 0; i < data.n; i++) data.x[i] *= 10 * data.h;
+        double *values = memcpy(new_array(data.n), data.x, (size_t)data.n * sizeof *data.x);
+        assert_ok(fgt1d_kde(data.n, values, NULL, data.n, values, data.h, FGT1D_LOG_DENSITY, values,
+                            NULL));
+        for (int64_t i = 0; i < data.n; i += 20)
+            assert_near(values[i], true_log_density(&data, data.x[i], NO_ROW), 1e-9);
+        free(values);
+        free_dataset(&data);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(logarithms_at_the_samples_themselves),
         cmocka_unit_test(seeded_problems_match_direct_sums),
         cmocka_unit_test(no_density_is_negative_and_no_cdf_falls),
         cmocka_unit_test(far_tails_have_known_values),
