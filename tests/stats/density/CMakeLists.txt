@@ -1,5 +1,7 @@
-foreach(name fitted modes)
+foreach(name fitted fitted_refusals modes)
   add_test_program(test_stats_${name} test_${name}.c mixture.c)
   target_link_libraries(test_stats_${name} PRIVATE stats_truth)
   add_run(stats_${name} "" test_stats_${name})
 endforeach()
+watch_heap(test_stats_fitted_refusals)
+target_link_options(test_stats_fitted_refusals PRIVATE LINKER:--wrap=clock_gettime)

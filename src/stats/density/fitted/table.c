@@ -90,9 +90,22 @@ fgt1d_status fgt1d_table_create(fgt1d_table *table, const fgt1d_runtime *runtime
     *table = (fgt1d_table){.density = density, .function = function};
     /* A table that is never hit adds a half to the cost. */
     int64_t affordable = uses / (2 * PANEL_POINTS);
-    double ends[ENDS], h = density->narrowest;
-    if (affordable < 8 || 2 * choose_extent(density, (double)affordable * h, ends) < density->n)
-        return FGT1D_OK;
+    if (affordable < 8) return FGT1D_OK;
+    double ends[ENDS], h = density->narrowest, panels = (double)affordable;
+    int64_t covered = choose_extent(density, panels * h, ends);
+    if (2 * covered < density->n) return FGT1D_OK;
+    /* A heavy tail is left out if targets like the samples would not repay its panels, until the
+     * table costs under 1/64 of the sums that it saves. */
+    while (ends[UPPER] - ends[LOWER] > (double)affordable / 32 * h) {
+        double shorter[ENDS], half = fmin(panels, (ends[UPPER] - ends[LOWER]) / h) / 2;
+        int64_t fewer = choose_extent(density, half * h, shorter);
+        if (half < 1 ||
+            (double)(covered - fewer) / (double)density->n * (double)uses > half * PANEL_POINTS)
+            break;
+        memcpy(ends, shorter, sizeof ends);
+        covered = fewer;
+        panels = half;
+    }
     double count = ceil((ends[UPPER] - ends[LOWER]) / h);
     if (!(count >= 1 && count <= 2 * (double)affordable)) return FGT1D_OK;
     table->n_panels = (int64_t)count;
