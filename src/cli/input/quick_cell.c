@@ -1,14 +1,11 @@
 /* Converts a batch's cells: in lanes where they can be, and the rest one by one. */
-#include "input/cursor.h"
 #include "input/quick_line.h"
 
 #include <math.h>
 
 static line_fault convert_cell(const reading *file, const text_column *column, cell source,
                                double *value) {
-    bool is_bare = source.length > 0 && (is_digit(*source.text) | (*source.text == '-')) &&
-                   is_digit(source.text[source.length - 1]);
-    if (!is_bare) source = trim_cell(source);
+    source = trim_cell(source);
     number parsed = cell_value(file, source, column->time_format);
     *value = parsed.value;
     if (parsed.kind == CELL_MISSING && file->request->skip_missing)
@@ -18,12 +15,13 @@ static line_fault convert_cell(const reading *file, const text_column *column, c
     return usual ? LINE_FINE : LINE_UNUSUAL;
 }
 
-/* Does a lane_converter's work on any processor. */
+/* Converts those of the listed cells that are numbers like the ones above, and strikes them off. */
 static int convert_in_turn(const text_column *column, char stated_mark, const cell *cells,
-                           int count, double *values, uint8_t *left) {
+                           double *values, uint8_t *left, int count) {
     const text_column like = *column; /* which no call can then change */
     int n_left = 0;
-    for (int i = 0; i < count; i++) {
+    for (int n = 0; n < count; n++) {
+        int i = left[n];
         number parsed = parse_number(cells[i].text, cells[i].length, stated_mark);
         values[i] = is_like_cells_above(&like, parsed) ? parsed.value : NAN;
         if (!is_within(like.limits, values[i])) left[n_left++] = (uint8_t)i;
@@ -31,23 +29,27 @@ static int convert_in_turn(const text_column *column, char stated_mark, const ce
     return n_left;
 }
 
+static int list_all(uint8_t *left, int count) {
+    for (int i = 0; i < count; i++) left[i] = (uint8_t)i;
+    return count;
+}
+
 /* Converts the ordinary numbers, lists the other cells, and returns how many those are. */
 static int convert_numbers(const line_rules *rules, const text_column *column, const cell *cells,
                            int count, double *values, uint8_t *left) {
     const reading *file = rules->file;
-    bool numbers = column->kind == CELL_NUMBER;
-    if (numbers) {
-        int n_left =
-            rules->convert_in_lanes
-                ? rules->convert_in_lanes(column, cells, count, values, left)
-                : convert_in_turn(column, file->request->decimal_mark, cells, count, values, left);
-        if (file->n_missing_numbers == 0 && isnan(column->header_value)) return n_left;
-    }
+    if (column->kind != CELL_NUMBER) return list_all(left, count);
+    int n_left = rules->convert_in_lanes
+                     ? rules->convert_in_lanes(column, cells, count, values, left)
+                     : list_all(left, count);
+    if (n_left > 0)
+        n_left = convert_in_turn(column, file->request->decimal_mark, cells, values, left, n_left);
+    if (file->n_missing_numbers == 0 && isnan(column->header_value)) return n_left;
     /* The cells that were left are just those whose values are not within the limits. */
-    int n_left = 0;
+    n_left = 0;
     for (int i = 0; i < count; i++)
-        if (!numbers || !is_within(column->limits, values[i]) ||
-            is_missing_number(file, values[i]) || values[i] == column->header_value)
+        if (!is_within(column->limits, values[i]) || is_missing_number(file, values[i]) ||
+            values[i] == column->header_value)
             left[n_left++] = (uint8_t)i;
     return n_left;
 }
