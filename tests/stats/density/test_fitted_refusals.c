@@ -58,8 +58,8 @@ static fgt1d_status run(const dataset *data, const double *bandwidths) {
     static double results[M];
     fgt1d_density *d;
     int64_t count = 0;
-    fgt1d_status status =
-        fgt1d_density_create(&d, data->n, data->x, data->weights, data->h, bandwidths, NULL);
+    fgt1d_status status = fgt1d_density_create(&d, data->n, data->x, data->weights, data->h,
+                                               bandwidths, &data->options);
     if (!status) status = fgt1d_density_evaluate(d, FGT1D_DENSITY_PPF, M, data->x, results);
     values[0] = results[0];
     if (!status) status = fgt1d_density_draw(d, 1, 1, values + 1);
@@ -84,6 +84,7 @@ static int stop_at_poll(void *polls) { return (*(int64_t *)polls)-- == 0; }
 
 TEST(any_allocation_may_fail_and_any_poll_may_cancel) {
     dataset data = new_dataset(UNIFORM, M, UNEVEN, 1);
+    data.options.threads = 1; /* A thread that waits for others may poll once too late. */
     double *bandwidths = new_strengths(M, 0.95, 2), expected[5];
     assert_ok(run(&data, bandwidths));
     memcpy(expected, values, sizeof expected);

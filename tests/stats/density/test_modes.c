@@ -159,6 +159,32 @@ TEST(intervals_hold_the_highest_densities) {
     }
 }
 
+/* Where doubles lie far apart, the mass is between those of the sets one double wider and narrower.
+ */
+TEST(spread_out_samples_have_modes_and_intervals) {
+    for (uint64_t round = 0; round < 11 * 14; round++) {
+        if (is_compact(round)) continue;
+        mixture made = new_mixture(round, 25);
+        double ends[2 * ROOM], modes[ROOM], step = finest(&made) / 1000;
+        for (int64_t k = modes_of(&made, modes) - 1; k >= 0; k--) {
+            long double height = true_log_pdf(&made, modes[k]) + 1e-15;
+            assert_true(height >= true_log_pdf(&made, nextafter(modes[k] - step, -INFINITY)) &&
+                        height >= true_log_pdf(&made, nextafter(modes[k] + step, INFINITY)));
+        }
+        int64_t count = 0;
+        assert_ok(fgt1d_density_hdi(made.density, 0.97, ROOM, ends, &count));
+        long double less = 0, more = 0;
+        for (int64_t k = 0; k < 2 * count; k += 2) {
+            less +=
+                true_mass(&made, nextafter(ends[k], INFINITY), nextafter(ends[k + 1], -INFINITY));
+            more +=
+                true_mass(&made, nextafter(ends[k], -INFINITY), nextafter(ends[k + 1], INFINITY));
+        }
+        assert_true(less <= 0.97 + 1e-9 && more >= 0.97 - 1e-9);
+        free_mixture(&made);
+    }
+}
+
 TEST(intervals_of_one_kernel_and_of_plateaus) {
     double grid[200], ends[2];
     int64_t count = 0;
@@ -188,6 +214,7 @@ int main(void) {
         cmocka_unit_test(ends_plateaus_and_far_samples),
         cmocka_unit_test(every_maximum_on_a_fine_grid_is_a_mode),
         cmocka_unit_test(intervals_hold_the_highest_densities),
+        cmocka_unit_test(spread_out_samples_have_modes_and_intervals),
         cmocka_unit_test(intervals_of_one_kernel_and_of_plateaus),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

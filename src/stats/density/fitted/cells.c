@@ -156,8 +156,7 @@ static fgt1d_status weigh_and_expand(const void *context, int64_t begin, int64_t
         lost = 0;
         for (int64_t i = 0; rows.weights && density->squares_weights && i < rows.n; i++)
             add_exactly(&squares, &lost, rows.weights[i] / weight * (rows.weights[i] / weight));
-        double fraction = weight / density->total;
-        cell->log_weight = fraction > 1e-300 ? log(fraction) : log(weight) - density->log_total;
+        cell->log_weight = log_fraction(density, weight);
         cell->log_variance_weight = density->squares_weights
                                         ? 2 * cell->log_weight + log(squares + lost)
                                         : cell->log_weight;

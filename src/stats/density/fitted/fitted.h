@@ -65,8 +65,14 @@ static inline double bandwidth_at(const fgt1d_density *density, int64_t sample) 
     return density->bandwidths ? density->bandwidths[sample] : density->narrowest;
 }
 
+/* A difference of logarithms has fewer digits, but cannot underflow. */
+static inline double log_fraction(const fgt1d_density *density, double weight) {
+    double fraction = weight / density->total;
+    return fraction > 1e-300 ? log(fraction) : log(weight) - density->log_total;
+}
+
 static inline double log_weight_at(const fgt1d_density *density, int64_t sample) {
-    return (density->weights ? log(density->weights[sample]) : 0) - density->log_total;
+    return density->weights ? log_fraction(density, density->weights[sample]) : -density->log_total;
 }
 
 /* Where the CDF is 0 or 1. */

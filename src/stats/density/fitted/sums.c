@@ -237,10 +237,12 @@ static term sum_over(const fgt1d_density *density, fgt1d_window window, double w
 fgt1d_height fgt1d_height_at(const fgt1d_density *density, fgt1d_position at) {
     at = folded(&density->domain, at);
     term sum = sum_over(density, (fgt1d_window){at, at}, 0);
-    if (!(sum.value > 0)) return (fgt1d_height){-INFINITY, 0, 0};
+    if (!(sum.value > 0)) return (fgt1d_height){.log_density = -INFINITY};
+    double factor = sum.value / (density->narrowest * SQRT_2PI),
+           log_density = sum.scale + log(factor);
     /* A term is off by a few roundings of its logarithm. */
-    return (fgt1d_height){sum.scale + log(sum.value / (density->narrowest * SQRT_2PI)),
-                          sum.slope / sum.value,
+    return (fgt1d_height){sum.scale > -700 ? exp(sum.scale) * factor : exp(log_density),
+                          log_density, sum.slope / sum.value,
                           1e-15 * (32 + fabs(sum.scale)) * sum.steepness / sum.value};
 }
 

@@ -6,8 +6,8 @@
 #include "stats/density/fitted/images.h"
 
 typedef struct fgt1d_height {
-    double log_density;
-    double slope; /* of that */
+    double density, log_density;
+    double slope; /* of the logarithm */
     double noise; /* what rounding may have added to the slope */
 } fgt1d_height;
 

@@ -28,9 +28,8 @@ static double tail_at(const fgt1d_density *density, int end, fgt1d_position at) 
 
 static double summed(const fgt1d_table *table, fgt1d_position at) {
     if (is_tail(table)) return tail_at(table->density, tail_of(table), at);
-    return table->function == FGT1D_DENSITY_PDF
-               ? exp(fgt1d_height_at(table->density, at).log_density)
-               : fgt1d_standard_error_at(table->density, at);
+    return table->function == FGT1D_DENSITY_PDF ? fgt1d_height_at(table->density, at).density
+                                                : fgt1d_standard_error_at(table->density, at);
 }
 
 static fgt1d_status fill_panels(const void *context, int64_t begin, int64_t end) {
