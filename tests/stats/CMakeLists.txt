@@ -5,7 +5,7 @@ target_compile_definitions(stats_truth PRIVATE SHARED_DATA="${PROJECT_SOURCE_DIR
 target_link_libraries(stats_truth PUBLIC test_support)
 
 foreach(path density/test_density density/test_mass bandwidth/test_rules bandwidth/test_warnings
-        bandwidth/test_isj regression/test_columns
+        bandwidth/test_isj regression/test_columns regression/test_dense
         regression/test_smooth regression/test_fit_warnings test_refusals)
   string(REGEX REPLACE ".*test_" "" name ${path})
   add_test_program(test_stats_${name} ${path}.c)

@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "runtime/sums.h"
 #include "stats/neighbours.h"
+#include "stats/regression/cells.h"
 #include "stats/regression/local.h"
 
 /* A stretch's bound follows its own weight, so shorter ones give more fits. But each also
@@ -36,6 +37,30 @@ static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end
     return FGT1D_OK;
 }
 
+/* A walk costs as much as some hundreds of points in cells or transforms. */
+static bool are_worth_walking(int64_t walks, int64_t points) { return 256 * walks <= points; }
+
+static int64_t count_pending(const double *fits, int64_t n) {
+    int64_t count = 0;
+    for (int64_t i = 0; i < n; i++) count += isnan(fits[i]) != 0;
+    return count;
+}
+
+/* By cells, or if they leave many fits pending, by transforms. */
+static fgt1d_status fit_most(const fgt1d_model *model, const fgt1d_runtime *runtime,
+                             fgt1d_rows sources, const fgt1d_survey *extent, const double *squares,
+                             fgt1d_rows targets, double *fits, int64_t *n_pending) {
+    fgt1d_cells cells = {0};
+    fgt1d_status status =
+        fgt1d_fit_by_cells(model, runtime, &cells, sources, extent, targets, fits, n_pending);
+    fgt1d_cells_destroy(&cells);
+    if (status || (*n_pending < targets.n && are_few(*n_pending, sources.n + targets.n)))
+        return status;
+    status = fgt1d_fit_by_transform(model, runtime, sources, squares, targets, fits);
+    if (!status) *n_pending = count_pending(fits, targets.n);
+    return status;
+}
+
 static fgt1d_status fit_stretch(const fit_job *job, int64_t stretch) {
     fgt1d_rows points = job->tree->points,
                targets = slice_of(job->targets, job->starts[stretch], job->starts[stretch + 1]);
@@ -47,10 +72,16 @@ static fgt1d_status fit_stretch(const fit_job *job, int64_t stretch) {
         begin = 0;
         end = points.n;
     }
+    double *fits = job->fits + job->starts[stretch];
+    if (begin == end) {
+        mark_pending(fits, targets.n);
+        return FGT1D_OK;
+    }
     const fgt1d_tree *squares = job->model->squares;
-    return fgt1d_fit_by_transform(job->model, &job->runtime, slice_of(points, begin, end),
-                                  squares ? squares->points.weights + begin : NULL, targets,
-                                  job->fits + job->starts[stretch]);
+    int64_t n_pending;
+    return fit_most(job->model, &job->runtime, slice_of(points, begin, end),
+                    &(fgt1d_survey){.lowest = points.x[begin], .highest = points.x[end - 1]},
+                    squares ? squares->points.weights + begin : NULL, targets, fits, &n_pending);
 }
 
 static fgt1d_status fit_stretch_range(const void *context, int64_t begin, int64_t end) {
@@ -99,6 +130,18 @@ fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, 
     return status ? status : walk_all_pending(&job);
 }
 
+fgt1d_status fgt1d_fit_sorted_sample(const fgt1d_model *model, const fgt1d_tree *tree,
+                                     fgt1d_cells *cells, fgt1d_rows sorted, double *fits) {
+    int64_t n_pending;
+    fgt1d_status status = fgt1d_fit_by_cells(model, &model->call->runtime, cells, tree->points,
+                                             &model->sample.x, sorted, fits, &n_pending);
+    if (status) return status;
+    return are_worth_walking(n_pending, sorted.n)
+               ? walk_all_pending(
+                     &(fit_job){.model = model, .tree = tree, .targets = sorted, .fits = fits})
+               : fgt1d_fit_sorted(model, tree, sorted, fits);
+}
+
 fgt1d_status fgt1d_sort_and_fit(const fgt1d_model *model, const fgt1d_tree *tree,
                                 fgt1d_rows targets, double *fits) {
     const fgt1d_runtime *runtime = &model->call->runtime;
@@ -115,15 +158,13 @@ fgt1d_status fgt1d_sort_and_fit(const fgt1d_model *model, const fgt1d_tree *tree
 
 fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, double *fits) {
     fgt1d_status status = FGT1D_OK;
+    int64_t n_pending = targets.n;
     if (walks_are_quick(model, model->sample.rows.n, targets.n))
         mark_pending(fits, targets.n);
     else
-        status = fgt1d_fit_by_transform(model, &model->call->runtime, model->sample.rows, NULL,
-                                        targets, fits);
-    if (status) return status;
-    int64_t n_pending = 0;
-    for (int64_t i = 0; i < targets.n; i++) n_pending += isnan(fits[i]) != 0;
-    if (n_pending == 0) return FGT1D_OK;
+        status = fit_most(model, &model->call->runtime, model->sample.rows, &model->sample.x, NULL,
+                          targets, fits, &n_pending);
+    if (status || n_pending == 0) return status;
 
     fgt1d_tree tree;
     fit_job job = {.model = model, .tree = &tree, .targets = targets, .fits = fits};

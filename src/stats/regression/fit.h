@@ -1,5 +1,5 @@
-/* Local fits of centred responses. The transform gives most, each kept only if its error bound
- * allows. It is tried on all the data, then on stretches of it, and the tree gives the rest. */
+/* Local fits of centred responses. Cells or else transforms give most, each kept only if its error
+ * bound allows. They are tried on all the data, then on stretches, and the tree gives the rest. */
 #ifndef FGT1D_STATS_REGRESSION_FIT_H
 #define FGT1D_STATS_REGRESSION_FIT_H
 
@@ -48,6 +48,11 @@ fgt1d_status fgt1d_fit_by_transform(const fgt1d_model *model, const fgt1d_runtim
 fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, fgt1d_rows targets,
                               double *fits);
 
+/* The same when the targets are the tree's rows, which cells may have seen at another bandwidth. */
+struct fgt1d_cells;
+fgt1d_status fgt1d_fit_sorted_sample(const fgt1d_model *model, const fgt1d_tree *tree,
+                                     struct fgt1d_cells *cells, fgt1d_rows sorted, double *fits);
+
 /* These three take targets in any order. */
 fgt1d_status fgt1d_sort_and_fit(const fgt1d_model *model, const fgt1d_tree *tree,
                                 fgt1d_rows targets, double *fits);
@@ -56,6 +61,10 @@ fgt1d_status fgt1d_standard_errors(const fgt1d_model *model, fgt1d_rows targets,
 
 /* As fgt1d_smooth_outlier. */
 fgt1d_status fgt1d_find_outlier(const fgt1d_model *model, int64_t *row);
+
+/* Rough scores at descending bandwidths. They pass over places with few samples to a bandwidth. */
+fgt1d_status fgt1d_screen_bandwidths(const fgt1d_model *model, fgt1d_rows sorted, int count,
+                                     const double *bandwidths, double *scores);
 
 /* Sets the bandwidth, score and warnings, for a sample that is not constant. */
 fgt1d_status fgt1d_cross_validate(fgt1d_model *model, fgt1d_bandwidth_info *info);

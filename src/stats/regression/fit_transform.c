@@ -187,8 +187,8 @@ static fgt1d_status transform_all(fit_job *job) {
     job->error_w = TOLERANCE * job->own.kernel + tail;
     job->error_y = TOLERANCE * job->own.kernel * size + tail_y;
     /* A derivative is this over h^2, and must neither vanish nor overflow. */
-    if (job->sources.n == 0 || job->error_y < 1e-100 || size > 1e100 ||
-        model->bandwidth <= 1e-100 || model->bandwidth >= 1e100) {
+    if (job->error_y < 1e-100 || size > 1e100 || model->bandwidth <= 1e-100 ||
+        model->bandwidth >= 1e100) {
         mark_pending(job->fits, job->targets.n);
         return FGT1D_OK;
     }
