@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <complex.h>
 #include <math.h>
 #include <pthread.h>
 #include <string.h>
@@ -24,6 +25,13 @@ double fgt1d_sum_value(const fgt1d_soe *soe, double x) {
         if (m->t_re * d < 700)
             sum += exp(-m->t_re * d) * (m->w_re * cos(m->t_im * d) + m->w_im * sin(m->t_im * d));
     return sum;
+}
+
+double complex fgt1d_exp_less_one(fgt1d_mode mode, double d) {
+    double angle = mode.t_im * d, half_sine = sin(angle / 2);
+    /* exp(-a) cos b - 1 = expm1(-a) cos b - 2 sin^2(b / 2), which does not cancel. */
+    return (expm1(-mode.t_re * d) * cos(angle) - 2 * half_sine * half_sine) -
+           I * (exp(-mode.t_re * d) * sin(angle));
 }
 
 /* Enough for all modes together to have fallen below 1e-4 of any error that they are used for. */
@@ -51,11 +59,9 @@ static void fill_rows(fgt1d_decay_tables *tables, int k) {
     fgt1d_mode mode = tables->soe->mode[k];
     double *row = tables->rows + 2 * k * tables->row_count;
     for (int64_t i = 0; i < tables->row_count - 1; i++, row += 2) {
-        double d = (double)i / tables->rows_per_unit, angle = mode.t_im * d,
-               half_sine = sin(angle / 2);
-        /* exp(-a) cos b - 1 = expm1(-a) cos b - 2 sin^2(b / 2), which does not cancel. */
-        row[0] = expm1(-mode.t_re * d) * cos(angle) - 2 * half_sine * half_sine;
-        row[1] = -exp(-mode.t_re * d) * sin(angle);
+        double complex decay = fgt1d_exp_less_one(mode, (double)i / tables->rows_per_unit);
+        row[0] = creal(decay);
+        row[1] = cimag(decay);
     }
     row[0] = -1;
     row[1] = 0;

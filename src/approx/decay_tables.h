@@ -42,4 +42,7 @@ fgt1d_status fgt1d_own_tables(int n_modes, const fgt1d_mode *modes, fgt1d_decay_
 /* Re sum_k w_k exp(-t_k |x|) */
 double fgt1d_sum_value(const fgt1d_soe *soe, double x);
 
+/* exp(-t d) - 1 */
+double _Complex fgt1d_exp_less_one(fgt1d_mode mode, double d);
+
 #endif

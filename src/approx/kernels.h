@@ -20,7 +20,14 @@ double fgt1d_kernel_value(fgt1d_kernel kernel, double x);
 /* The coefficient of x^p at 0. */
 double fgt1d_kernel_taylor(fgt1d_kernel kernel, int p);
 
+/* Its first n derivatives at 0, from order 0 on. */
+void fgt1d_kernel_derivatives(fgt1d_kernel kernel, int n, double *derivatives);
+
 /* A bound on the kernel's derivative of order n >= 1, over its peak. */
 double fgt1d_derivative_bound(fgt1d_kernel kernel, int n);
+
+/* A distance beyond which the kernel, less the cumulative one's step, is below this share of its
+ * peak. */
+double fgt1d_kernel_reach(fgt1d_kernel kernel, double share);
 
 #endif

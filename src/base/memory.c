@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { HUGE_PAGE = 2 << 20 };
 
 /* Faulting in small pages would cost more than the transform. */
 static void ask_for_huge_pages(char *block, size_t bytes) {

@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum { CACHE_LINE = 64 };
+
 /* Uninitialised, and aligned to a cache line. NULL only on failure. */
 void *fgt1d_allocate(int64_t count, size_t size);
 void *fgt1d_allocate_zeros(int64_t count, size_t size);

@@ -43,11 +43,30 @@ static inline double from_bits(uint64_t bits) {
     return x;
 }
 
+/* A hash whose every bit depends on the whole of a number. */
+static inline uint64_t mix_bits(uint64_t n) {
+    /* 2^64 over the golden ratio, and then any odd multiplier with well-mixed bits. */
+    n *= UINT64_C(0x9e3779b97f4a7c15);
+    n = (n ^ n >> 32) * UINT64_C(0xd6e8feb86659fd93);
+    return n ^ n >> 32;
+}
+
 /* Knuth's two-sum: lost gathers exactly what each addition to sum rounds away. */
 static inline void add_exactly(double *sum, double *lost, double term) {
     double next = *sum + term, kept = next - *sum;
     *lost += (*sum - (next - kept)) + (term - kept);
     *sum = next;
+}
+
+/* In four chains, so that none waits for its last addition. */
+static inline double sum_exactly(const double *terms, int64_t n) {
+    double sums[4] = {0}, lost[4] = {0};
+    int64_t i = 0;
+    for (; i + 4 <= n; i += 4)
+        for (int j = 0; j < 4; j++) add_exactly(&sums[j], &lost[j], terms[i + j]);
+    for (; i < n; i++) add_exactly(&sums[0], &lost[0], terms[i]);
+    for (int j = 1; j < 4; j++) add_exactly(&sums[0], &lost[0], sums[j]), lost[0] += lost[j];
+    return sums[0] + lost[0];
 }
 
 /* For prefetches, which may aim beyond an array where pointer arithmetic may not. */

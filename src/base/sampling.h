@@ -7,12 +7,9 @@
 /* Item i of a sample of size <= n. One comes from each of so many equal parts, at an offset that no
  * period in the data follows, so the items ascend. */
 static inline int64_t sampled_index(int64_t n, int64_t size, int64_t i) {
-    /* 2^64 over the golden ratio, and then any odd multiplier with well-mixed bits. */
-    uint64_t mixed = (uint64_t)(i + 1) * UINT64_C(0x9e3779b97f4a7c15);
-    mixed = (mixed ^ mixed >> 32) * UINT64_C(0xd6e8feb86659fd93);
     int64_t start = part_start(n, i, size);
     return start +
-           (int64_t)((mixed ^ mixed >> 32) % (uint64_t)(part_start(n, i + 1, size) - start));
+           (int64_t)(mix_bits((uint64_t)i + 1) % (uint64_t)(part_start(n, i + 1, size) - start));
 }
 
 #endif

@@ -1,233 +1,225 @@
 #include "bin/choose.h"
 
-#include "base/memory.h"
 #include "bin/costs.h"
-#include "bin/tally.h"
+#include "bin/pages.h"
+#include "bin/points.h"
+#include "runtime/survey.h"
 
-#include <math.h>
-
-enum { MAX_SAMPLES = 65536, MAX_PAGE_BITS = 20, SPREAD_CELLS = 128 };
+enum {
+    FEWEST_SAMPLED = 1 << 15, /* fewer points are quicker to survey */
+    POINTS_A_LOOK = 2048,
+    FEWEST_LOOKS = 128,
+    MOST_LOOKS = 4096,
+    /* Points that follow each other into one cell wait for each other, so a few cells are split. */
+    SPREAD_CELLS = 128,
+    PAGED_CELLS_A_CELL =
+        3, /* more than so many for each that has points, and pages are too empty */
+    LOOKS_A_HASHED_CELL = 8 /* a cell of average weight is then missed once in e^8 */
+};
 
 typedef struct {
     const fgt1d_binning_problem *problem;
-    int threads;
-    const double *x; /* ascending */
-    int64_t n;
-    double points, weight; /* all of them, and those that a sample stands for */
-    double stray_cost;
-    double unordered_sources, unordered_targets; /* all of them, or none */
-} sample;
+    fgt1d_points sample; /* ascending */
+    bool exact;          /* it is just the lowest and the highest point */
+    double points, visits;
+} outlook;
 
-/* One window if page_bits is negative, and otherwise the pages that hold enough samples. */
 typedef struct {
     double cost;
     fgt1d_grid grid;
-    int page_bits;
-    double start, cells;
+    fgt1d_window window;
+    double hashed_cells;
 } candidate;
-
-/* One from each of n equal stretches, at an offset that no period in the data follows. */
-static void draw(fgt1d_points from, int64_t n, double *to) {
-    uint64_t state = 0;
-    for (int64_t i = 0, length = n ? from.n / n : 0; i < n; i++) {
-        state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-        int64_t begin = (int64_t)((double)i * ((double)from.n / (double)n));
-        to[i] = from.x[min_count(
-            begin + (int64_t)((double)(state >> 11) * 0x1p-53 * (double)length), from.n - 1)];
-    }
-}
-
-static double cell_of(const sample *of, int64_t i, double width) { return floor(of->x[i] / width); }
-
-typedef struct {
-    double start, end;
-} stretch;
-
-/* Where cells may lie. */
-static stretch room_for_cells(const fgt1d_binning_problem *problem) {
-    return (stretch){problem->stretch.lowest, problem->stretch.highest};
-}
-
-/* The numbers of the whole cells there. */
-static stretch cell_limits(const sample *of, fgt1d_grid grid) {
-    stretch room = room_for_cells(of->problem);
-    return (stretch){ceil(room.start / grid.width), floor(room.end / grid.width)};
-}
-
-static double total_cost(const sample *of, int terms, double cells, int64_t covered, bool paged) {
-    const fgt1d_binning_problem *problem = of->problem;
-    if (!(cells >= 1 && cells <= MAX_CELLS) || covered <= 0) return INFINITY;
-    double length = cells * terms, sources = (double)problem->sources.n;
-    int parts = fgt1d_tally_parts(of->threads, problem->sources.n, length);
-    double visits =
-        sources * of->threads / parts + (problem->identical ? sources : (double)problem->targets.n);
-    double waiting = (sources - of->unordered_sources) * COST_OF_WAITING;
-    /* Ordered points go through the table once, from end to end. */
-    double visited = of->unordered_sources + of->unordered_targets > 0 ? length : 0;
-    return COST_OF_SET_UP + waiting + visits * cost_of_visit(terms, visited, paged) +
-           length * (COST_OF_NODE + parts) +
-           (double)(of->n - covered) * of->weight * of->stray_cost;
-}
-
-/* The stretch in which the samples save the most beyond what its cells cost (Kadane's scan). */
-static candidate best_window(const sample *of, fgt1d_grid grid) {
-    double saving = of->weight * of->stray_cost,
-           cost_per_length = grid.terms * COST_OF_NODE / grid.width;
-    double gain = 0, best_gain = 0;
-    int64_t begin = 0, first = 0, last = 0;
-    for (int64_t i = 1; i < of->n; i++) {
-        gain += saving - (of->x[i] - of->x[i - 1]) * cost_per_length;
-        if (gain < 0) gain = 0, begin = i;
-        if (gain > best_gain) best_gain = gain, first = begin, last = i;
-    }
-    /* Points that follow each other into one cell wait for each other, so a few cells are split. */
-    double length = of->x[last] - of->x[first], enough = fmin(SPREAD_CELLS, of->points / 16384);
-    for (int halvings = 0; !of->problem->grid.terms && halvings < 40 && length > 0 &&
-                           length < enough * grid.width / 2;
-         halvings++)
-        grid.width /= 2;
-    double start = cell_of(of, first, grid.width),
-           cells = cell_of(of, last, grid.width) - start + 1;
-    /* A margin for the points beyond the outermost samples. */
-    double margin =
-        floor(cells * fmin(0.25, 8 / (double)(last - first + 1)) + 0.5 + 0.5 * (cells > 4));
-    stretch limits = cell_limits(of, grid);
-    double first_cell = fmax(start - margin, limits.start);
-    cells = fmin(cells + margin + (start - first_cell), limits.end - first_cell);
-    int64_t covered = last - first + (last - first + 1 == of->n);
-    return (candidate){total_cost(of, grid.terms, cells, covered, false), grid, -1, first_cell,
-                       cells};
-}
-
-/* Finds the pages worth their cells, and writes their starts unless that is NULL. A sample counts
- * as covered only if its page would be kept without it. */
-static candidate dense_pages(const sample *of, fgt1d_grid grid, int page_bits, double *starts) {
-    double page = ldexp(1, page_bits), per_page = 1 / (page * grid.width);
-    double needed = fmax(1, page * grid.terms * COST_OF_NODE / (of->weight * of->stray_cost));
-    stretch limits = cell_limits(of, grid);
-    int64_t pages = 0, covered = 0;
-    for (int64_t i = 0, end; i < of->n; i = end) {
-        double key = floor(of->x[i] * per_page);
-        for (end = i + 1; end < of->n && of->x[end] * per_page - key < 1;) end++;
-        if ((double)(end - i) < needed ||
-            !(key * page >= limits.start && limits.end - key * page >= page) || isinf(key * page))
-            continue;
-        if ((double)(end - i - 1) >= needed) covered += end - i;
-        if (starts) starts[pages] = key * page;
-        pages++;
-    }
-    double cells = (double)pages * page;
-    return (candidate){total_cost(of, grid.terms, cells, covered, pages > 1), grid, page_bits, 0,
-                       cells};
-}
 
 static candidate cheaper(candidate a, candidate b) { return b.cost < a.cost ? b : a; }
 
-static candidate best_candidate(const sample *of, int vector_width) {
+static double cost_of_stray_visit(const outlook *of) {
+    fgt1d_grid given = of->problem->grid;
+    return given.terms ? cost_of_visit(given.terms, 1e4) + 2 * COST_OF_HASHING : COST_OF_SLAB_VISIT;
+}
+
+static double cost_of_table(const outlook *of, fgt1d_grid grid, double cells) {
+    int64_t parts =
+        fgt1d_summation_parts(of->problem->sets.points[0].n, (int64_t)(cells + 1) * grid.terms,
+                              fgt1d_plain_additions(of->problem->budget, grid));
+    return cells * cost_of_cell(grid.terms, (double)parts);
+}
+
+/* Short rows mean many cells, which are not worth more than a byte of scratch a point. Two threads
+ * take five tables, and the strays' bits an eighth of a byte. */
+static bool is_small_enough(const outlook *of, fgt1d_grid grid, double cells) {
+    double bytes = cells * grid.terms * sizeof(double);
+    return of->problem->grid.terms || grid.terms == of->problem->budget->most_terms ||
+           bytes <= fgt1d_cache_sizes().first || 5 * bytes <= 0.86 * of->points;
+}
+
+/* The window over the samples from first to last. */
+static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t first, int64_t last) {
     const fgt1d_binning_problem *problem = of->problem;
-    fgt1d_grid grids[MAX_TERMS / TERMS_STEP] = {problem->grid};
-    int count = problem->grid.terms ? 1 : 0;
-    stretch room = room_for_cells(problem);
-    if (room.end - room.start < 0x1p-40 * sqrt(problem->delta))
-        return (candidate){.cost = INFINITY};
-    for (int terms = TERMS_STEP; !problem->grid.terms && terms <= MAX_TERMS; terms += TERMS_STEP) {
-        if (terms % vector_width != 0 ||
-            fgt1d_lowest_rung(fgt1d_proxy_budget(terms, problem->budget)) < 0)
-            continue;
-        grids[count] = fgt1d_widest_grid(terms, problem->budget, problem->delta);
-        /* The cells that the room's ends cut through are left out, and should hold few points. */
-        if (isfinite(room.end - room.start))
-            grids[count].width =
-                fmin(grids[count].width, ldexp(1, ilogb(room.end - room.start) - 7));
-        count++;
+    fgt1d_interval interval = {of->sample.x[first], of->sample.x[last]};
+    double length = interval.highest - interval.lowest, inside = (double)(last - first + 1);
+    if (!problem->grid.terms && length > 0) {
+        /* The ends of a stretch cut through two cells, whose points are strays. */
+        double spread =
+            fmin(sqrt(of->points / 8), SPREAD_CELLS) * (isfinite(problem->stretch.lowest) ? 4 : 1);
+        grid = fgt1d_grid_within(grid.terms,
+                                 fmin(grid.width, fmax(length / spread, 0x1p-40 * grid.width)));
     }
-    candidate best = {.cost = INFINITY};
-    for (int g = 0; g < count; g++) best = cheaper(best, best_window(of, grids[g]));
-    /* Pages are tried only where a window leaves room for their slower look-up. */
+    double cells = length / grid.width + 1;
+    if (!(cells <= most_cells_in_cache(grid.terms))) return (candidate){.cost = INFINITY};
+    double visit = cost_of_visit(grid.terms, cells),
+           per_cell = cost_of_table(of, grid, cells) / cells;
+    /* For the points beyond the outermost samples, if it costs under 1%. Uniform ones then stray
+     * once in e^8 calls. */
+    int64_t few = min_count(8, last - first);
+    double thinnest = fmax(of->sample.x[first + few] - interval.lowest,
+                           interval.highest - of->sample.x[last - few]);
+    double affordable = fmin(cells / 4, 8 * cells / inside + 0.005 * of->visits * visit / per_cell);
+    double margin = of->exact ? 0 : ceil(fmin(2 * thinnest / grid.width, affordable));
+    fgt1d_window window = fgt1d_window_over(grid, interval, margin, problem->stretch);
+    double covered =
+        inside / (double)of->sample.n * fmin((double)window.cells / (cells - 1 + 1e-9), 1);
+    bool has_strays = covered < 1 || isfinite(problem->stretch.lowest);
+    double cost =
+        of->visits * (visit + (1 - covered) * (cost_of_stray_visit(of) + COST_OF_STRAYING)) +
+        (double)window.cells * per_cell + has_strays * COST_OF_FIRST_SLAB;
+    return (candidate){
+        window.cells > 0 && is_small_enough(of, grid, (double)window.cells) ? cost : INFINITY, grid,
+        window, 0};
+}
+
+/* Within the most samples that so many cells can hold, those that save the most beyond what their
+ * cells cost (Kadane's scan). */
+static candidate best_window(const outlook *of, fgt1d_grid grid, double most_cells) {
+    const double *x = of->sample.x;
+    int64_t begin = 0, end = 0;
+    for (int64_t i = 0, j = 0; j < of->sample.n; j++) {
+        while (x[j] - x[i] > (most_cells - 2) * grid.width) i++;
+        if (j + 1 - i > end - begin) begin = i, end = j + 1;
+    }
+    double saving = of->visits / (double)of->sample.n * cost_of_stray_visit(of);
+    double cost_per_length = cost_of_table(of, grid, most_cells) / most_cells / grid.width;
+    double gain = 0, best_gain = 0;
+    int64_t first = begin, last = begin;
+    for (int64_t i = begin + 1, start = begin; i < end; i++) {
+        gain += saving - (x[i] - x[i - 1]) * cost_per_length;
+        if (gain < 0) gain = 0, start = i;
+        if (gain > best_gain) best_gain = gain, first = start, last = i;
+    }
+    return window_between(of, grid, first, last);
+}
+
+static candidate hashed_cells(const outlook *of, fgt1d_grid grid) {
+    /* The cells that were seen at all, once and twice. */
+    double seen[3] = {0}, centre = fgt1d_cell_centre(grid, of->sample.x[0]);
+    for (int64_t i = 1, start = 0; i <= of->sample.n; i++) {
+        if (i < of->sample.n && of->sample.x[i] - centre <= grid.width / 2) continue;
+        seen[0]++;
+        if (i - start <= 2) seen[i - start]++;
+        start = i;
+        if (i < of->sample.n) centre = fgt1d_cell_centre(grid, of->sample.x[i]);
+    }
+    /* Chao's estimate of how many there are. With few repeats it means nothing. */
+    double cells = seen[0] + seen[1] * (seen[1] - 1) / (2 * (seen[2] + 1));
+    if (cells > most_cells_in_cache(grid.terms) || (double)of->sample.n - seen[0] < 8)
+        return (candidate){.cost = INFINITY};
+    bool paged =
+        fgt1d_count_paged_cells(grid, of->sample, of->points) <= PAGED_CELLS_A_CELL * cells;
+    double rows = paged ? 1.5 * cells : cells;
+    double visit =
+        cost_of_visit(grid.terms, 2 * cells) + (paged ? COST_OF_PAGE : cost_of_hashing(cells));
+    double cost = of->visits * visit + cost_of_table(of, grid, rows) +
+                  (rows + cells * LOOKS_A_HASHED_CELL / 2) * COST_OF_HASHED_CELL;
+    return (candidate){is_small_enough(of, grid, rows) ? cost : INFINITY, grid, {0, 0, 0}, cells};
+}
+
+static candidate best_candidate(const outlook *of) {
+    const fgt1d_binning_problem *problem = of->problem;
+    candidate best = {.cost = of->visits * cost_of_stray_visit(of) + COST_OF_FIRST_SLAB / 2,
+                      .grid = problem->grid};
+    fgt1d_grid grids[3] = {problem->grid};
+    int count = problem->grid.terms ? 1 : 0;
+    for (int terms = FEWEST_TERMS; !problem->grid.terms && terms <= problem->budget->most_terms;
+         terms *= 2)
+        grids[count++] = fgt1d_widest_grid(problem->budget, terms);
     for (int g = 0; g < count; g++)
-        for (int bits = 0; bits <= MAX_PAGE_BITS &&
-                           total_cost(of, grids[g].terms, 1, of->n, true) < 0.8 * best.cost;
-             bits += 2) {
-            candidate paged = dense_pages(of, grids[g], bits, NULL);
-            best = cheaper(best, paged);
-            if (paged.cells == 0 || paged.cells * grids[g].terms * COST_OF_NODE > best.cost) break;
-        }
+        best = cheaper(best, window_between(of, grids[g], 0, of->sample.n - 1));
+    if (of->exact) return best;
+
+    for (int g = 0; g < count && best.cost > 1.1 * of->visits * cost_of_visit(grids[g].terms, 1);
+         g++) {
+        double near = fgt1d_cache_sizes().second / (grids[g].terms * (double)sizeof(double));
+        best = cheaper(best, best_window(of, grids[g], near));
+        best = cheaper(best, best_window(of, grids[g], most_cells_in_cache(grids[g].terms)));
+    }
+    /* Hashed cells could not keep within the ends of a stretch. */
+    for (int g = 0; g < count && !isfinite(problem->stretch.lowest); g++)
+        if (best.cost > of->visits * (cost_of_visit(grids[g].terms, 1) + COST_OF_PAGE))
+            best = cheaper(best, hashed_cells(of, dyadic_grid(grids[g])));
     return best;
 }
 
-static double cost_of_sorting(const sample *of) {
-    enum { STRIDE = 8 };
-    double unordered_points = of->unordered_sources + of->unordered_targets;
-    /* A segment is narrow where MAX_STEPS points lie within sqrt(delta). */
-    double narrow_gap = sqrt(of->problem->delta) * STRIDE * of->weight / MAX_STEPS * 0.8,
-           narrow = 0, all = 1e-9;
-    for (int64_t i = STRIDE; i < of->n; i += STRIDE, all++)
-        narrow += of->x[i] - of->x[i - STRIDE] <= narrow_gap;
-    double sweep = COST_OF_WIDE_SWEEP + (COST_OF_NARROW_SWEEP - COST_OF_WIDE_SWEEP) * narrow / all;
-    return of->points * sweep +
-           unordered_points * (COST_TO_PERMUTE + (of->problem->kept ? 0 : COST_TO_SORT));
+static fgt1d_status find_hashed_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime,
+                                      const outlook *of, double expected) {
+    /* If there turn out to be far more, slabs take over. */
+    if (!of->problem->grid.terms)
+        cells->most_hashed =
+            (int64_t)fmin(2 * most_cells_in_cache(cells->grid.terms), of->points / 8);
+    double looks = fmin(LOOKS_A_HASHED_CELL * expected, of->points / 32);
+    fgt1d_points more = {0, NULL};
+    fgt1d_status status =
+        looks > (double)of->sample.n
+            ? fgt1d_draw_sample(runtime, &of->problem->sets, (int64_t)looks, true, &more)
+            : FGT1D_OK;
+    fgt1d_points sample = more.n > 0 ? more : of->sample;
+    if (!status &&
+        fgt1d_count_paged_cells(cells->grid, sample, of->points) <= PAGED_CELLS_A_CELL * expected)
+        status = fgt1d_add_pages(cells, sample, of->points);
+    else if (!status && cost_of_visit(cells->grid.terms, 2 * expected) + cost_of_hashing(expected) <
+                            cost_of_stray_visit(of))
+        status = fgt1d_add_cells_for(cells, runtime, sample, select_all(sample.n));
+    fgt1d_free((void *)more.x);
+    return status;
 }
 
-static double unordered(const fgt1d_runtime *serial, const double *drawn, int64_t n,
-                        int64_t points) {
-    fgt1d_survey survey = fgt1d_survey_array(serial, drawn, n);
-    return survey.rises && survey.falls ? (double)points : 0;
-}
-
-static bool choose_from_sample(fgt1d_layout *layout, const fgt1d_runtime *runtime,
-                               const fgt1d_binning_problem *problem, int points_per_sample) {
-    int64_t points = problem->sources.n + problem->targets.n;
-    int64_t n = min_count(
-        min_count(points / points_per_sample + (problem->eager ? 256 : 32), MAX_SAMPLES), points);
-    int64_t of_targets = (int64_t)((double)n * ((double)problem->targets.n / (double)points)),
-            of_sources = n - of_targets;
-    double *drawn = fgt1d_allocate(n, sizeof *drawn);
-    if (!drawn) return false;
-    draw(problem->sources, of_sources, drawn);
-    draw(problem->targets, of_targets, drawn + of_sources);
-
-    fgt1d_runtime serial = serial_runtime(runtime);
-    fgt1d_survey survey = fgt1d_survey_array(&serial, drawn, n);
-    fgt1d_order order = {0};
-    bool done = !survey.finite || fgt1d_order_create(&order, &serial, drawn, n, &survey, true);
-    if (done && survey.finite) {
-        double stray_cost = COST_OF_NODE + 2 * COST_TO_PERMUTE + (problem->kept ? 0 : COST_TO_SORT);
-        sample of = {problem,
-                     runtime->team.size,
-                     order.sorted,
-                     n,
-                     (double)points,
-                     (double)points / (double)n,
-                     problem->eager ? 2 * stray_cost : stray_cost,
-                     unordered(&serial, drawn, of_sources, problem->sources.n),
-                     unordered(&serial, drawn + of_sources, of_targets, problem->targets.n)};
-        candidate best = best_candidate(&of, runtime->isa->width);
-        double to_beat = problem->eager ? COST_OF_SET_UP + 0.9 * of.points * of.stray_cost
-                                        : cost_of_sorting(&of);
-        bool pays = best.cost < to_beat;
-        if (pays && best.page_bits < 0) {
-            done = fgt1d_layout_create(layout, best.grid, &best.start, 1, (int64_t)best.cells);
-        } else if (pays) {
-            /* Each start is written behind the samples that are still to be read. */
-            (void)dense_pages(&of, best.grid, best.page_bits, drawn);
-            done =
-                fgt1d_layout_create(layout, best.grid, drawn, (int64_t)best.cells >> best.page_bits,
-                                    INT64_C(1) << best.page_bits);
-        }
+/* Without a point that is finite, the interval is empty. */
+static fgt1d_interval survey_points(const fgt1d_runtime *runtime, const fgt1d_point_sets *sets) {
+    fgt1d_interval all = EMPTY_INTERVAL;
+    for (int i = 0; i < 2; i++) {
+        fgt1d_survey survey = fgt1d_survey_array(runtime, sets->points[i].x, sets->points[i].n);
+        if (!survey.finite) return EMPTY_INTERVAL;
+        if (sets->points[i].n > 0) all = hull(all, (fgt1d_interval){survey.lowest, survey.highest});
     }
-    fgt1d_order_destroy(&order);
-    fgt1d_free(drawn);
-    return done;
+    return all;
 }
 
-bool fgt1d_choose_layout(fgt1d_layout *layout, const fgt1d_runtime *runtime,
-                         const fgt1d_binning_problem *problem) {
-    enum { FIRST_LOOK = 2000, SECOND_LOOK = 250 }; /* points for each sample */
-    *layout = (fgt1d_layout){0};
-    if (!choose_from_sample(layout, runtime, problem, FIRST_LOOK)) return false;
-    if (layout->pages == 1 || problem->sources.n + problem->targets.n < 32 * FIRST_LOOK)
-        return true;
-    /* A few samples find a window, but it takes many to find all of the pages. */
-    fgt1d_layout_destroy(layout);
-    return choose_from_sample(layout, runtime, problem, SECOND_LOOK);
+fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime,
+                                const fgt1d_binning_problem *problem) {
+    *cells = (fgt1d_cells){.grid = problem->grid};
+    int64_t points = count_selected_points(&problem->sets);
+    outlook of = {problem,
+                  {0, NULL},
+                  points < FEWEST_SAMPLED,
+                  (double)points,
+                  (double)points * problem->visits};
+    double extremes[2];
+    fgt1d_status status = FGT1D_OK;
+    if (of.exact) {
+        fgt1d_interval all = survey_points(runtime, &problem->sets);
+        extremes[0] = all.lowest, extremes[1] = all.highest;
+        of.sample = (fgt1d_points){is_empty(all) ? 0 : 2, extremes};
+    } else {
+        int64_t looks = min_count(max_count(points / POINTS_A_LOOK, FEWEST_LOOKS), MOST_LOOKS);
+        status = fgt1d_draw_sample(runtime, &problem->sets, looks, true, &of.sample);
+    }
+    if (!status && of.sample.n > 0) {
+        candidate best = best_candidate(&of);
+        *cells = (fgt1d_cells){.grid = best.grid, .window = best.window};
+        if (best.hashed_cells > 0)
+            status = find_hashed_cells(cells, runtime, &of, best.hashed_cells);
+    }
+    if (!of.exact) fgt1d_free((void *)of.sample.x);
+    if (status != FGT1D_ERROR_COUNT) return status;
+    fgt1d_cells_clear(cells);
+    return FGT1D_OK;
 }

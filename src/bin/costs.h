@@ -1,21 +1,43 @@
-/* Rough times in nanoseconds on one core, from AVX2. Only their ratios matter, and
- * results/auto.md shows how well they choose. */
+/* Rough times in nanoseconds on one core, fitted to profiles of AVX2. Only their ratios matter, and
+ * results/auto.md shows how well they choose. Where a table lies comes from this machine's caches.
+ */
 #ifndef FGT1D_BIN_COSTS_H
 #define FGT1D_BIN_COSTS_H
 
-#include <stdbool.h>
+#include "runtime/caches.h"
 
-static const double COST_TO_SORT = 16, COST_TO_PERMUTE = 4.5;
-static const double COST_OF_NARROW_SWEEP = 4, COST_OF_WIDE_SWEEP = 22;
-static const double COST_OF_NODE = 30;   /* a proxy or a stray, in the compensated sweep */
-static const double COST_OF_WAITING = 3; /* for a source that follows another into the same cell */
-static const double COST_OF_SET_UP = 6000;
+#include <math.h>
 
-/* Adding one source to a table of so many doubles, or evaluating one target from it. */
-static inline double cost_of_visit(int terms, double table_length, bool paged) {
-    double kibibytes = table_length / 128;
-    double miss = kibibytes < 40 ? 0 : kibibytes < 400 ? 0.8 : kibibytes < 12000 ? 1.8 : 6;
-    return 1 + 0.11 * terms + miss + (paged ? 1.8 : 0);
+static const double COST_OF_PAGE = 0.7, COST_OF_HASHING = 2; /* for each look-up */
+static const double COST_OF_HASHED_CELL = 40;  /* to add it, sort it and cross the gap before it */
+static const double COST_OF_SLAB_VISIT = 7;    /* a source or a target that goes through a slab */
+static const double COST_OF_STRAYING = 2.5;    /* more, if a window has first turned it away */
+static const double COST_OF_FIRST_SLAB = 8000; /* to set slabs up at all */
+
+/* Adding one source to a table of so many cells, or evaluating one target from it. */
+static inline double cost_of_visit(int terms, double cells) {
+    fgt1d_caches caches = fgt1d_cache_sizes();
+    double bytes = cells * terms * sizeof(double);
+    return 0.6 + 0.08 * terms + (0.4 + 0.02 * terms) * fmax(1 - caches.first / bytes, 0) +
+           0.7 * fmax(1 - caches.second / bytes, 0) + 4 * bytes / fmin(caches.last, 32 << 20);
+}
+
+/* Looking up one of so many hashed cells, each on a cache line of its own. */
+static inline double cost_of_hashing(double cells) {
+    return COST_OF_HASHING * (1 + fmax(1 - fgt1d_cache_sizes().second / (128 * cells), 0));
+}
+
+/* Translating one cell, and zeroing and merging it for each part of the sources. */
+static inline double cost_of_cell(int terms, double parts) {
+    return 12 + terms * (0.9 + 0.3 * parts);
+}
+
+/* The most cells of a table that all points visit at random. Beyond this, misses cost more than
+ * slabs do, and the last cache has other cores to serve. */
+static inline double most_cells_in_cache(int terms) {
+    fgt1d_caches caches = fgt1d_cache_sizes();
+    double bytes = fmax(caches.second, fmin(caches.last / 4, 16 << 20));
+    return bytes / (terms * (double)sizeof(double));
 }
 
 #endif

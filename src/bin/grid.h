@@ -1,40 +1,47 @@
-/* Cells of one width, and the polynomials that stand for the points within them.
+/* Cells of one width, and how many terms stand for the points within them.
  *
- * Cell k is [k, k + 1) width, and a point in it is at s in [-1/2, 1/2] from its centre. The width
- * is a power of two, so that k and s are exact at any offset. */
+ * Cell k is centred on k width. Its sources are known by their moments, sum alpha s^p, and its
+ * targets see a polynomial in s, where s is the offset from the centre in units of a power of two.
+ * The width has so few bits that k width is exact, and so is s. */
 #ifndef FGT1D_BIN_GRID_H
 #define FGT1D_BIN_GRID_H
 
 #include "approx/budget.h"
 
-#include <stdint.h>
+#include <math.h>
 
-enum { MAX_TERMS = 16, TERMS_STEP = 4 };
+enum { FEWEST_TERMS = 4, MAX_TERMS = 16 };
 
 typedef struct fgt1d_grid {
-    int terms; /* moments, proxies and coefficients in a cell: a multiple of the vector width */
+    int terms; /* moments or coefficients in a cell: 4, 8 or 16 */
     double width;
 } fgt1d_grid;
 
-/* The widest cells in which so many terms keep their share of the tolerance. */
-fgt1d_grid fgt1d_widest_grid(int terms, fgt1d_budget budget, double delta);
+/* How binning meets one tolerance at one delta. docs/method.md derives the bounds. */
+typedef struct fgt1d_binning_budget {
+    fgt1d_budget whole;
+    double root; /* sqrt(delta) */
+    int most_terms;
+    fgt1d_approximation approximation; /* between cells; without tables if none is good enough */
+} fgt1d_binning_budget;
 
-/* What is then left for the sweep over the proxies. */
-fgt1d_budget fgt1d_proxy_budget(int terms, fgt1d_budget budget);
+fgt1d_binning_budget fgt1d_binning_budget_of(const fgt1d_options *options, double delta);
+
+/* The widest cells in which so many terms keep their share of the tolerance. */
+fgt1d_grid fgt1d_widest_grid(const fgt1d_binning_budget *budget, int terms);
+
+/* The widest that are at most so wide. */
+fgt1d_grid fgt1d_grid_within(int terms, double width);
 
 /* How many points may be added to a cell before its sums must be compensated. */
-int fgt1d_plain_additions(fgt1d_grid grid, fgt1d_budget budget, double delta);
+int fgt1d_plain_additions(const fgt1d_binning_budget *budget, fgt1d_grid grid);
 
-/* The proxies are the Chebyshev points. Both ways lead through Chebyshev polynomials, where
- * rounding is harmless; the product of the two matrices would amplify it. Each is [from][to]. */
-typedef struct fgt1d_basis {
-    _Alignas(64) double moments_to_chebyshev[MAX_TERMS][MAX_TERMS];
-    double chebyshev_to_strengths[MAX_TERMS][MAX_TERMS];
-    double values_to_chebyshev[MAX_TERMS][MAX_TERMS];
-    double chebyshev_to_powers[MAX_TERMS][MAX_TERMS];
-    double proxies[MAX_TERMS]; /* their s, ascending */
-} fgt1d_basis;
+/* The unit of s. */
+static inline double grid_unit(fgt1d_grid grid) { return ldexp(1, ilogb(grid.width)); }
 
-void fgt1d_fill_basis(fgt1d_basis *basis, int terms);
+/* With a width that is a power of two, s is exact even for the largest k. */
+static inline fgt1d_grid dyadic_grid(fgt1d_grid grid) {
+    return (fgt1d_grid){grid.terms, grid_unit(grid)};
+}
 
 #endif

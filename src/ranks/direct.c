@@ -68,4 +68,4 @@ static void finish(fgt1d_application *application) {
 }
 
 const fgt1d_method_steps fgt1d_direct_over_ranks_steps = {
-    .longest_group = 1, .summarize = allocate_work, .finish = finish, .release = fgt1d_free};
+    .summarize = allocate_work, .finish = finish, .release = fgt1d_free};

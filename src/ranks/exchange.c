@@ -2,11 +2,9 @@
  * crosses to its target in one step, and rounding does not grow with the number of ranks. */
 #include "ranks/stretch.h"
 
-enum { LONGEST_SUMMARY = 2 * FGT1D_MAX_MODES + 1 };
-
 /* A compensated sum of summaries. */
 typedef struct {
-    double sum[LONGEST_SUMMARY][2], lost[LONGEST_SUMMARY][2];
+    double sum[MAX_STATES][2], lost[MAX_STATES][2];
 } arrivals;
 
 static void add_arrival(arrivals *to, int index, double complex term) {

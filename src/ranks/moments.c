@@ -23,42 +23,35 @@ static bool allow_for_images(fgt1d_options *options, double delta) {
 }
 
 /* Points that follow each other into one cell wait for each other, so a few cells are split. They
- * may then need fewer terms, for which the empty's approximation still serves. */
-static void spread_cells(fgt1d_accumulator *empty, double length, double enough, int vector_width) {
-    fgt1d_grid *grid = &empty->store.grid;
-    for (int halvings = 0; halvings < 40 && length > 0 && length <= enough * grid->width / 2;
+ * may then need fewer terms. */
+static void spread_cells(fgt1d_accumulator *empty, double length, double enough) {
+    fgt1d_grid *grid = &empty->cells.grid;
+    for (int halvings = 0; halvings < 40 && length > 0 && length <= (enough - 1) * grid->width / 2;
          halvings++)
         grid->width /= 2;
-    for (int terms = grid->terms / 2; terms >= max_count(TERMS_STEP, vector_width); terms /= 2)
-        if (fgt1d_widest_grid(terms, fgt1d_budget_of(&empty->options), empty->delta).width >=
-            grid->width)
-            grid->terms = terms;
+    while (grid->terms > FEWEST_TERMS &&
+           fgt1d_widest_grid(&empty->budget, grid->terms / 2).width >= grid->width)
+        grid->terms /= 2;
 }
 
 /* Twice the terms cost more at each point, but allow cells about eight times as wide. */
 static void widen_cells(fgt1d_accumulator *empty) {
-    fgt1d_budget budget = fgt1d_budget_of(&empty->options);
-    fgt1d_approximation approximation =
-        fgt1d_choose_approximation(fgt1d_proxy_budget(MAX_TERMS, budget), NULL);
-    fgt1d_grid grid = fgt1d_widest_grid(MAX_TERMS, budget, empty->delta);
-    if (!approximation.tables || grid.width < 4 * empty->store.grid.width) return;
-    empty->approximation = approximation;
-    empty->store.grid = grid;
+    fgt1d_grid grid = dyadic_grid(fgt1d_widest_grid(&empty->budget, empty->budget.most_terms));
+    if (grid.width >= 4 * empty->cells.grid.width) empty->cells.grid = grid;
 }
 
-static void size_cells(fgt1d_moments *moments, const fgt1d_overview *overview) {
+static void size_cells(fgt1d_moments_route *moments, const fgt1d_overview *overview) {
     int ranks = moments->peers->link.ranks;
     int64_t share = overview->points_before[ranks] / ranks;
     double length = moments->period > 0
                         ? moments->period + 2 * IMAGE_REACH * sqrt(moments->empty.delta)
                         : overview->interval.highest - overview->interval.lowest;
-    const fgt1d_grid *grid = &moments->empty.store.grid;
+    const fgt1d_grid *grid = &moments->empty.cells.grid;
     if (length / grid->width >
         (double)max_count(min_count(share / 256, CELLS_IN_CACHE), ALWAYS_FEW))
         widen_cells(&moments->empty);
     spread_cells(&moments->empty, length,
-                 (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL),
-                 overview->vector_width);
+                 (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL));
     /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
     int64_t most =
         min_count(2 * share / (grid->terms * (3 + bit_length((uint64_t)ranks - 1))), MAX_CELLS / 2);
@@ -67,9 +60,9 @@ static void size_cells(fgt1d_moments *moments, const fgt1d_overview *overview) {
     moments->most_cells = max_count(most, ALWAYS_FEW);
 }
 
-bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d_plan *local,
-                         const fgt1d_overview *overview) {
-    *moments = (fgt1d_moments){
+bool fgt1d_moments_route_begin(fgt1d_moments_route *moments, fgt1d_peers *peers,
+                               const fgt1d_plan *local, const fgt1d_overview *overview) {
+    *moments = (fgt1d_moments_route){
         .peers = peers,
         .local = local,
         .empty = {.options = local->options, .isa = local->isa, .delta = local->delta},
@@ -83,7 +76,7 @@ bool fgt1d_moments_begin(fgt1d_moments *moments, fgt1d_peers *peers, const fgt1d
 }
 
 /* Only counts them until there is room. */
-static void list_images(fgt1d_moments *moments) {
+static void list_images(fgt1d_moments_route *moments) {
     fgt1d_points sources = moments->local->sources;
     double inner = moments->period / 2 - IMAGE_REACH * sqrt(moments->empty.delta);
     int64_t n = 0;
@@ -92,65 +85,65 @@ static void list_images(fgt1d_moments *moments) {
             if (side * sources.x[j] <= inner) continue;
             if (moments->images) {
                 moments->images[n] = sources.x[j] - side * moments->period;
-                moments->imaged.index[n] = j;
+                moments->imaged[n] = j;
             }
             n++;
         }
-    moments->imaged.n = n;
+    moments->n_images = n;
 }
 
-static bool make_images(fgt1d_moments *moments) {
+static bool make_images(fgt1d_moments_route *moments) {
     list_images(moments);
-    moments->imaged.index = fgt1d_allocate(moments->imaged.n, sizeof *moments->imaged.index);
-    moments->images = fgt1d_allocate(moments->imaged.n, sizeof *moments->images);
-    if (!moments->imaged.index || !moments->images) return false;
+    moments->imaged = fgt1d_allocate(moments->n_images, sizeof *moments->imaged);
+    moments->images = fgt1d_allocate(moments->n_images, sizeof *moments->images);
+    if (!moments->imaged || !moments->images) return false;
     list_images(moments);
     return true;
 }
 
-static fgt1d_status accumulate(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+static fgt1d_status accumulate(const fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
                                const double *strengths, fgt1d_accumulator *into) {
-    fgt1d_points sources = moments->local->sources, images = {moments->imaged.n, moments->images};
+    fgt1d_points sources = moments->local->sources, images = {moments->n_images, moments->images};
     fgt1d_status status =
         sources.n > 0 ? fgt1d_absorb_sources(into, runtime, sources, strengths) : FGT1D_OK;
     if (status || images.n == 0) return status;
     double *repeated = fgt1d_allocate(images.n, sizeof *repeated);
     if (!repeated) return fail_memory();
-    fgt1d_pick(runtime, &moments->imaged, strengths, repeated);
+    for (int64_t i = 0; i < images.n; i++) repeated[i] = strengths[moments->imaged[i]];
     status = fgt1d_absorb_sources(into, runtime, images, repeated);
     fgt1d_free(repeated);
     return status;
 }
 
-static fgt1d_status evaluate(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+static fgt1d_status evaluate(const fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
                              const fgt1d_accumulator *all, double *values) {
     fgt1d_evaluation job;
-    bool ready = fgt1d_evaluation_create(&job, all, runtime, moments->local->targets,
-                                         moments->local->surveys[1], values);
-    fgt1d_status status = agree_allocated(moments->peers, ready);
+    fgt1d_status status =
+        agree(moments->peers, fgt1d_evaluation_create(&job, all, runtime, moments->local->targets,
+                                                      interval_of(moments->local), values));
     if (!status) fgt1d_evaluation_run(&job);
     fgt1d_evaluation_destroy(&job);
     return status;
 }
 
-fgt1d_status fgt1d_moments_try(fgt1d_moments *moments, const fgt1d_runtime *runtime,
-                               const fgt1d_batch *once, bool *fits) {
+fgt1d_status fgt1d_moments_route_try(fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
+                                     const fgt1d_batch *once, bool *fits) {
     /* No strengths fill more cells than these. */
     double *ones = once ? NULL : fgt1d_allocate(moments->local->sources.n, sizeof *ones);
     for (int64_t j = 0; ones && j < moments->local->sources.n; j++) ones[j] = 1;
     fgt1d_accumulator all = moments->empty;
-    all.store.most_cells = moments->most_cells;
+    all.cells.most_hashed = moments->most_cells;
     fgt1d_status status = (once || ones) && (moments->period == 0 || make_images(moments))
                               ? accumulate(moments, runtime, once ? once->strengths : ones, &all)
                               : fail_memory();
     fgt1d_free(ones);
     status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells, fits);
     if (!status && *fits && once) status = evaluate(moments, runtime, &all, once->values);
-    fgt1d_store_destroy(&all.store);
+    fgt1d_accumulator_clear(&all);
     return status;
 }
 
-static fgt1d_status apply_vector(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
+static fgt1d_status apply_vector(const fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
                                  fgt1d_batch batch, int64_t v, double *values) {
     int64_t n = moments->local->sources.n;
     fgt1d_accumulator all = moments->empty;
@@ -164,12 +157,12 @@ static fgt1d_status apply_vector(const fgt1d_moments *moments, const fgt1d_runti
     if (!status)
         status = fits ? evaluate(moments, runtime, &all, values)
                       : agree_allocated(moments->peers, false);
-    fgt1d_store_destroy(&all.store);
+    fgt1d_accumulator_clear(&all);
     return status;
 }
 
-fgt1d_status fgt1d_moments_apply(const fgt1d_moments *moments, const fgt1d_runtime *runtime,
-                                 fgt1d_batch batch) {
+fgt1d_status fgt1d_moments_route_apply(const fgt1d_moments_route *moments,
+                                       const fgt1d_runtime *runtime, fgt1d_batch batch) {
     if (batch.n_vectors == 1) return apply_vector(moments, runtime, batch, 0, batch.values);
     /* A later vector may yet fail, so the caller's values wait. */
     int64_t m = moments->local->targets.n;
@@ -183,8 +176,8 @@ fgt1d_status fgt1d_moments_apply(const fgt1d_moments *moments, const fgt1d_runti
     return status;
 }
 
-void fgt1d_moments_destroy(fgt1d_moments *moments) {
+void fgt1d_moments_route_destroy(fgt1d_moments_route *moments) {
     fgt1d_free(moments->images);
-    fgt1d_free(moments->imaged.index);
-    *moments = (fgt1d_moments){0};
+    fgt1d_free(moments->imaged);
+    *moments = (fgt1d_moments_route){0};
 }

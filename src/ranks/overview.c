@@ -12,7 +12,7 @@ static const char *const setting_names[SETTINGS] = {"delta",  "tolerance",  "met
 typedef struct {
     fgt1d_interval interval;
     int64_t n_sources, n_targets;
-    int32_t identical, vector_width;
+    int64_t identical;
     uint64_t settings[SETTINGS];
 } entry;
 
@@ -35,7 +35,6 @@ static entry entry_for(const fgt1d_plan *local) {
                    local->sources.n,
                    local->targets.n,
                    local->identical || local->sources.n + local->targets.n == 0,
-                   local->isa->width,
                    {bits_of(local->delta), bits_of(options->tolerance), options->method,
                     (uint64_t)options->derivative, bits_of(options->period + 0.0),
                     (uint64_t)options->cumulative, hash_modes(options)}};
@@ -70,7 +69,6 @@ static void add_up_points(fgt1d_overview *overview, const entry *all, int ranks)
     overview->points_before[0] = 0;
     for (int rank = 0; rank < ranks; rank++) {
         overview->interval = hull(overview->interval, all[rank].interval);
-        overview->vector_width = (int)max_count(overview->vector_width, all[rank].vector_width);
         overview->n_sources += all[rank].n_sources;
         overview->n_targets += all[rank].n_targets;
         overview->points_before[rank + 1] =

@@ -9,9 +9,8 @@
 typedef struct fgt1d_overview {
     int64_t n_sources, n_targets;
     fgt1d_interval interval;
-    int vector_width; /* the largest */
-    bool identical;   /* on every rank */
-    bool ordered;     /* intervals at most touch, and all lie within one period if there is one */
+    bool identical; /* on every rank */
+    bool ordered;   /* intervals at most touch, and all lie within one period if there is one */
     /* By rank, and then the total. Targets count unless they are identical. */
     int64_t *points_before;
 } fgt1d_overview;

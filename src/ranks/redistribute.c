@@ -7,8 +7,7 @@ static const fgt1d_shuffle *target_shuffle(const fgt1d_redistribution *moved) {
 }
 
 static double *allocate_stage(const fgt1d_redistribution *moved) {
-    return fgt1d_allocate(max_count(moved->sources.slots.n, moved->targets.slots.n),
-                          sizeof(double));
+    return fgt1d_allocate(max_count(moved->sources.n, moved->targets.n), sizeof(double));
 }
 
 static fgt1d_status create_shuffles(fgt1d_redistribution *moved, fgt1d_peers *peers,
@@ -69,7 +68,7 @@ fgt1d_status fgt1d_redistribute(fgt1d_redistribution *moved, fgt1d_stretch *stre
 fgt1d_status fgt1d_redistributed_apply(const fgt1d_redistribution *moved, fgt1d_stretch *stretch,
                                        const fgt1d_runtime *runtime, fgt1d_batch batch) {
     const fgt1d_shuffle *sources = &moved->sources, *targets = target_shuffle(moved);
-    int64_t n = sources->slots.n, m = targets->slots.n;
+    int64_t n = sources->n, m = targets->n;
     /* Before they move, so that an error names the caller's own rank and index. */
     fgt1d_status status = fgt1d_check_strengths(runtime, batch, n, NULL);
     if (status) return agree(stretch->peers, status);

@@ -23,16 +23,17 @@ static fgt1d_status copy_points(fgt1d_ranks_plan *plan, const fgt1d_runtime *run
 static fgt1d_status route_overlapping(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
                                       const fgt1d_batch *once) {
     fgt1d_plan *local = &plan->local;
-    int64_t refused = !fgt1d_moments_begin(&plan->moments, &plan->peers, local, &plan->overview);
+    int64_t refused =
+        !fgt1d_moments_route_begin(&plan->moments, &plan->peers, local, &plan->overview);
     fgt1d_status status = fgt1d_agree_on(&plan->peers, FGT1D_OK, &refused, 1);
     if (!status && (local->options.period > 0 || (!refused && !once)))
         status = copy_points(plan, runtime);
     bool fits = false;
-    if (!status && !refused) status = fgt1d_moments_try(&plan->moments, runtime, once, &fits);
+    if (!status && !refused) status = fgt1d_moments_route_try(&plan->moments, runtime, once, &fits);
     plan->route = fits ? FGT1D_ROUTE_MOMENTS : FGT1D_ROUTE_REDISTRIBUTED;
     if (status || fits) return status;
 
-    fgt1d_moments_destroy(&plan->moments);
+    fgt1d_moments_route_destroy(&plan->moments);
     status = fgt1d_redistribute(&plan->moved, &plan->stretch, &plan->peers, runtime, local,
                                 &plan->overview, !once);
     fgt1d_free(local->copy);
@@ -56,7 +57,7 @@ fgt1d_status fgt1d_route_choose(fgt1d_ranks_plan *plan, const fgt1d_runtime *run
 fgt1d_status fgt1d_route_apply(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
                                fgt1d_batch batch) {
     if (plan->route == FGT1D_ROUTE_MOMENTS)
-        return fgt1d_moments_apply(&plan->moments, runtime, batch);
+        return fgt1d_moments_route_apply(&plan->moments, runtime, batch);
     return plan->route == FGT1D_ROUTE_REDISTRIBUTED
                ? fgt1d_redistributed_apply(&plan->moved, &plan->stretch, runtime, batch)
                : fgt1d_stretch_apply(&plan->stretch, runtime, batch);
@@ -65,7 +66,7 @@ fgt1d_status fgt1d_route_apply(fgt1d_ranks_plan *plan, const fgt1d_runtime *runt
 void fgt1d_route_release(fgt1d_ranks_plan *plan) {
     fgt1d_free(plan->overview.points_before);
     fgt1d_plan_release(&plan->local);
-    fgt1d_moments_destroy(&plan->moments);
+    fgt1d_moments_route_destroy(&plan->moments);
     fgt1d_redistribution_destroy(&plan->moved);
     fgt1d_stretch_destroy(&plan->stretch);
 }

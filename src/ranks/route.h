@@ -11,7 +11,7 @@ struct fgt1d_ranks_plan {
     fgt1d_plan local; /* this rank's arguments: checked and surveyed, but never prepared */
     fgt1d_overview overview;
     fgt1d_route route;
-    fgt1d_moments moments;
+    fgt1d_moments_route moments;
     fgt1d_redistribution moved;
     fgt1d_stretch stretch; /* for every route but the moments */
 };

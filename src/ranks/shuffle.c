@@ -87,18 +87,18 @@ fgt1d_status fgt1d_shuffle_create(fgt1d_shuffle *shuffle, fgt1d_peers *peers,
                                   const fgt1d_runtime *runtime, const fgt1d_splitter *splitters,
                                   fgt1d_points points, int64_t first_number) {
     int ranks = peers->link.ranks, parts = runtime->team.size;
-    *shuffle = (fgt1d_shuffle){
-        .peers = peers,
-        .slots = {.index = fgt1d_allocate(points.n, sizeof(int64_t)), .n = points.n},
-        .sent_before = fgt1d_allocate(ranks + 1, sizeof(int64_t)),
-        .received_before = fgt1d_allocate(ranks + 1, sizeof(int64_t))};
+    *shuffle = (fgt1d_shuffle){.peers = peers,
+                               .n = points.n,
+                               .slots = fgt1d_allocate(points.n, sizeof(int64_t)),
+                               .sent_before = fgt1d_allocate(ranks + 1, sizeof(int64_t)),
+                               .received_before = fgt1d_allocate(ranks + 1, sizeof(int64_t))};
     int64_t *counts = fgt1d_allocate(parts * round_up(ranks, 8), sizeof *counts);
-    fgt1d_status status = agree_allocated(peers, shuffle->slots.index && shuffle->sent_before &&
+    fgt1d_status status = agree_allocated(peers, shuffle->slots && shuffle->sent_before &&
                                                      shuffle->received_before && counts);
     if (!status) {
-        group_by_owner(&(grouping_job){splitters, ranks, parts, points, first_number,
-                                       shuffle->slots.index, counts},
-                       runtime, shuffle->sent_before);
+        group_by_owner(
+            &(grouping_job){splitters, ranks, parts, points, first_number, shuffle->slots, counts},
+            runtime, shuffle->sent_before);
         status = trade_counts(shuffle, counts);
     }
     fgt1d_free(counts);
@@ -107,18 +107,21 @@ fgt1d_status fgt1d_shuffle_create(fgt1d_shuffle *shuffle, fgt1d_peers *peers,
 
 void fgt1d_shuffle_out(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtime,
                        const double *data, double *stage, double *held) {
-    fgt1d_put(runtime, &shuffle->slots, data, stage);
+    (void)runtime;
+    for (int64_t i = 0; i < shuffle->n; i++) stage[shuffle->slots[i]] = data[i];
     all_to_all(shuffle->peers, stage, shuffle->sent_before, held, shuffle->received_before);
 }
 
 void fgt1d_shuffle_back(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtime,
                         const double *held, double *stage, double *data) {
     all_to_all(shuffle->peers, held, shuffle->received_before, stage, shuffle->sent_before);
-    if (!shuffle->peers->status) fgt1d_pick(runtime, &shuffle->slots, stage, data);
+    (void)runtime;
+    for (int64_t i = 0; !shuffle->peers->status && i < shuffle->n; i++)
+        data[i] = stage[shuffle->slots[i]];
 }
 
 void fgt1d_shuffle_destroy(fgt1d_shuffle *shuffle) {
-    fgt1d_free(shuffle->slots.index);
+    fgt1d_free(shuffle->slots);
     fgt1d_free(shuffle->sent_before);
     fgt1d_free(shuffle->received_before);
 }

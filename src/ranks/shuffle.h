@@ -17,7 +17,7 @@ fgt1d_status fgt1d_choose_splitters(fgt1d_peers *peers, const fgt1d_runtime *run
 
 typedef struct fgt1d_shuffle {
     fgt1d_peers *peers;
-    fgt1d_index_list slots;                 /* of each point, once they are grouped by owner */
+    int64_t n, *slots;                      /* of each point, once they are grouped by owner */
     int64_t *sent_before, *received_before; /* by rank, and then the total */
     int64_t held;                           /* the points that this rank owns */
 } fgt1d_shuffle;

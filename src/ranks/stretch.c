@@ -24,16 +24,6 @@ static fgt1d_status prepare_plan(fgt1d_stretch *stretch, const fgt1d_runtime *ru
     return status;
 }
 
-/* A state may pass from any rank's proxies to any other's, so all sweep as the most exacting. */
-static void adopt_common_approximation(fgt1d_stretch *stretch) {
-    int64_t terms = 0;
-    for (int rank = 0; rank < stretch->peers->link.ranks; rank++)
-        terms = max_count(terms, stretch->all[rank].terms);
-    if (terms > 0)
-        stretch->plan.approximation = fgt1d_choose_approximation(
-            fgt1d_proxy_budget((int)terms, fgt1d_budget_of(&stretch->plan.options)), NULL);
-}
-
 fgt1d_status fgt1d_stretch_create(fgt1d_stretch *stretch, fgt1d_peers *peers,
                                   const fgt1d_runtime *runtime, const fgt1d_plan *local,
                                   bool kept) {
@@ -48,12 +38,9 @@ fgt1d_status fgt1d_stretch_create(fgt1d_stretch *stretch, fgt1d_peers *peers,
     stretch->plan.copy = NULL;
     if (!stretch->all) return agree_allocated(peers, false);
     fgt1d_status status = agree(peers, prepare_plan(stretch, runtime));
-    const fgt1d_layout *layout = &stretch->plan.layout;
-    fgt1d_stretch_outline own = {interval_of(local), local->sources.n,
-                                 layout->pages > 0 ? layout->grid.terms : 0};
+    fgt1d_stretch_outline own = {interval_of(local), local->sources.n};
     if (!status) status = fgt1d_gather(peers, &own, sizeof own, stretch->all);
     if (status) return status;
-    adopt_common_approximation(stretch);
     stretch->summaries =
         fgt1d_allocate((int64_t)ranks * summary_length(&stretch->plan), sizeof *stretch->summaries);
     return agree_allocated(peers, stretch->summaries != NULL);

@@ -9,7 +9,7 @@
 
 typedef struct fgt1d_stretch_outline {
     fgt1d_interval interval;
-    int64_t n_sources, terms; /* terms is 0 unless it bins */
+    int64_t n_sources;
 } fgt1d_stretch_outline;
 
 /* It must not move. */

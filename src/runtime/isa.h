@@ -16,6 +16,7 @@ typedef struct fgt1d_isa {
 /* The widest set that the CPU runs and FGT1D_ISA allows. NULL if FGT1D_ISA names none. */
 const fgt1d_isa *fgt1d_choose_isa(void);
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): these are initializers. */
 #if defined(FGT1D_HAVE_AVX2)
 #define FOR_BUILT_ISAS(name)                                                                       \
     [ISA_GENERIC] = &name##_generic, [ISA_AVX2] = &name##_avx2, [ISA_AVX512] = &name##_avx512
@@ -24,6 +25,7 @@ const fgt1d_isa *fgt1d_choose_isa(void);
 #else
 #define FOR_BUILT_ISAS(name) [ISA_GENERIC] = &name##_generic
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* A layer lists its vector loops in a struct fgt1d_NAME, which a *_simd.c file defines as
  * ISA_NAME(NAME). This declares them all, and NAME(isa) to pick one. */

@@ -17,6 +17,11 @@ static inline int scaling_exponent(double largest) {
     return largest > 0x1p600 || (largest > 0 && largest < 0x1p-600) ? ilogb(largest) : 0;
 }
 
+/* Of a sum's size: whether it shows that the terms are finite, and need no scaling. */
+static inline bool is_moderate(double magnitude) {
+    return magnitude > 0 && isfinite(magnitude) && scaling_exponent(magnitude) == 0;
+}
+
 /* Not for a team's tasks, which may flush subnormal results. */
 static inline void rescale(const double *from, int64_t n, int exponent, double *to) {
     if (exponent != 0)

@@ -7,10 +7,10 @@
 enum { CHAINS = 2, STRIDE = CHAINS * VEC_WIDTH };
 
 static void survey_range(const double *x, int64_t n, fgt1d_survey *survey) {
-    vec lowest[CHAINS], highest[CHAINS], poison[CHAINS];
+    vec lowest[CHAINS], highest[CHAINS], zero_products[CHAINS];
     UNROLLED for (int c = 0; c < CHAINS; c++) {
         lowest[c] = highest[c] = vec_set(x[0]);
-        poison[c] = vec_set(0);
+        zero_products[c] = vec_set(0);
     }
     unsigned rises = 0, falls = 0;
     int64_t i = 0;
@@ -22,14 +22,14 @@ static void survey_range(const double *x, int64_t n, fgt1d_survey *survey) {
             lowest[c] = vec_min(lowest[c], here);
             highest[c] = vec_max(highest[c], here);
 
-            poison[c] = vec_fma(here, vec_set(0), poison[c]);
+            zero_products[c] = vec_fma(here, vec_set(0), zero_products[c]);
             rises |= vec_less_bits(here, next);
             falls |= vec_less_bits(next, here);
         }
     }
 
     fgt1d_survey found = {
-        .finite = vec_is_clean(vec_add(poison[0], poison[1])),
+        .finite = vec_all_finite(vec_add(zero_products[0], zero_products[1])),
         .rises = rises,
         .falls = falls,
         .lowest = vec_smallest(vec_min(lowest[0], lowest[1])),

@@ -20,8 +20,6 @@ INLINE vec vec_min(vec a, vec b) { return _mm256_min_pd(a, b); }
 INLINE vec vec_max(vec a, vec b) { return _mm256_max_pd(a, b); }
 INLINE vec vec_reverse(vec a) { return _mm256_permute4x64_pd(a, 0x1b); }
 
-INLINE vec vec_floor(vec a) { return _mm256_floor_pd(a); }
-
 INLINE unsigned vec_less_bits(vec a, vec b) {
     return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));
 }
@@ -39,12 +37,40 @@ INLINE void vec_transpose(vec *v) {
     v[3] = _mm256_permute2f128_pd(odd01, odd23, 0x31);
 }
 
+INLINE vec load_halves(const double *low, const double *high) {
+    return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)), _mm_loadu_pd(high), 1);
+}
+
 /* Four plain loads beat two gathers. */
-INLINE void vec_load_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
-    vec even = _mm256_loadu2_m128d(table + at[2], table + at[0]);
-    vec odd = _mm256_loadu2_m128d(table + at[3], table + at[1]);
+INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
+    vec even = load_halves(table + at[0], table + at[2]);
+    vec odd = load_halves(table + at[1], table + at[3]);
     *re = _mm256_unpacklo_pd(even, odd);
     *im = _mm256_unpackhi_pd(even, odd);
+}
+
+INLINE vec vec_div(vec a, vec b) { return _mm256_div_pd(a, b); }
+INLINE vec vec_round(vec a) {
+    return _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+INLINE vec vec_abs(vec a) { return _mm256_andnot_pd(_mm256_set1_pd(-0.0), a); }
+
+INLINE vec vec_select_less(vec a, vec b, vec x, vec y) {
+    return _mm256_blendv_pd(y, x, _mm256_cmp_pd(a, b, _CMP_LT_OQ));
+}
+
+INLINE vec vec_scale_by(vec a, vec rounded) {
+    __m256i exponent = _mm256_slli_epi64(_mm256_castpd_si256(rounded), 52);
+    return _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(a), exponent));
+}
+
+INLINE vec vec_repeat_pair(const double *pair) { return _mm256_broadcast_pd((const void *)pair); }
+INLINE vec vec_swap_in_pairs(vec a) { return _mm256_permute_pd(a, 0x5); }
+INLINE vec vec_even_and_odd(vec a, vec b) { return _mm256_blend_pd(a, b, 0xa); }
+
+/* What is out of range or NaN converts to 2^31. */
+INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
+    _mm_storeu_si128((void *)to, _mm_min_epu32(_mm256_cvttpd_epi32(a), _mm_set1_epi32((int)limit)));
 }
 
 #endif

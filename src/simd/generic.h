@@ -26,8 +26,6 @@ INLINE vec vec_max(vec a, vec b) {
     return (vec){a.lo > b.lo ? a.lo : b.lo, a.hi > b.hi ? a.hi : b.hi};
 }
 
-INLINE vec vec_floor(vec a) { return (vec){__builtin_floor(a.lo), __builtin_floor(a.hi)}; }
-
 INLINE unsigned vec_less_bits(vec a, vec b) {
     return (unsigned)(a.lo < b.lo) | (unsigned)(a.hi < b.hi) << 1;
 }
@@ -42,9 +40,31 @@ INLINE void vec_transpose(vec *v) {
     v[1].lo = corner;
 }
 
-INLINE void vec_load_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
+INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
     *re = (vec){table[at[0]], table[at[1]]};
     *im = (vec){table[at[0] + 1], table[at[1] + 1]};
+}
+
+INLINE vec vec_div(vec a, vec b) { return (vec){a.lo / b.lo, a.hi / b.hi}; }
+INLINE vec vec_round(vec a) { return (vec){__builtin_rint(a.lo), __builtin_rint(a.hi)}; }
+INLINE vec vec_abs(vec a) { return (vec){__builtin_fabs(a.lo), __builtin_fabs(a.hi)}; }
+
+INLINE vec vec_select_less(vec a, vec b, vec x, vec y) {
+    return (vec){a.lo < b.lo ? x.lo : y.lo, a.hi < b.hi ? x.hi : y.hi};
+}
+
+INLINE vec vec_scale_by(vec a, vec rounded) {
+    return (vec){from_bits(bits_of(a.lo) + (bits_of(rounded.lo) << 52)),
+                 from_bits(bits_of(a.hi) + (bits_of(rounded.hi) << 52))};
+}
+
+INLINE vec vec_repeat_pair(const double *pair) { return vec_load(pair); }
+INLINE vec vec_swap_in_pairs(vec a) { return vec_reverse(a); }
+INLINE vec vec_even_and_odd(vec a, vec b) { return (vec){a.lo, b.hi}; }
+
+INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
+    to[0] = a.lo > -1 && a.lo < limit ? (uint32_t)(int32_t)a.lo : limit;
+    to[1] = a.hi > -1 && a.hi < limit ? (uint32_t)(int32_t)a.hi : limit;
 }
 
 #endif

@@ -20,8 +20,6 @@ INLINE vec vec_min(vec a, vec b) { return vminq_f64(a, b); }
 INLINE vec vec_max(vec a, vec b) { return vmaxq_f64(a, b); }
 INLINE vec vec_reverse(vec a) { return vextq_f64(a, a, 1); }
 
-INLINE vec vec_floor(vec a) { return vrndmq_f64(a); }
-
 INLINE unsigned vec_less_bits(vec a, vec b) {
     return (unsigned)vaddvq_u64(vandq_u64(vcltq_f64(a, b), (uint64x2_t){1, 2}));
 }
@@ -34,10 +32,29 @@ INLINE void vec_transpose(vec *v) {
     v[0] = first;
 }
 
-INLINE void vec_load_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
+INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
     vec even = vld1q_f64(table + at[0]), odd = vld1q_f64(table + at[1]);
     *re = vzip1q_f64(even, odd);
     *im = vzip2q_f64(even, odd);
+}
+
+INLINE vec vec_div(vec a, vec b) { return vdivq_f64(a, b); }
+INLINE vec vec_round(vec a) { return vrndnq_f64(a); }
+INLINE vec vec_abs(vec a) { return vabsq_f64(a); }
+INLINE vec vec_select_less(vec a, vec b, vec x, vec y) { return vbslq_f64(vcltq_f64(a, b), x, y); }
+
+INLINE vec vec_scale_by(vec a, vec rounded) {
+    uint64x2_t exponent = vshlq_n_u64(vreinterpretq_u64_f64(rounded), 52);
+    return vreinterpretq_f64_u64(vaddq_u64(vreinterpretq_u64_f64(a), exponent));
+}
+
+INLINE vec vec_repeat_pair(const double *pair) { return vld1q_f64(pair); }
+INLINE vec vec_swap_in_pairs(vec a) { return vec_reverse(a); }
+INLINE vec vec_even_and_odd(vec a, vec b) { return vcopyq_laneq_f64(a, 1, b, 1); }
+
+INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
+    vec top = vec_set(limit), index = vec_select_less(vec_set(-1), a, vec_min(a, top), top);
+    vst1_u32(to, vmovn_u64(vcvtq_u64_f64(index)));
 }
 
 #endif

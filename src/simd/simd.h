@@ -6,7 +6,15 @@
  *   vec_where_less(a, b, x)               x where a < b, else 0
  *   vec_reverse(a)                        the lanes in the opposite order
  *   vec_transpose(v)                      of the square matrix v[0 .. VEC_WIDTH)
- *   vec_load_pairs(table, at, &re, &im)   lane i gets table[at[i]] and table[at[i] + 1]
+ *   vec_gather_pairs(table, at, &re, &im)   lane i gets table[at[i]] and table[at[i] + 1]
+ *   vec_round(a)                          to the nearest integer, with ties to even
+ *   vec_select_less(a, b, x, y)           x where a < b, else y
+ *   vec_scale_by(a, ROUNDER + k)          a 2^k, if that is a normal number
+ *   vec_repeat_pair(pair)                 pair[0] in the even lanes and pair[1] in the odd ones
+ *   vec_swap_in_pairs(a)                  each even lane and the next change places
+ *   vec_even_and_odd(a, b)                the even lanes of a and the odd lanes of b
+ *   vec_store_indices(to, a, limit)       a truncated where -1 < a < limit < 2^31, else limit
+ * A width of 8 also needs the three functions on halves in avx512.h.
  * Loads and stores need no alignment. vec_min and vec_max leave the result for NaN open. */
 #ifndef FGT1D_SIMD_SIMD_H
 #define FGT1D_SIMD_SIMD_H
@@ -15,11 +23,11 @@
 
 #include <stdbool.h>
 
-/* Arrays of vectors stay in registers only if the loops over them are unrolled. Sanitized builds
- * define this as nothing, which compiles in a third of the time. */
-#ifndef UNROLLED
+/* Arrays of vectors stay in registers only if the loops over them are unrolled. */
 #define UNROLLED _Pragma("GCC unroll 16")
-#endif
+
+/* Adding this rounds a number below 2^51 to an integer, and leaves that in the sum's low bits. */
+#define ROUNDER 0x1.8p52
 
 #if defined(FGT1D_ISA_AVX512)
 #include "simd/avx512.h"
@@ -41,8 +49,8 @@ INLINE double vec_extreme(vec a, bool largest) {
 }
 
 /* For a sum of terms 0 x, which is NaN exactly when some x is not finite. */
-INLINE bool vec_is_clean(vec poison) {
-    return vec_less_bits(poison, vec_set(1)) == (1u << VEC_WIDTH) - 1;
+INLINE bool vec_all_finite(vec zero_products) {
+    return vec_less_bits(zero_products, vec_set(1)) == (1u << VEC_WIDTH) - 1;
 }
 
 INLINE double vec_largest(vec a) { return vec_extreme(a, true); }

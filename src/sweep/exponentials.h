@@ -29,7 +29,7 @@ INLINE expansion choose_expansion(const fgt1d_approximation *approximation, doub
 /* Splits gaps into offsets of table rows and residuals, both exactly. */
 INLINE void split_gaps(double rows_per_unit, const vec *gaps, int n, int32_t *rows,
                        vec *residuals) {
-    const vec rounder = vec_set(0x1.8p52); /* adding it leaves an integer in the low bits */
+    const vec rounder = vec_set(ROUNDER);
     for (int i = 0; i < n; i++) {
         vec rounded = vec_fma(gaps[i], vec_set(rows_per_unit), rounder);
         residuals[i] = vec_fnma(vec_sub(rounded, rounder), vec_set(1 / rows_per_unit), gaps[i]);
@@ -64,7 +64,7 @@ INLINE void evaluate_decays(const fgt1d_decay_tables *tables, int mode, int degr
                              vec_mul(sum[i].im, d[i])};
         if (rows) {
             complex_vec row_less_one;
-            vec_load_pairs(table, rows + i * VEC_WIDTH, &row_less_one.re, &row_less_one.im);
+            vec_gather_pairs(table, rows + i * VEC_WIDTH, &row_less_one.re, &row_less_one.im);
             complex_vec row = {vec_add(row_less_one.re, vec_set(1)), row_less_one.im};
             decay = complex_fma(row, decay, less_one ? row_less_one : row);
         }

@@ -16,17 +16,6 @@ INLINE complex_vec plain_step(complex_vec h, complex_vec decay, vec strength) {
                          vec_fma(decay.im, h.re, vec_mul(decay.re, h.im))};
 }
 
-/* h += (decay - 1) h + strength, where what the addition rounds away joins the next step. */
-INLINE complex_vec compensated_step(complex_vec h, complex_vec decay_less_one, vec strength,
-                                    complex_vec *lost) {
-    complex_vec change =
-        complex_fma(decay_less_one, h, (complex_vec){vec_add(lost->re, strength), lost->im});
-    complex_vec sum = {vec_add(h.re, change.re), vec_add(h.im, change.im)};
-    *lost = (complex_vec){vec_sub(change.re, vec_sub(sum.re, h.re)),
-                          vec_sub(change.im, vec_sub(sum.im, h.im))};
-    return sum;
-}
-
 INLINE complex_vec within_reach(complex_vec z, vec gap, vec reach) {
     return (complex_vec){vec_where_less(gap, reach, z.re), vec_where_less(gap, reach, z.im)};
 }
@@ -60,7 +49,8 @@ INLINE void run_pass(pass job, fgt1d_tile *tile, complex_vec *states, int group,
             if (compensated) {
                 lost[k] = within_reach(lost[k], gaps[i], reach);
                 h[k] = compensated_step(within_reach(h[k], gaps[i], reach), decays[i * group + k],
-                                        strength, &lost[k]);
+                                        (complex_vec){vec_add(lost[k].re, strength), lost[k].im},
+                                        &lost[k]);
             } else {
                 h[k] = plain_step(h[k], decays[i * group + k], strength);
             }

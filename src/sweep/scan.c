@@ -3,22 +3,13 @@
 #include "base/numbers.h"
 #include "sweep/sweep.h"
 
-/* A mode's state, and what its rounding has lost. */
-typedef struct {
-    double re, im, lost_re, lost_im;
-} running_state;
-
 /* state += (exp(-t span) - 1) state + summary, and with keep the state before it
  * replaces the summary. */
 INLINE void cross_segment(running_state *h, const double *across, double *carry, int width,
                           bool keep) {
     double m_re = across[0], m_im = across[width], own_re = carry[0], own_im = carry[width];
     if (keep) carry[0] = h->re, carry[width] = h->im;
-    if (m_re == -1 && m_im == 0) *h = (running_state){0};
-    double change_re = (m_re * h->re - m_im * h->im) + (own_re + h->lost_re);
-    double change_im = (m_re * h->im + m_im * h->re) + (own_im + h->lost_im);
-    double re = h->re + change_re, im = h->im + change_im;
-    *h = (running_state){re, im, change_re - (re - h->re), change_im - (im - h->im)};
+    step_state(h, m_re, m_im, own_re, own_im);
 }
 
 INLINE void cross_line(const fgt1d_sweep *sweep, fgt1d_carry_kind direction, int first, int end,
@@ -81,8 +72,7 @@ static void scan_task(void *context, fgt1d_range range) {
         cross_line(job->sweep, direction, first, end, running, true);
     else
         cross_line(job->sweep, direction, first, end, running, false);
-    for (int k = first; k < end; k++)
-        states[k] = (running[k].re + running[k].lost_re) + I * (running[k].im + running[k].lost_im);
+    for (int k = first; k < end; k++) states[k] = rounded_state(running[k]);
 }
 
 void fgt1d_scan_carries(const fgt1d_sweep *sweep, double complex *states, bool keep) {

@@ -148,7 +148,7 @@ void fgt1d_sweep_summarize(fgt1d_sweep *sweep, fgt1d_line line, double complex *
 
 void fgt1d_sweep_finish(const fgt1d_sweep *sweep, const double complex *entering) {
     const fgt1d_decay_tables *tables = sweep->approximation.tables;
-    double complex states[2 * FGT1D_MAX_MODES + 1];
+    double complex states[MAX_STATES];
     for (int i = 0; i < states_length(tables); i++) states[i] = entering ? entering[i] : 0;
     if (entering)
         fgt1d_move_states(tables, sweep->line.before * sweep->scale,

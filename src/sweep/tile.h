@@ -2,13 +2,10 @@
 #ifndef FGT1D_SWEEP_TILE_H
 #define FGT1D_SWEEP_TILE_H
 
+#include "simd/complex.h"
 #include "sweep/segments.h"
 
 enum { MAX_GROUP = 4, TILE_POINTS = MAX_STEPS * VEC_WIDTH };
-
-typedef struct {
-    vec re, im;
-} complex_vec;
 
 typedef struct fgt1d_tile {
     _Alignas(64)
@@ -71,12 +68,6 @@ INLINE void add_compensated(vec *sum, vec *lost, vec term) {
     vec more = vec_add(term, *lost), next = vec_add(*sum, more);
     *lost = vec_sub(more, vec_sub(next, *sum));
     *sum = next;
-}
-
-/* a b + c */
-INLINE complex_vec complex_fma(complex_vec a, complex_vec b, complex_vec c) {
-    return (complex_vec){vec_fnma(a.im, b.im, vec_fma(a.re, b.re, c.re)),
-                         vec_fma(a.im, b.re, vec_fma(a.re, b.im, c.im))};
 }
 
 /* Modes are worked on in groups, whose states fit in registers: three, or four to finish. */

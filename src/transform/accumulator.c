@@ -5,19 +5,18 @@
 #include "runtime/call.h"
 #include "transform/options.h"
 
-/* The same on every instruction set, so that any two accumulators of one delta can merge. */
-static fgt1d_grid grid_for(fgt1d_budget budget, double delta) {
-    bool longer =
-        budget.tolerance < 5e-11 && fgt1d_lowest_rung(fgt1d_proxy_budget(16, budget)) >= 0;
-    return fgt1d_widest_grid(longer ? 16 : 8, budget, delta);
-}
+/* Below this tolerance, cells of 8 terms would be under a quarter of sqrt(delta) wide. */
+static const double LEAST_FOR_SHORT_ROWS = 5e-11;
 
+/* The grid is the same on every instruction set, so that any two accumulators of one delta merge.
+ */
 bool fgt1d_accumulator_prepare(fgt1d_accumulator *draft) {
-    fgt1d_budget budget = fgt1d_budget_of(&draft->options);
-    draft->store.grid = grid_for(budget, draft->delta);
-    draft->approximation =
-        fgt1d_choose_approximation(fgt1d_proxy_budget(draft->store.grid.terms, budget), NULL);
-    return draft->approximation.tables != NULL;
+    draft->budget = fgt1d_binning_budget_of(&draft->options, draft->delta);
+    if (!draft->budget.approximation.tables) return false;
+    int terms = draft->options.tolerance < LEAST_FOR_SHORT_ROWS ? draft->budget.most_terms : 8;
+    draft->cells = (fgt1d_cells){.grid = dyadic_grid(fgt1d_widest_grid(&draft->budget, terms)),
+                                 .compact = true};
+    return true;
 }
 
 fgt1d_status fgt1d_accumulator_create(fgt1d_accumulator **accumulator, double delta,
@@ -93,24 +92,29 @@ fgt1d_status fgt1d_accumulator_evaluate(const fgt1d_accumulator *accumulator, in
         check_arrays("n_targets", n_targets, "targets", targets, "values", values);
     if (status) return close_call(&runtime, status);
     choose_threads(&runtime, accumulator->isa, &accumulator->options,
-                   n_targets + accumulator->store.cells * accumulator->store.grid.terms);
-    return close_call(&runtime, fgt1d_evaluate_cells(accumulator, &runtime,
-                                                     (fgt1d_points){n_targets, targets}, values));
+                   n_targets + accumulator->cells.hashed * accumulator->cells.grid.terms);
+    fgt1d_evaluation job;
+    status = fgt1d_evaluation_create(&job, accumulator, &runtime,
+                                     (fgt1d_points){n_targets, targets}, WHOLE_LINE, values);
+    if (!status) fgt1d_evaluation_run(&job);
+    fgt1d_evaluation_destroy(&job);
+    return close_call(&runtime, status);
 }
 
 fgt1d_status fgt1d_accumulator_describe(const fgt1d_accumulator *accumulator,
                                         fgt1d_accumulator_info *info) {
     if (!accumulator) return fail_null("accumulator");
     fgt1d_clear_error();
-    fgt1d_accumulator_info found = {.n_sources = accumulator->n_sources,
-                                    .cells = accumulator->store.cells,
-                                    .cell_width = accumulator->store.grid.width,
-                                    .bytes = (int64_t)sizeof *accumulator +
-                                             fgt1d_store_bytes(&accumulator->store)};
+    fgt1d_accumulator_info found = {
+        .n_sources = accumulator->n_sources,
+        .cells = accumulator->cells.hashed,
+        .cell_width = accumulator->cells.grid.width,
+        .bytes = (int64_t)sizeof *accumulator + fgt1d_cells_bytes(&accumulator->cells) +
+                 accumulator->room * 2 * accumulator->cells.grid.terms * (int64_t)sizeof(double)};
     return fgt1d_write_sized(info, &found, sizeof found);
 }
 
 void fgt1d_accumulator_destroy(fgt1d_accumulator *accumulator) {
-    if (accumulator) fgt1d_store_destroy(&accumulator->store);
+    if (accumulator) fgt1d_accumulator_clear(accumulator);
     fgt1d_free(accumulator);
 }

@@ -1,141 +1,168 @@
 /* Adding to an accumulator. All the cells are made first, which alone can fail and changes no sum.
  */
-#include "base/error.h"
-#include "base/memory.h"
 #include "bin/choose.h"
-#include "bin/tally.h"
+#include "bin/moments.h"
 #include "runtime/scaling.h"
 #include "transform/accumulator.h"
 
-static void admit_strength(fgt1d_accumulator *into, double largest) {
-    largest = fmax(largest, into->largest_strength);
-    fgt1d_store_rescale(&into->store,
-                        scaling_exponent(into->largest_strength) - scaling_exponent(largest));
-    into->largest_strength = largest;
+static int64_t sums_a_cell(const fgt1d_accumulator *accumulator) {
+    return 2 * accumulator->cells.grid.terms;
 }
 
-/* A chunk whose dense part has been binned. Without pages, all of it is strays. */
+/* Unless it exists. */
+static fgt1d_status make_cell(fgt1d_accumulator *in, double centre) {
+    int64_t known = in->cells.hashed;
+    if (known == in->room && fgt1d_find_row(&in->cells, centre) == stray_row(&in->cells)) {
+        int64_t room = max_count(2 * in->room, 16);
+        double *grown = fgt1d_allocate(room * sums_a_cell(in), sizeof *grown);
+        if (!grown) return fail_memory();
+        if (known > 0) memcpy(grown, in->sums, (size_t)(known * sums_a_cell(in)) * sizeof *grown);
+        fgt1d_free(in->sums);
+        in->sums = grown;
+        in->room = room;
+    }
+    uint32_t row;
+    fgt1d_status status = fgt1d_cells_add(&in->cells, centre, &row);
+    if (in->cells.hashed > known)
+        memset(in->sums + known * sums_a_cell(in), 0, (size_t)sums_a_cell(in) * sizeof *in->sums);
+    return status;
+}
+
+/* For a cell that exists. */
+static void add_moments(fgt1d_accumulator *into, double centre, const double *moments) {
+    int terms = into->cells.grid.terms;
+    uint32_t row;
+    (void)fgt1d_cells_add(&into->cells, centre, &row);
+    double *sums = into->sums + 2 * (row - hashed_row(&into->cells, 0));
+    for (int p = 0; p < terms; p++) add_exactly(&sums[p], &sums[terms + p], moments[p]);
+}
+
+static void admit_magnitude(fgt1d_accumulator *into, double magnitude) {
+    magnitude = fmax(magnitude, into->magnitude);
+    rescale(into->sums, into->cells.hashed * sums_a_cell(into),
+            scaling_exponent(into->magnitude) - scaling_exponent(magnitude), into->sums);
+    into->magnitude = magnitude;
+}
+
+/* A chunk, binned in cells of its own. */
 typedef struct {
     fgt1d_points sources;
-    const double *strengths;
-    fgt1d_layout layout;
-    fgt1d_tally tally;
-    fgt1d_index_list strays;
+    fgt1d_cells cells;
+    fgt1d_moments moments;
 } chunk;
 
-/* With add, adds the moments; without, makes the cell if there are any. */
-static bool visit_cell(fgt1d_cell_store *store, double key, const double *moments, bool add) {
-    bool occupied = false;
-    for (int p = 0; p < store->grid.terms; p++) occupied |= moments[p] != 0;
-    if (occupied && add) fgt1d_store_add(store, key, moments);
-    return !occupied || add || fgt1d_store_ensure(store, key);
+static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
+                              const fgt1d_runtime *runtime, const double *strengths) {
+    fgt1d_cells_clear(&data->cells);
+    fgt1d_moments_destroy(&data->moments);
+    fgt1d_binning_problem problem = {&into->budget,
+                                     all_points(data->sources, (fgt1d_points){0, NULL}), 1,
+                                     WHOLE_LINE, into->cells.grid};
+    fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem);
+    if (into->cells.most_hashed > 0)
+        data->cells.most_hashed = into->cells.most_hashed + data->cells.hashed;
+    fgt1d_selection all = select_all(data->sources.n), strays = all;
+    if (!status && count_cells(&data->cells) > 0) {
+        status = fgt1d_allocate_strays(data->sources.n, &strays);
+        if (!status)
+            status = fgt1d_take_moments(&data->moments, runtime, &into->budget,
+                                        first_lookup(&data->cells), data->sources, all, strengths,
+                                        &strays);
+    }
+    if (!status) status = fgt1d_add_cells_for(&data->cells, runtime, data->sources, strays);
+    if (!status)
+        status = fgt1d_add_stray_moments(&data->moments, runtime, &into->budget, &data->cells,
+                                         data->sources, strays, strengths);
+    fgt1d_free(strays.bits);
+    return status;
 }
 
-static bool visit_chunk(fgt1d_cell_store *store, const chunk *from, bool add) {
-    const fgt1d_layout *layout = &from->layout;
-    fgt1d_grid grid = store->grid;
-    bool done = true;
-    for (int64_t cell = 0; done && cell < layout_cells(layout); cell++) {
-        double k = layout->starts[cell / layout->page_cells] + (double)(cell % layout->page_cells);
-        done = visit_cell(store, k * grid.width + 0.0, from->tally.tables + (cell + 1) * grid.terms,
-                          add);
+/* With add, adds each occupied cell's moments; without, makes the cell. */
+static fgt1d_status visit_chunk(fgt1d_accumulator *into, const chunk *data, bool add) {
+    const fgt1d_cells *cells = &data->cells;
+    int terms = cells->grid.terms;
+    fgt1d_status status = FGT1D_OK;
+    for (int64_t i = 0; !status && i < count_cells(cells); i++) {
+        int64_t hashed = i - cells->window.cells;
+        const double *moments =
+            data->moments.table + (hashed < 0 ? i * terms : hashed_row(cells, hashed));
+        bool occupied = false;
+        for (int p = 0; p < terms && !occupied; p++) occupied = moments[p] != 0;
+        if (!occupied) continue;
+        double centre = hashed < 0 ? cells->window.origin + window_centre(cells, (double)i)
+                                   : cells->centres[hashed];
+        if (add)
+            add_moments(into, centre, moments);
+        else
+            status = make_cell(into, centre);
     }
-    for (int64_t i = 0; done && i < (layout->pages ? from->strays.n : from->sources.n); i++) {
-        int64_t j = layout->pages ? from->strays.index[i] : i;
-        double s, key = fgt1d_cell_key(grid, from->sources.x[j], &s),
-                  moments[MAX_TERMS] = {from->strengths[j]};
-        for (int p = 1; p < grid.terms; p++) moments[p] = moments[p - 1] * s;
-        done = visit_cell(store, key, moments, add);
-    }
-    return done;
+    return status;
 }
 
-/* Bins the chunk, and surveys its strengths. It is finite only if the sources are too. */
-static bool bin_chunk(chunk *data, const fgt1d_runtime *runtime, fgt1d_survey *survey) {
-    if (!data->layout.pages) {
-        *survey = fgt1d_survey_array(runtime, data->strengths, data->sources.n);
-        survey->finite &= fgt1d_survey_array(runtime, data->sources.x, data->sources.n).finite;
-        return true;
-    }
-    fgt1d_free(data->strays.index);
-    double largest = fgt1d_tally_run(&data->tally, data->strengths, &data->strays);
-    *survey = largest > 0 ? (fgt1d_survey){.finite = true, .highest = largest}
-                          : fgt1d_survey_array(runtime, data->strengths, data->sources.n);
-    for (int64_t i = 0; i < data->strays.n; i++)
-        survey->finite &= isfinite(data->sources.x[data->strays.index[i]]) != 0;
-    return !data->strays.failed;
-}
+/* Binning sees every input, so only a chunk that looks odd is checked and scaled by itself. */
+static fgt1d_status bin_checked(chunk *data, const fgt1d_accumulator *into,
+                                const fgt1d_runtime *runtime, const double *strengths,
+                                double *magnitude) {
+    fgt1d_status status = bin_chunk(data, into, runtime, strengths);
+    if (status && status != FGT1D_ERROR_NOT_FINITE) return status;
+    *magnitude =
+        status ? INFINITY : fgt1d_largest_moment(runtime, &data->cells, data->moments.table);
+    if (is_moderate(*magnitude) && scaling_exponent(into->magnitude) <= 0) return FGT1D_OK;
 
-static fgt1d_status absorb_chunk(fgt1d_accumulator *into, const fgt1d_runtime *runtime,
-                                 chunk *data) {
     int64_t n = data->sources.n;
     fgt1d_survey survey;
-    if (!bin_chunk(data, runtime, &survey)) return fail_memory();
-    if (!survey.finite) {
-        fgt1d_status status =
-            fgt1d_survey_argument(runtime, "sources", data->sources.x, n, &survey);
-        return status ? status
-                      : fgt1d_survey_argument(runtime, "strengths", data->strengths, n, &survey);
-    }
-    /* Strays are few to a cell, so too many of them need not be tried one by one. */
-    int64_t limit = into->store.most_cells;
-    into->store.full = limit > 0 && (data->layout.pages ? data->strays.n : n) > 4 * limit;
-    if (into->store.full) return fail_memory();
-    double largest = fmax(largest_magnitude(survey), into->largest_strength), *scaled = NULL;
-    bool done = true;
-    if (scaling_exponent(largest) != 0) {
-        scaled = fgt1d_allocate(n, sizeof *scaled);
-        if (scaled) rescale(data->strengths, n, -scaling_exponent(largest), scaled);
-        data->strengths = scaled;
-        done = scaled && bin_chunk(data, runtime, &survey);
-    }
-    done = done && visit_chunk(&into->store, data, false);
-    if (done) {
-        admit_strength(into, largest);
-        (void)visit_chunk(&into->store, data, true);
-        into->n_sources += n;
-    }
+    status = fgt1d_survey_argument(runtime, "sources", data->sources.x, n, &survey);
+    if (!status) status = fgt1d_survey_argument(runtime, "strengths", strengths, n, &survey);
+    *magnitude = largest_magnitude(survey);
+    int exponent = status ? 0 : scaling_exponent(fmax(*magnitude, into->magnitude));
+    if (exponent == 0) return status;
+    double *scaled = fgt1d_allocate(n, sizeof *scaled);
+    if (!scaled) return fail_memory();
+    rescale(strengths, n, -exponent, scaled);
+    status = bin_chunk(data, into, runtime, scaled);
     fgt1d_free(scaled);
-    return done ? FGT1D_OK : fail_memory();
+    return status;
 }
 
 fgt1d_status fgt1d_absorb_sources(fgt1d_accumulator *into, const fgt1d_runtime *runtime,
                                   fgt1d_points sources, const double *strengths) {
-    enum { FEWEST_WORTH_A_TABLE = 256 };
-    chunk data = {.sources = sources, .strengths = strengths};
-    fgt1d_binning_problem problem = {.sources = sources,
-                                     .delta = into->delta,
-                                     .budget = fgt1d_budget_of(&into->options),
-                                     .stretch = WHOLE_LINE,
-                                     .eager = true,
-                                     .grid = into->store.grid};
-    bool ready =
-        sources.n < FEWEST_WORTH_A_TABLE || fgt1d_choose_layout(&data.layout, runtime, &problem);
-    if (data.layout.pages)
-        ready = fgt1d_tally_create(&data.tally, runtime, &data.layout, sources, problem.budget,
-                                   problem.delta);
-    fgt1d_status status = ready ? absorb_chunk(into, runtime, &data) : fail_memory();
-    fgt1d_free(data.strays.index);
-    fgt1d_tally_destroy(&data.tally);
-    fgt1d_layout_destroy(&data.layout);
+    chunk data = {.sources = sources};
+    double magnitude = 0;
+    fgt1d_status status = bin_checked(&data, into, runtime, strengths, &magnitude);
+    if (!status) status = fgt1d_check_cancelled(&runtime->team);
+    if (!status) status = visit_chunk(into, &data, false);
+    if (!status) {
+        admit_magnitude(into, magnitude);
+        (void)visit_chunk(into, &data, true);
+        into->n_sources += sources.n;
+    }
+    fgt1d_cells_clear(&data.cells);
+    fgt1d_moments_destroy(&data.moments);
     return status;
 }
 
-fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_accumulator *from) {
-    const fgt1d_cell_store *cells = &from->store;
-    for (int64_t cell = 0; cell < cells->cells; cell++)
-        if (!fgt1d_store_ensure(&into->store, cells->keys[cell])) return fail_memory();
-    admit_strength(into, from->largest_strength);
-    int exponent =
-        scaling_exponent(from->largest_strength) - scaling_exponent(into->largest_strength);
-    for (int64_t cell = 0; cell < cells->cells; cell++) {
-        /* What the sums have lost comes too, so that a chain of merges adds no rounding. */
-        double moments[2 * MAX_TERMS];
-        int terms = cells->grid.terms;
-        rescale(cells->sums + 2 * cell * terms, 2 * terms, exponent, moments);
-        fgt1d_store_add(&into->store, cells->keys[cell], moments);
-        fgt1d_store_add(&into->store, cells->keys[cell], moments + terms);
+fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_accumulator *other) {
+    int terms = into->cells.grid.terms;
+    for (int64_t i = 0; i < other->cells.hashed; i++) {
+        fgt1d_status status = make_cell(into, other->cells.centres[i]);
+        if (status) return status;
     }
-    into->n_sources += from->n_sources;
+    admit_magnitude(into, other->magnitude);
+    int exponent = scaling_exponent(other->magnitude) - scaling_exponent(into->magnitude);
+    for (int64_t i = 0; i < other->cells.hashed; i++) {
+        /* What the sums have lost comes too, so that one merge after another adds no rounding. */
+        double moments[2 * MAX_TERMS];
+        rescale(other->sums + 2 * i * terms, 2 * terms, exponent, moments);
+        add_moments(into, other->cells.centres[i], moments);
+        add_moments(into, other->cells.centres[i], moments + terms);
+    }
+    into->n_sources += other->n_sources;
     return FGT1D_OK;
+}
+
+void fgt1d_accumulator_clear(fgt1d_accumulator *accumulator) {
+    fgt1d_cells_clear(&accumulator->cells);
+    fgt1d_free(accumulator->sums);
+    accumulator->sums = NULL;
+    accumulator->room = 0;
 }

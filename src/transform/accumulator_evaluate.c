@@ -1,110 +1,104 @@
-/* Evaluating an accumulator: its cells become a layout, and the binned method does the rest. */
-#include "base/error.h"
-#include "base/memory.h"
+/* Evaluating an accumulator: its cells and those of the targets make one table, with a window where
+ * the targets are dense. */
+#include "bin/choose.h"
 #include "runtime/scaling.h"
 #include "transform/accumulator.h"
 
-static bool lay_out(fgt1d_evaluation *job, const fgt1d_runtime *runtime) {
-    const fgt1d_cell_store *store = &job->from->store;
-    fgt1d_runtime sized = runtime_for(runtime, store->cells);
-    fgt1d_survey survey = fgt1d_survey_array(&sized, store->keys, store->cells);
-    job->numbers = fgt1d_allocate(store->cells, sizeof *job->numbers);
-    if (!job->numbers ||
-        !fgt1d_order_create(&job->order, &sized, store->keys, store->cells, &survey, true))
-        return false;
-    int64_t count = 0;
-    for (int64_t i = 0; i < store->cells; i++) {
-        job->numbers[count] = job->order.sorted[i] / store->grid.width;
-        count += isfinite(job->numbers[count]) != 0;
+static bool window_holds(const fgt1d_cells *cells, fgt1d_interval interval) {
+    const fgt1d_window *window = &cells->window;
+    return window->cells > 0 && interval.lowest - window->origin > window_centre(cells, -0.5) &&
+           interval.highest - window->origin < window_centre(cells, (double)window->cells - 0.5);
+}
+
+static fgt1d_status find_target_cells(fgt1d_evaluation *job, fgt1d_interval within) {
+    const fgt1d_accumulator *from = job->from;
+    fgt1d_binning_problem problem = {&from->budget,
+                                     all_points((fgt1d_points){0, NULL}, job->targets), 1,
+                                     WHOLE_LINE, from->cells.grid};
+    fgt1d_status status = fgt1d_choose_cells(&job->cells, job->runtime, &problem);
+    if (status || window_holds(&job->cells, within)) return status;
+    job->strays = select_all(job->targets.n);
+    if (count_cells(&job->cells) > 0) status = fgt1d_allocate_strays(job->targets.n, &job->strays);
+    if (status) return status;
+    if (job->strays.bits)
+        fgt1d_find_strays(job->runtime, first_lookup(&job->cells), job->targets, &job->strays);
+    return fgt1d_add_cells_for(&job->cells, job->runtime, job->targets, job->strays);
+}
+
+static void take_arrays(fgt1d_evaluation *job) {
+    job->table = take_scratch(&job->scratch, table_length(&job->cells), sizeof *job->table);
+    job->translator =
+        fgt1d_translator_of(job->runtime, job->translation, &job->cells, &job->scratch);
+}
+
+static fgt1d_status fill_table(fgt1d_evaluation *job) {
+    const fgt1d_accumulator *from = job->from;
+    int terms = from->cells.grid.terms;
+    uint32_t *rows = fgt1d_allocate(from->cells.hashed, sizeof *rows);
+    job->translation = fgt1d_allocate(1, sizeof *job->translation);
+    fgt1d_status status = rows && job->translation ? FGT1D_OK : fail_memory();
+    for (int64_t i = 0; !status && i < from->cells.hashed; i++)
+        status = fgt1d_cells_add(&job->cells, from->cells.centres[i], &rows[i]);
+    if (!status) status = fgt1d_cells_order(&job->cells, job->runtime);
+    if (!status) {
+        fgt1d_fill_translation(job->translation, from->isa, &from->budget, from->cells.grid,
+                               job->cells.hashed > 0);
+        take_arrays(job);
+        status = reserve_scratch(&job->scratch);
     }
-    if (count == 0) job->numbers[count++] = 0;
-    double span = job->numbers[count - 1] - job->numbers[0] + 1;
-    bool compact = span <= fmin(1.5 * (double)count + 64, MAX_CELLS);
-    return fgt1d_layout_create(&job->layout, store->grid, job->numbers, compact ? 1 : count,
-                               compact ? (int64_t)span : 1);
-}
-
-/* A cell whose number overflows holds one position only, and goes as a stray of that strength. */
-static bool fill_table(fgt1d_evaluation *job, const fgt1d_runtime *runtime) {
-    const fgt1d_cell_store *store = &job->from->store;
-    const fgt1d_layout *layout = &job->layout;
-    job->table = fgt1d_allocate(table_length(layout), sizeof *job->table);
-    job->masses = fgt1d_allocate(store->cells, sizeof *job->masses);
-    if (!job->table || !job->masses) return false;
-    memset(job->table, 0, (size_t)table_length(layout) * sizeof *job->table);
-    for (int64_t cell = 0; cell < store->cells; cell++) {
-        double k = store->keys[cell] / store->grid.width;
-        int64_t row = isinf(k) ? 0
-                      : layout->directory
-                          ? find_page(layout, k)->first_row
-                          : (1 + (int64_t)(k - layout->starts[0])) * store->grid.terms;
-        fgt1d_store_read(store, cell, job->table + row);
-        job->masses[cell] = job->table[row];
+    if (!status) {
+        take_arrays(job);
+        memset(job->table, 0, (size_t)table_length(&job->cells) * sizeof *job->table);
+        const double *sums = from->sums;
+        for (int64_t i = 0; i < from->cells.hashed; i++, sums += 2 * terms)
+            for (int p = 0; p < terms; p++)
+                job->table[rows[i] + (uint32_t)p] = sums[p] + sums[terms + p];
     }
-    job->strays.sources =
-        fgt1d_find_strays(runtime, layout, (fgt1d_points){store->cells, store->keys});
-    return true;
+    fgt1d_free(rows);
+    return status;
 }
 
-/* Then no pass has to look for strays. */
-static bool covers(const fgt1d_layout *layout, fgt1d_survey survey) {
-    double start = layout->starts[0], width = layout->grid.width;
-    return layout->pages == 1 && survey.lowest >= start * width &&
-           survey.highest / width - start < (double)layout->page_cells;
-}
-
-bool fgt1d_evaluation_create(fgt1d_evaluation *job, const fgt1d_accumulator *from,
-                             const fgt1d_runtime *runtime, fgt1d_points targets,
-                             fgt1d_survey survey, double *values) {
-    *job = (fgt1d_evaluation){.from = from, .targets = targets, .values = values};
-    if (targets.n == 0 || from->store.cells == 0) return true;
+fgt1d_status fgt1d_evaluation_create(fgt1d_evaluation *job, const fgt1d_accumulator *from,
+                                     const fgt1d_runtime *runtime, fgt1d_points targets,
+                                     fgt1d_interval within, double *values) {
+    *job =
+        (fgt1d_evaluation){.from = from, .runtime = runtime, .targets = targets, .values = values};
+    fgt1d_survey survey;
+    if (targets.n == 0 || from->cells.hashed == 0)
+        return fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &survey);
     if (arrays_overlap(targets.x, targets.n, values, targets.n)) {
         job->copy = fgt1d_allocate(targets.n, sizeof *job->copy);
-        if (!job->copy) return false;
+        if (!job->copy) return fail_memory();
         job->targets.x = memcpy(job->copy, targets.x, (size_t)targets.n * sizeof *job->copy);
     }
-    if (!lay_out(job, runtime) || !fill_table(job, runtime)) return false;
-    if (!covers(&job->layout, survey))
-        job->strays.targets = fgt1d_find_strays(runtime, &job->layout, targets);
-    job->chained = fgt1d_sort_strays(&job->strays, runtime, &job->layout, from->store.keys,
-                                     targets.x) == FGT1D_OK &&
-                   !fgt1d_chain_create(&job->chain, runtime, &job->layout, &job->strays,
-                                       from->approximation, from->delta, from->options.schedule);
-    return job->chained;
+    fgt1d_status status = find_target_cells(job, within);
+    if (status == FGT1D_ERROR_NOT_FINITE)
+        return fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &survey);
+    return status ? status : fill_table(job);
 }
 
 void fgt1d_evaluation_run(fgt1d_evaluation *job) {
     const fgt1d_accumulator *from = job->from;
-    if (!job->chained) {
+    if (!job->table) {
         for (int64_t i = 0; i < job->targets.n; i++) job->values[i] = 0;
         return;
     }
-    fgt1d_chain_summarize(&job->chain, job->table, job->masses, WHOLE_LINE, NULL);
-    fgt1d_chain_finish(&job->chain, job->table, NULL, job->targets, job->values);
-    fgt1d_scale_values(job->chain.runtime, job->values, job->targets.n,
+    fgt1d_translate_summarize(&job->translator, job->table, NULL);
+    fgt1d_translate_finish(&job->translator, NULL, job->table);
+    fgt1d_evaluate_polynomials(job->runtime, first_lookup(&job->cells), job->table, job->targets,
+                               select_all(job->targets.n), job->values);
+    if (job->cells.window.cells > 0)
+        fgt1d_evaluate_polynomials(job->runtime, fgt1d_lookup_in(&job->cells, true), job->table,
+                                   job->targets, job->strays, job->values);
+    fgt1d_scale_values(job->runtime, job->values, job->targets.n,
                        fgt1d_derivative_factor(from->options.derivative, from->delta),
-                       scaling_exponent(from->largest_strength));
+                       scaling_exponent(from->magnitude));
 }
 
 void fgt1d_evaluation_destroy(fgt1d_evaluation *job) {
-    fgt1d_chain_destroy(&job->chain);
     fgt1d_free(job->copy);
-    fgt1d_order_destroy(&job->order);
-    fgt1d_free(job->numbers);
-    fgt1d_free(job->masses);
-    fgt1d_layout_destroy(&job->layout);
-    fgt1d_strays_destroy(&job->strays);
-    fgt1d_free(job->table);
-}
-
-fgt1d_status fgt1d_evaluate_cells(const fgt1d_accumulator *from, const fgt1d_runtime *runtime,
-                                  fgt1d_points targets, double *values) {
-    fgt1d_survey survey;
-    fgt1d_status status = fgt1d_survey_argument(runtime, "targets", targets.x, targets.n, &survey);
-    if (status) return status;
-    fgt1d_evaluation job;
-    bool ready = fgt1d_evaluation_create(&job, from, runtime, targets, survey, values);
-    if (ready) fgt1d_evaluation_run(&job);
-    fgt1d_evaluation_destroy(&job);
-    return ready ? FGT1D_OK : fail_memory();
+    fgt1d_cells_clear(&job->cells);
+    fgt1d_free(job->strays.bits);
+    fgt1d_free(job->scratch.memory);
+    fgt1d_free(job->translation);
 }

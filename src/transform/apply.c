@@ -60,7 +60,7 @@ static fgt1d_status summarize_group(batch_job *job, int64_t first) {
     fgt1d_application *application = &job->application;
     const fgt1d_plan *plan = application->plan;
     application->group =
-        (fgt1d_batch){min_count(job->batch.n_vectors - first, plan->steps->longest_group),
+        (fgt1d_batch){min_count(job->batch.n_vectors - first, plan->longest_group),
                       (job->scaled ? job->scaled : job->batch.strengths) + first * plan->sources.n,
                       job->batch.values + first * plan->targets.n};
     fgt1d_status status = fgt1d_check_cancelled(&application->runtime->team);
@@ -85,10 +85,7 @@ static fgt1d_status start_unscaled(batch_job *job) {
     if (plan->steps->checks_as_it_goes && batch.n_vectors == 1 && !overlap) {
         fgt1d_status status = summarize_group(job, 0);
         if (status && status != FGT1D_ERROR_NOT_FINITE) return status;
-        double magnitude = job->application.magnitude;
-        bool all_is_well =
-            !status && magnitude > 0 && isfinite(magnitude) && !scaling_exponent(magnitude);
-        if (all_is_well) return FGT1D_OK;
+        if (!status && is_moderate(job->application.magnitude)) return FGT1D_OK;
         fgt1d_status cause = check_fully(job);
         return cause ? cause : status;
     }
@@ -165,7 +162,7 @@ static fgt1d_status apply_trivially(const fgt1d_plan *plan, const fgt1d_runtime 
 fgt1d_status fgt1d_apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch,
                          fgt1d_neighbours *neighbours) {
     if (is_trivial(plan) || batch.n_vectors == 0) return apply_trivially(plan, runtime, batch);
-    int64_t group = min_count(batch.n_vectors, plan->steps->longest_group);
+    int64_t group = min_count(batch.n_vectors, plan->longest_group);
     int64_t length = has_ends(plan) ? group * summary_length(plan) : 0;
     /* One allocation, as small calls feel each. */
     double complex *room = fgt1d_allocate(length + divide_up(batch.n_vectors, 2), sizeof *room);

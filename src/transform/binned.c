@@ -1,96 +1,178 @@
-/* The binned method: moments in the dense cells, the sweep over their proxies and the strays, and
- * polynomials at the targets. */
-#include "base/error.h"
-#include "base/memory.h"
-#include "bin/chain.h"
-#include "bin/choose.h"
-#include "bin/tally.h"
+/* The binned method. Its cells and its slabs are a row of stretches, which trade states. */
+#include "bin/moments.h"
+#include "transform/binning.h"
 #include "transform/method.h"
 
-/* For strays whose sources are listed. */
-static fgt1d_status complete_strays(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
-                                    fgt1d_strays *strays) {
-    strays->identical = plan->identical;
-    if (!plan->identical)
-        strays->targets = fgt1d_find_strays(runtime, &plan->layout, plan->targets);
-    return fgt1d_sort_strays(strays, runtime, &plan->layout, plan->sources.x, plan->targets.x);
-}
-
-static fgt1d_status prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_binning_problem problem = {
-        .sources = plan->sources,
-        .targets = plan->identical ? (fgt1d_points){0} : plan->targets,
-        .identical = plan->identical,
-        .delta = plan->delta,
-        .stretch = plan->stretch,
-        .budget = fgt1d_budget_of(&plan->options),
-        .eager = plan->options.method == FGT1D_METHOD_BINNED,
-        .kept = plan->kept,
-    };
-    if (!fgt1d_choose_layout(&plan->layout, runtime, &problem)) return fail_memory();
-    if (plan->layout.pages == 0) {
-        plan->steps = &fgt1d_sorted_steps;
-        return plan->steps->prepare(plan, runtime);
-    }
-    plan->approximation = fgt1d_choose_approximation(
-        fgt1d_proxy_budget(plan->layout.grid.terms, problem.budget), NULL);
-    if (!plan->kept) return FGT1D_OK;
-    plan->strays.sources = fgt1d_find_strays(runtime, &plan->layout, plan->sources);
-    return complete_strays(plan, runtime, &plan->strays);
-}
-
 typedef struct {
-    fgt1d_tally tally;
-    fgt1d_strays found; /* a one-shot call finds its strays in the pass that bins the rest */
-    fgt1d_chain chain;
+    fgt1d_moments moments;
+    fgt1d_scratch scratch; /* for the rest */
+    fgt1d_translator translator;
+    fgt1d_slabs_work slabs;
+    int64_t row_length;     /* the slabs, and the cells; 0 if nothing is traded */
+    fgt1d_extent *extents;  /* of the row */
+    double complex *states; /* by vector, then by place in the row */
 } workspace;
 
-static fgt1d_status start(fgt1d_application *application) {
+static bool has_cells(const fgt1d_binning *binning) { return count_cells(&binning->cells) > 0; }
+
+static int cells_place(const fgt1d_binning *binning) { return binning->slabs.before_divider; }
+
+static void take_arrays(const fgt1d_application *application, workspace *work) {
+    const fgt1d_binning *binning = application->plan->binning;
+    int length = states_length(binning->budget.approximation.tables);
+    work->row_length =
+        binning->slabs.trade_states || has_ends(application->plan) ? binning->slabs.count + 1 : 0;
+    work->extents = take_scratch(&work->scratch, work->row_length + 1, sizeof *work->extents);
+    work->states =
+        take_scratch(&work->scratch, application->group.n_vectors * work->row_length * length,
+                     sizeof *work->states);
+    if (has_cells(binning))
+        work->translator = fgt1d_translator_of(application->runtime, binning->translation,
+                                               &binning->cells, &work->scratch);
+}
+
+static fgt1d_status allocate_arrays(const fgt1d_application *application, workspace *work) {
+    fgt1d_binning *binning = application->plan->binning;
+    take_arrays(application, work);
+    fgt1d_status status = reserve_scratch(&work->scratch);
+    if (status) return status;
+    take_arrays(application, work);
+    if (binning->slabs.count == 0) return FGT1D_OK;
+    return fgt1d_slabs_work_create(&work->slabs, &binning->slabs, application->runtime,
+                                   application->group.n_vectors, application->several_groups,
+                                   work->states);
+}
+
+static fgt1d_status bin_sources(const fgt1d_application *application, workspace *work) {
     const fgt1d_plan *plan = application->plan;
     const fgt1d_runtime *runtime = application->runtime;
-    workspace *work = application->work = fgt1d_allocate(1, sizeof *work);
-    if (!work) return fail_memory();
-    memset(work, 0, sizeof *work);
-    if (!fgt1d_tally_create(&work->tally, runtime, &plan->layout, plan->sources,
-                            fgt1d_budget_of(&plan->options), plan->delta))
-        return fail_memory();
-    application->magnitude = fgt1d_tally_run(&work->tally, application->group.strengths,
-                                             plan->kept ? NULL : &work->found.sources);
-    fgt1d_status status = plan->kept ? FGT1D_OK : complete_strays(plan, runtime, &work->found);
-    return status ? status
-                  : fgt1d_chain_create(&work->chain, runtime, &plan->layout,
-                                       plan->kept ? &plan->strays : &work->found,
-                                       plan->approximation, plan->delta, plan->options.schedule);
+    fgt1d_binning *binning = plan->binning;
+    const double *strengths = application->group.strengths;
+    bool placed = binning->strays_are_placed;
+    fgt1d_status status = FGT1D_OK;
+    if (has_cells(binning))
+        status = fgt1d_take_moments(
+            &work->moments, runtime, &binning->budget, first_lookup(&binning->cells), plan->sources,
+            select_all(plan->sources.n), strengths, placed ? NULL : &binning->strays[0]);
+    if (status || placed) return status;
+    status = fgt1d_place_strays(plan, runtime);
+    if (!status && binning->cells.hashed)
+        status = fgt1d_add_stray_moments(&work->moments, runtime, &binning->budget, &binning->cells,
+                                         plan->sources, binning->strays[0], strengths);
+    fgt1d_forget_strays(binning);
+    return status;
+}
+
+/* A position in two parts, since no double may hold a cell's edge. */
+typedef struct {
+    double base, offset;
+} position;
+
+static double distance(const fgt1d_plan *plan, position from, position to) {
+    return ((to.base - from.base) + (to.offset - from.offset)) / plan->binning->budget.root;
+}
+
+/* An empty place has no extent. */
+static void measure_row(const fgt1d_plan *plan, const workspace *work) {
+    const fgt1d_binning *binning = plan->binning;
+    const fgt1d_cells *cells = &binning->cells;
+    position end = {plan->stretch.lowest, 0};
+    for (int place = 0; place < work->row_length; place++) {
+        position start, before = end;
+        work->extents[place] = (fgt1d_extent){0, 0};
+        if (place == cells_place(binning)) {
+            if (!has_cells(binning)) continue;
+            start = (position){cells->window.origin, window_centre(cells, -0.5)};
+            end = (position){cells->window.origin,
+                             window_centre(cells, (double)cells->window.cells - 0.5)};
+        } else {
+            const fgt1d_slab *slab = &binning->slabs.all[place - (place > cells_place(binning))];
+            if (slab->n_points == 0) continue;
+            start = (position){slab->interval.lowest, 0};
+            end = (position){slab->interval.highest, 0};
+        }
+        work->extents[place] =
+            (fgt1d_extent){distance(plan, before, start), distance(plan, start, end)};
+    }
+    work->extents[work->row_length].gap = distance(plan, end, (position){plan->stretch.highest, 0});
+}
+
+/* The summaries leave the row or, with keep, enter it. */
+static void scan_rows(const fgt1d_application *application, const workspace *work, bool keep) {
+    const fgt1d_decay_tables *tables = application->plan->approximation.tables;
+    int length = states_length(tables);
+    for (int64_t v = 0; work->row_length > 0 && v < application->group.n_vectors; v++) {
+        double complex none[MAX_STATES],
+            *outer = application->summaries ? application->summaries + v * length : none;
+        for (int i = 0; i < length && (outer == none || !keep); i++) outer[i] = 0;
+        fgt1d_scan_states(tables, work->row_length, work->extents,
+                          work->states + v * work->row_length * length, outer, keep);
+    }
+}
+
+static double complex *states_of_cells(const fgt1d_binning *binning, const workspace *work) {
+    if (work->row_length == 0) return NULL;
+    return work->states +
+           cells_place(binning) * states_length(binning->budget.approximation.tables);
 }
 
 static fgt1d_status summarize(fgt1d_application *application) {
+    const fgt1d_plan *plan = application->plan;
+    const fgt1d_binning *binning = plan->binning;
+    bool first = !application->work;
+    if (first) application->work = fgt1d_allocate_zeros(1, sizeof(workspace));
     workspace *work = application->work;
-    if (work) (void)fgt1d_tally_run(&work->tally, application->group.strengths, NULL);
-    fgt1d_status status = work ? FGT1D_OK : start(application);
+    fgt1d_status status = work ? bin_sources(application, work) : fail_memory();
+    if (!status && first) status = allocate_arrays(application, work);
     if (status) return status;
-    work = application->work;
-    fgt1d_chain_summarize(&work->chain, work->tally.tables, application->group.strengths,
-                          application->plan->stretch, application->summaries);
+
+    int64_t states =
+        application->group.n_vectors * work->row_length * states_length(plan->approximation.tables);
+    for (int64_t i = 0; i < states; i++) work->states[i] = 0;
+    application->magnitude = 0;
+    if (has_cells(binning)) {
+        application->magnitude =
+            fgt1d_largest_moment(application->runtime, &binning->cells, work->moments.table);
+        fgt1d_translate_summarize(&work->translator, work->moments.table,
+                                  states_of_cells(binning, work));
+    }
+    if (binning->slabs.count > 0) {
+        status = fgt1d_slabs_summarize(&work->slabs, application->group.n_vectors,
+                                       application->group.strengths);
+        if (status) return status;
+        application->magnitude = fmax(application->magnitude, work->slabs.largest_strength);
+    }
+    measure_row(plan, work);
+    if (application->summaries) scan_rows(application, work, false);
     return FGT1D_OK;
 }
 
 static void finish(fgt1d_application *application) {
+    const fgt1d_plan *plan = application->plan;
+    const fgt1d_binning *binning = plan->binning;
     workspace *work = application->work;
-    fgt1d_chain_finish(&work->chain, work->tally.tables, application->summaries,
-                       application->plan->targets, application->group.values);
+    scan_rows(application, work, true);
+    if (has_cells(binning)) {
+        fgt1d_translate_finish(&work->translator, states_of_cells(binning, work),
+                               work->moments.table);
+        fgt1d_evaluate_polynomials(application->runtime, first_lookup(&binning->cells),
+                                   work->moments.table, plan->targets, select_all(plan->targets.n),
+                                   application->group.values);
+    }
+    /* The strays' values replace what the cells gave them. */
+    if (binning->slabs.count > 0) fgt1d_slabs_finish(&work->slabs, application->group.values);
 }
 
 static void release(void *allocated) {
     workspace *work = allocated;
-    fgt1d_chain_destroy(&work->chain);
-    fgt1d_strays_destroy(&work->found);
-    fgt1d_tally_destroy(&work->tally);
+    fgt1d_moments_destroy(&work->moments);
+    fgt1d_slabs_work_destroy(&work->slabs);
+    fgt1d_free(work->scratch.memory);
     fgt1d_free(work);
 }
 
-const fgt1d_method_steps fgt1d_binned_steps = {.longest_group = 1,
-                                               .checks_as_it_goes = true,
-                                               .prepare = prepare,
+const fgt1d_method_steps fgt1d_binned_steps = {.checks_as_it_goes = true,
+                                               .prepare = fgt1d_binning_create,
                                                .summarize = summarize,
                                                .finish = finish,
                                                .release = release};

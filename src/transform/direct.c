@@ -55,4 +55,4 @@ static void finish(fgt1d_application *application) {
                        application->group.strengths, application->group.values);
 }
 
-const fgt1d_method_steps fgt1d_direct_steps = {.longest_group = 1, .finish = finish};
+const fgt1d_method_steps fgt1d_direct_steps = {.finish = finish};

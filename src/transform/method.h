@@ -31,7 +31,6 @@ typedef struct fgt1d_application {
 
 /* The steps get at least one source and one target. One that has nothing to do is NULL. */
 typedef struct fgt1d_method_steps {
-    int longest_group;
     /* Then a one-shot call's points, and a single vector of strengths, need no pass of their own.
      * A point that is not finite makes summarize return that status, with no error recorded. */
     bool checks_as_it_goes;

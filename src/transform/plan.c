@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "transform/binning.h"
 #include "transform/method.h"
 #include "transform/options.h"
 
@@ -39,8 +40,7 @@ fgt1d_status fgt1d_plan_survey(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
 enum {
     TERMS_A_POINT = 3,    /* of the direct sum, in the time that the sweep takes for one point */
     TERMS_A_SET_UP = 150, /* and in the time that it takes to start */
-    MOST_DIRECT_TERMS = 2000,
-    FEWEST_WORTH_BINNING = 400
+    MOST_DIRECT_TERMS = 2000
 };
 
 static bool direct_is_faster(const fgt1d_plan *plan) {
@@ -48,21 +48,22 @@ static bool direct_is_faster(const fgt1d_plan *plan) {
     return n * m <= fmin(TERMS_A_SET_UP + TERMS_A_POINT * (n + m), MOST_DIRECT_TERMS);
 }
 
-static const fgt1d_method_steps *steps_for(const fgt1d_plan *plan) {
+static const fgt1d_method_steps *steps_for(fgt1d_plan *plan) {
     const fgt1d_options *options = &plan->options;
     if (period_is_short(options->period, plan->delta)) return &fgt1d_series_steps;
     if (options->method == FGT1D_METHOD_DIRECT) return &fgt1d_direct_steps;
-    if (options->method == FGT1D_METHOD_AUTO) {
-        /* The direct sum has no states for the rest of a line. */
-        if (!has_ends(plan) && direct_is_faster(plan)) return &fgt1d_direct_steps;
-        if (count_points(plan) < FEWEST_WORTH_BINNING) return &fgt1d_sorted_steps;
-    }
-    return options->method == FGT1D_METHOD_SORTED || kernel_of(options) == KERNEL_OWN
-               ? &fgt1d_sorted_steps
-               : &fgt1d_binned_steps;
+    if (options->method == FGT1D_METHOD_SORTED) return &fgt1d_sorted_steps;
+    /* Stretches that trade states must choose alike, whatever their sizes. */
+    bool free_choice = options->method == FGT1D_METHOD_AUTO && !has_ends(plan);
+    if (free_choice && direct_is_faster(plan)) return &fgt1d_direct_steps;
+    plan->binning_budget = fgt1d_binning_budget_of(options, plan->delta);
+    return plan->binning_budget.approximation.tables ? &fgt1d_binned_steps : &fgt1d_sorted_steps;
 }
 
-void fgt1d_plan_choose(fgt1d_plan *plan) { plan->steps = steps_for(plan); }
+void fgt1d_plan_choose(fgt1d_plan *plan) {
+    plan->steps = steps_for(plan);
+    plan->longest_group = 1;
+}
 
 int64_t fgt1d_plan_work(const fgt1d_plan *plan) {
     if (plan->steps != &fgt1d_direct_steps) return count_points(plan);
@@ -81,7 +82,9 @@ static fgt1d_status choose_approximation(fgt1d_plan *plan) {
             fgt1d_own_tables(options->n_modes, options->modes, &plan->own_tables, &plan->own_bytes);
         if (status) return status;
     }
-    plan->approximation = fgt1d_choose_approximation(budget, plan->own_tables);
+    plan->approximation = plan->steps == &fgt1d_binned_steps
+                              ? plan->binning_budget.approximation
+                              : fgt1d_choose_approximation(budget, plan->own_tables);
     return plan->approximation.tables
                ? FGT1D_OK
                : fail(FGT1D_ERROR_TOLERANCE, "tolerance",
@@ -150,16 +153,14 @@ static void release_unshared(fgt1d_plan *plan, const fgt1d_plan *other) {
     }
     if (plan->copy != other->copy) fgt1d_free(plan->copy);
     if (plan->own_tables != other->own_tables) fgt1d_free(plan->own_tables);
-    fgt1d_layout_destroy(&plan->layout);
-    fgt1d_strays_destroy(&plan->strays);
+    fgt1d_binning_destroy(plan->binning);
 }
 
 fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta) {
     if (delta == plan->delta) return FGT1D_OK;
     fgt1d_plan next = *plan;
     next.delta = delta;
-    next.layout = (fgt1d_layout){0};
-    next.strays = (fgt1d_strays){0};
+    next.binning = NULL;
     if (next.options.period > 0) next.stretch = WHOLE_LINE;
     fgt1d_plan_choose(&next);
     next.stretch = plan->stretch;

@@ -4,8 +4,10 @@
 
 #include "base/interval.h"
 #include "base/memory.h"
-#include "bin/strays.h"
+#include "base/numbers.h"
+#include "bin/grid.h"
 #include "periodic/periodic.h"
+#include "sort/order.h"
 
 struct fgt1d_plan {
     fgt1d_options options;
@@ -26,13 +28,14 @@ struct fgt1d_plan {
     fgt1d_interval stretch;
 
     const struct fgt1d_method_steps *steps;
+    int longest_group; /* of vectors that share their work */
+    fgt1d_binning_budget binning_budget;
     fgt1d_approximation approximation;
     fgt1d_decay_tables *own_tables; /* for the caller's own sum */
     int64_t own_bytes;
 
     fgt1d_order source_order, target_order; /* the identical case has no target_order */
-    fgt1d_layout layout;
-    fgt1d_strays strays;
+    struct fgt1d_binning *binning;
 };
 
 static inline bool has_ends(const fgt1d_plan *plan) { return isfinite(plan->stretch.lowest); }

@@ -16,5 +16,4 @@ static void finish(fgt1d_application *application) {
                             application->group.values);
 }
 
-const fgt1d_method_steps fgt1d_series_steps = {
-    .longest_group = 1, .summarize = summarize, .finish = finish};
+const fgt1d_method_steps fgt1d_series_steps = {.summarize = summarize, .finish = finish};

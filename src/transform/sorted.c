@@ -96,8 +96,5 @@ static void release(void *allocated) {
     fgt1d_free(work);
 }
 
-const fgt1d_method_steps fgt1d_sorted_steps = {.longest_group = 1,
-                                               .prepare = prepare,
-                                               .summarize = summarize,
-                                               .finish = finish,
-                                               .release = release};
+const fgt1d_method_steps fgt1d_sorted_steps = {
+    .prepare = prepare, .summarize = summarize, .finish = finish, .release = release};

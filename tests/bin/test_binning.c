@@ -67,16 +67,22 @@ TEST(cells_at_the_limit_of_precision) {
         }
 }
 
+static double widest_cell(int terms, double tolerance, double delta) {
+    fgt1d_options options = FGT1D_OPTIONS_INIT;
+    options.tolerance = tolerance;
+    fgt1d_binning_budget budget = fgt1d_binning_budget_of(&options, delta);
+    return fgt1d_widest_grid(&budget, terms).width;
+}
+
 /* Cells as wide as the tolerance allows, and all the strength on the edge of one. */
 TEST(an_impulse_in_the_widest_cells) {
     const double tolerances[] = {1e-2, 1e-6, 1e-10, 1e-12, 1e-14};
     for (size_t t = 0; t < COUNT(tolerances); t++)
-        for (int terms = 4; terms <= MAX_TERMS; terms += TERMS_STEP) {
+        for (int terms = FEWEST_TERMS; terms <= MAX_TERMS; terms *= 2) {
             double delta = 1e-4;
-            fgt1d_budget budget = {KERNEL_GAUSSIAN, tolerances[t], 1, 1};
-            while (fgt1d_widest_grid(terms, budget, delta * 0.99).width ==
-                   fgt1d_widest_grid(terms, budget, delta).width)
-                delta *= 0.99;
+            while (widest_cell(terms, tolerances[t], delta * 0.999) ==
+                   widest_cell(terms, tolerances[t], delta))
+                delta *= 0.999;
             problem p = new_binned(GRID, 4096, IDENTICAL, delta, FGT1D_METHOD_BINNED);
             memset(p.strengths, 0, 4096 * sizeof *p.strengths);
             p.strengths[2048] = 1;

@@ -101,7 +101,7 @@ TEST(sorted_scratch_is_at_most_40_bytes_a_point) {
         p.options.threads = 2;
         p.options.schedule = c % 2 ? FGT1D_SCHEDULE_MODES : FGT1D_SCHEDULE_BLOCKS;
         double bytes = scratch_per_point(&p);
-        if (bytes < 8 || bytes > 40) fail_msg("%g bytes a point in case %zu", bytes, c);
+        if (!(bytes >= 8 && bytes <= 40)) fail_msg("%g bytes a point in case %zu", bytes, c);
         free_problem(&p);
     }
 }
@@ -114,7 +114,7 @@ TEST(dense_data_takes_under_a_byte_a_point) {
         p.options.method = FGT1D_METHOD_AUTO;
         p.options.threads = 2;
         double bytes = scratch_per_point(&p);
-        if (bytes > 1) fail_msg("%g bytes a point for %s", bytes, p.name);
+        if (!(bytes <= 1)) fail_msg("%g bytes a point for %s", bytes, p.name);
         free_problem(&p);
     }
 }
@@ -126,7 +126,7 @@ TEST(forced_binning_takes_memory_by_the_points_and_not_their_range) {
         p.options.method = FGT1D_METHOD_BINNED;
         p.options.threads = 2;
         double bytes = scratch_per_point(&p);
-        if (bytes > 250) fail_msg("%g bytes a point at delta %g", bytes, p.delta);
+        if (!(bytes <= 250)) fail_msg("%g bytes a point at delta %g", bytes, p.delta);
         free_problem(&p);
     }
 }

@@ -1,0 +1,144 @@
+#include "bin/cells.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "sort/argsort.h"
+
+double fgt1d_cell_centre(fgt1d_grid grid, double x) {
+    /* From 2^52 widths on, every double is a centre. */
+    double k = x / grid.width;
+    return fabs(k) < 0x1p52 ? rint(k) * grid.width + 0.0 : x;
+}
+
+fgt1d_window fgt1d_window_over(fgt1d_grid grid, fgt1d_interval interval, double margin,
+                               fgt1d_interval limits) {
+    double width = grid.width, unit = grid_unit(grid), origin = 0;
+    double length = (interval.highest - interval.lowest) + (2 * margin + 4) * width;
+    if (!(length < (MAX_CELLS - 4) * width)) return (fgt1d_window){0};
+    /* Far from 0, x - origin is exact by Sterbenz's lemma. An even number of units keeps the ties
+     * of a dyadic grid in the cells that fgt1d_cell_centre gives them. */
+    if (fabs(interval.lowest) > 4 * length)
+        origin = fgt1d_cell_centre((fgt1d_grid){0, 2 * unit}, interval.lowest);
+    if (isinf(2 * (origin / unit))) return (fgt1d_window){0};
+    /* The loops' quotient may round the other way, by far less than this. */
+    const double slack = 0x1p-20;
+    double first = rint((interval.lowest - origin) / width - slack) - margin;
+    double last = rint((interval.highest - origin) / width + slack) + margin;
+    first = fmax(first, ceil((limits.lowest - origin) / width + 0.5));
+    last = fmin(last, floor((limits.highest - origin) / width - 0.5));
+    return last < first ? (fgt1d_window){0}
+                        : (fgt1d_window){origin, first, (int64_t)(last - first) + 1};
+}
+
+static fgt1d_hash_slot *slot_of(const fgt1d_cells *cells, double centre) {
+    uint32_t home = home_slot(bits_of(centre), cells->slot_bits);
+    return cells->slots +
+           find_slot(cells->slots, cells->slot_bits, stray_row(cells), bits_of(centre), home);
+}
+
+uint32_t fgt1d_find_row(const fgt1d_cells *cells, double centre) {
+    return cells->slots ? slot_of(cells, centre)->row : stray_row(cells);
+}
+
+static void fill_slots(fgt1d_cells *cells) {
+    for (int64_t i = 0; i < INT64_C(1) << cells->slot_bits; i++)
+        cells->slots[i] = (fgt1d_hash_slot){bits_of(-0.0), stray_row(cells)};
+    for (int64_t i = 0; i < cells->hashed; i++)
+        *slot_of(cells, cells->centres[i]) =
+            (fgt1d_hash_slot){bits_of(cells->centres[i]), (uint32_t)hashed_row(cells, i)};
+}
+
+static fgt1d_status grow(fgt1d_cells *cells) {
+    int64_t capacity = max_count(2 * cells->capacity, 16);
+    if (cells->hashed + cells->window.cells >= MAX_CELLS) return fail_memory();
+    /* A second probe is a mispredicted branch, so a table that the cache can hold stays sparse. */
+    int bits = bit_length((uint64_t)capacity) + (cells->compact || capacity > 1 << 16 ? 0
+                                                 : capacity > 1 << 11                 ? 1
+                                                                                      : 2);
+    double *centres = fgt1d_allocate(capacity, sizeof *centres);
+    fgt1d_hash_slot *slots = centres ? fgt1d_allocate(INT64_C(1) << bits, sizeof *slots) : NULL;
+    if (!slots) {
+        fgt1d_free(centres);
+        return fail_memory();
+    }
+    for (int64_t i = 0; i < cells->hashed; i++) centres[i] = cells->centres[i];
+    fgt1d_free(cells->centres);
+    fgt1d_free(cells->slots);
+    cells->capacity = capacity;
+    cells->centres = centres;
+    cells->slots = slots;
+    cells->slot_bits = bits;
+    fill_slots(cells);
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_cells_add(fgt1d_cells *cells, double centre, uint32_t *row) {
+    const fgt1d_window *window = &cells->window;
+    double i = window->cells ? (centre - window->origin) / cells->grid.width - window->first : -1;
+    if (i >= 0 && i < (double)window->cells) {
+        *row = (uint32_t)i * (uint32_t)cells->grid.terms;
+        return FGT1D_OK;
+    }
+    *row = fgt1d_find_row(cells, centre);
+    if (*row != stray_row(cells)) return FGT1D_OK;
+    if (cells->most_hashed > 0 && cells->hashed >= cells->most_hashed) return FGT1D_ERROR_COUNT;
+    fgt1d_status status = cells->hashed == cells->capacity ? grow(cells) : FGT1D_OK;
+    if (status) return status;
+    *row = (uint32_t)hashed_row(cells, cells->hashed);
+    *slot_of(cells, centre) = (fgt1d_hash_slot){bits_of(centre), *row};
+    cells->centres[cells->hashed++] = centre;
+    return FGT1D_OK;
+}
+
+/* Puts the window's cells in their place among the sorted hashed ones. Where doubles lie further
+ * apart than cells, those that no double is the centre of hold no point, and are left out. */
+static void merge_in_window(fgt1d_cells *cells, const double *centres, const uint32_t *order) {
+    const fgt1d_window *window = &cells->window;
+    double start = window->origin + window_centre(cells, (double)(window->cells / 2));
+    int64_t before = first_above(centres, 0, cells->hashed, start), at = 0;
+    for (int64_t i = 0; i <= cells->hashed; i++) {
+        for (int64_t j = 0; i == before && j < window->cells; j++) {
+            double offset = window_centre(cells, (double)j), centre = window->origin + offset;
+            if (centre - window->origin != offset) continue;
+            cells->ascending_centres[at] = centre;
+            cells->ascending_rows[at++] = (uint32_t)(j * cells->grid.terms);
+        }
+        if (i == cells->hashed) break;
+        cells->ascending_centres[at] = centres[i];
+        cells->ascending_rows[at++] = (uint32_t)hashed_row(cells, order[i]);
+    }
+    cells->ascending = at;
+}
+
+fgt1d_status fgt1d_cells_order(fgt1d_cells *cells, const fgt1d_runtime *runtime) {
+    int64_t n = cells->hashed;
+    if (n == 0) return FGT1D_OK;
+    fgt1d_runtime sized = runtime_for(runtime, n);
+    fgt1d_survey survey = fgt1d_survey_array(&sized, cells->centres, n);
+    double *sorted = fgt1d_allocate(n, sizeof *sorted + sizeof(uint32_t));
+    cells->ascending_rows = fgt1d_allocate(count_cells(cells), sizeof *cells->ascending_rows);
+    cells->ascending_centres = fgt1d_allocate(count_cells(cells), sizeof *cells->ascending_centres);
+    fgt1d_status status = sorted && cells->ascending_rows && cells->ascending_centres
+                              ? fgt1d_argsort(&sized, (fgt1d_points){n, cells->centres}, &survey,
+                                              (void *)(sorted + n), sorted)
+                              : fail_memory();
+    if (!status) merge_in_window(cells, sorted, (void *)(sorted + n));
+    fgt1d_free(sorted);
+    return status;
+}
+
+void fgt1d_cells_clear(fgt1d_cells *cells) {
+    fgt1d_free(cells->centres);
+    fgt1d_free(cells->slots);
+    fgt1d_free(cells->pages.entries);
+    fgt1d_free(cells->ascending_rows);
+    fgt1d_free(cells->ascending_centres);
+    *cells = (fgt1d_cells){.grid = cells->grid, .window = cells->window, .compact = cells->compact};
+}
+
+int64_t fgt1d_cells_bytes(const fgt1d_cells *cells) {
+    size_t slots = cells->slots ? sizeof *cells->slots << cells->slot_bits : 0;
+    size_t pages = cells->pages.entries ? cells->pages.buckets * sizeof(fgt1d_page) : 0;
+    return (int64_t)(slots + pages) + cells->capacity * (int64_t)sizeof *cells->centres +
+           cells->ascending * (int64_t)(sizeof *cells->ascending_rows + sizeof(double));
+}

@@ -1,0 +1,39 @@
+#include "bin/moments.h"
+
+fgt1d_status fgt1d_take_moments(fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                                const fgt1d_binning_budget *budget, fgt1d_lookup lookup,
+                                fgt1d_points sources, fgt1d_selection selected,
+                                const double *strengths, fgt1d_selection *strays) {
+    fgt1d_scratch *scratch = &moments->scratch;
+    scratch->used = 0;
+    (void)fgt1d_summation_of(runtime, budget, lookup, sources, selected, scratch);
+    fgt1d_status status = reserve_scratch(scratch);
+    if (status) return status;
+    fgt1d_summation summation =
+        fgt1d_summation_of(runtime, budget, lookup, sources, selected, scratch);
+    fgt1d_sum_moments(&summation, strengths, strays);
+    moments->table = summation.total;
+    moments->length = table_length(lookup.cells);
+    return fgt1d_check_cancelled(&runtime->team);
+}
+
+fgt1d_status fgt1d_add_stray_moments(fgt1d_moments *moments, const fgt1d_runtime *runtime,
+                                     const fgt1d_binning_budget *budget, const fgt1d_cells *cells,
+                                     fgt1d_points sources, fgt1d_selection strays,
+                                     const double *strengths) {
+    if (strays.count == 0 && moments->length == table_length(cells)) return FGT1D_OK;
+    fgt1d_moments first = *moments;
+    *moments = (fgt1d_moments){0};
+    if (strays.count == 0) sources.n = 0;
+    fgt1d_status status = fgt1d_take_moments(moments, runtime, budget, fgt1d_lookup_in(cells, true),
+                                             sources, strays, strengths, NULL);
+    if (!status && first.table)
+        bin_loops(runtime->isa)->merge(first.table, first.length, moments->table, NULL);
+    fgt1d_moments_destroy(&first);
+    return status;
+}
+
+void fgt1d_moments_destroy(fgt1d_moments *moments) {
+    fgt1d_free(moments->scratch.memory);
+    *moments = (fgt1d_moments){0};
+}

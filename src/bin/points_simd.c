@@ -1,0 +1,267 @@
+/* From points to the moments of their cells, and from the cells' polynomials back to points.
+ * A row of a table is a few vectors, and one transposition serves a vector's worth of points. */
+#include "bin/locate.h"
+
+/* Knuth's two-sum: sum gets the rounded result, and the rest is returned. */
+INLINE vec add_exactly_to(double *sum, vec term) {
+    vec before = vec_load(sum), after = vec_add(before, term), kept = vec_sub(after, before);
+    vec_store(sum, after);
+    return vec_add(vec_sub(before, vec_sub(after, kept)), vec_sub(term, kept));
+}
+
+static void merge(const double *part, int64_t n, double *total, double *lost) {
+    for (int64_t i = 0; !lost && i < n; i += VEC_WIDTH)
+        vec_store(total + i, vec_add(vec_load(total + i), vec_load(part + i)));
+    for (int64_t i = 0; lost && i < n; i += VEC_WIDTH)
+        vec_store(lost + i,
+                  vec_add(vec_load(lost + i), add_exactly_to(total + i, vec_load(part + i))));
+}
+
+INLINE uint32_t *counter_of(char *counters, uint32_t row_class) {
+    return (void *)(counters + row_class);
+}
+
+__attribute__((noinline)) static void settle(fgt1d_moment_table *table, uint32_t row_class,
+                                             int terms) {
+    if (!table->has_settled) memset(table->settled, 0, (size_t)table->length * sizeof(double));
+    table->has_settled = true;
+    *counter_of(table->additions_left, row_class) = table->plain_additions;
+    for (int64_t row = row_class; row < table->length; row += (int64_t)table->class_mask + 1) {
+        double *recent = table->recent + row, *settled = table->settled + row;
+        for (int p = 0; terms >= VEC_WIDTH && p < terms; p += VEC_WIDTH)
+            vec_store(recent + p, add_exactly_to(settled + p, vec_load(recent + p)));
+        for (int p = 0; terms < VEC_WIDTH && p < terms; p++) {
+            double term = recent[p];
+            recent[p] = 0;
+            add_exactly(&settled[p], &recent[p], term);
+        }
+    }
+}
+
+/* A moment table's hot fields, where the loop's stores cannot alias them. */
+typedef struct {
+    fgt1d_moment_table *whole;
+    double *recent;
+    bool counted;
+    char *additions_left;
+    uint32_t class_mask;
+} open_table;
+
+INLINE void count_addition(open_table table, uint32_t row, int terms) {
+    if (table.counted &&
+        __builtin_expect(--*counter_of(table.additions_left, row & table.class_mask) == 0, 0))
+        settle(table.whole, row & table.class_mask, terms);
+}
+
+/* powers[p] = alpha s^p, as a tree. */
+INLINE void raise_powers(vec strengths, vec s, int count, vec *powers) {
+    powers[0] = strengths;
+    powers[1] = vec_mul(strengths, s);
+    vec square = vec_mul(s, s), fourth = vec_mul(square, square);
+    UNROLLED for (int p = 2; p < VEC_WIDTH; p++) {
+        if (p < count)
+            powers[p] = p < 4 ? vec_mul(powers[p - 2], square) : vec_mul(powers[p - 4], fourth);
+    }
+}
+
+/* moments[p] += alpha s^p, for a vector of points. */
+INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, vec s,
+                       const double *strides, int terms) {
+    vec first_terms[VEC_WIDTH];
+    raise_powers(strengths, s, terms < VEC_WIDTH ? terms : VEC_WIDTH, first_terms);
+#if VEC_WIDTH > 4
+    if (terms == 4) {
+        vec_transpose_halves(first_terms);
+        UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+            vec_add_half_to(table.recent + rows[lane], first_terms[lane % 4], lane >= 4);
+            count_addition(table, rows[lane], terms);
+        }
+        return;
+    }
+#endif
+    vec_transpose(first_terms);
+    UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+        uint32_t row = rows[lane];
+        double *moments = table.recent + row;
+        __asm__("" : "+r"(moments)); /* or gcc computes the row's address anew for each vector */
+        vec term = first_terms[lane], stride = terms > VEC_WIDTH ? vec_set(strides[lane]) : term;
+        vec_store(moments, vec_add(vec_load(moments), term));
+        UNROLLED for (int p = VEC_WIDTH; p < terms; p += VEC_WIDTH, term = vec_mul(term, stride)) {
+            vec_store(moments + p, vec_fma(term, stride, vec_load(moments + p)));
+        }
+        count_addition(table, row, terms);
+    }
+}
+
+INLINE void add_steps(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
+                      open_table table, uint32_t *rows, fgt1d_lookup_kind kind, int terms) {
+    locator in = locator_of(lookup.cells);
+    const double *far = lookup.prefetches_rows ? table.recent : NULL;
+    offsets found;
+    locate_first(&in, kind, x, n, terms, rows, &found);
+    for (int64_t i = 0; i < n; i += STEP) {
+        locate_ahead(&in, kind, x, i, n, terms, far, rows, &found);
+        prefetch_stream(strengths + i);
+        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
+            int64_t at = (i & (RING - 1)) + j;
+            add_vector(table, rows + i + j, vec_load(strengths + i + j), vec_load(found.s + at),
+                       found.strides + at, terms);
+        }
+    }
+}
+
+/* Horner's rule in s^VEC_WIDTH along each row, and then Estrin's in s across the transposed
+ * results. */
+INLINE vec evaluate_vector(const double *polynomials, const uint32_t *rows, vec s,
+                           const double *strides, int terms) {
+    vec folded[VEC_WIDTH];
+#if VEC_WIDTH > 4
+    if (terms == 4) {
+        UNROLLED for (int lane = 0; lane < 4; lane++) {
+            folded[lane] = vec_load_halves(polynomials + rows[lane], polynomials + rows[lane + 4]);
+        }
+        vec_transpose_halves(folded);
+    }
+#endif
+    if (terms >= VEC_WIDTH) {
+        UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+            const double *row = polynomials + rows[lane];
+            folded[lane] = vec_load(row + terms - VEC_WIDTH);
+            UNROLLED for (int p = terms - 2 * VEC_WIDTH; p >= 0; p -= VEC_WIDTH) {
+                folded[lane] = vec_fma(folded[lane], vec_set(strides[lane]), vec_load(row + p));
+            }
+        }
+        vec_transpose(folded);
+    }
+    UNROLLED for (int n = (terms < VEC_WIDTH ? terms : VEC_WIDTH) / 2; n >= 1;
+                  n /= 2, s = vec_mul(s, s)) {
+        UNROLLED for (int p = 0; p < n; p++) folded[p] =
+            vec_fma(folded[2 * p + 1], s, folded[2 * p]);
+    }
+    return folded[0];
+}
+
+INLINE void evaluate_steps(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,
+                           double *values, uint32_t *rows, fgt1d_lookup_kind kind, int terms) {
+    locator in = locator_of(lookup.cells);
+    const double *far = lookup.prefetches_rows ? polynomials : NULL;
+    offsets found;
+    locate_first(&in, kind, x, n, terms, rows, &found);
+    for (int64_t i = 0; i < n; i += STEP) {
+        locate_ahead(&in, kind, x, i, n, terms, far, rows, &found);
+        prefetch_stream(values + i);
+        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
+            int64_t at = (i & (RING - 1)) + j;
+            vec_store(values + i + j,
+                      evaluate_vector(polynomials, rows + i + j, vec_load(found.s + at),
+                                      found.strides + at, terms));
+        }
+    }
+}
+
+/* Calls a function with two constant last arguments, to compile a loop for each look-up and row. */
+#define WITH_TERMS(terms, function, ...)                                                           \
+    ((terms) == 16  ? function(__VA_ARGS__, 16)                                                    \
+     : (terms) == 8 ? function(__VA_ARGS__, 8)                                                     \
+                    : function(__VA_ARGS__, 4))
+#define SPECIALISED(kind, terms, function, ...)                                                    \
+    ((kind) == BY_WINDOW  ? WITH_TERMS(terms, function, __VA_ARGS__, BY_WINDOW)                    \
+     : (kind) == BY_PAGES ? WITH_TERMS(terms, function, __VA_ARGS__, BY_PAGES)                     \
+                          : WITH_TERMS(terms, function, __VA_ARGS__, BY_HASHING))
+
+/* These three take whole steps. */
+
+__attribute__((noinline)) static void add_whole(fgt1d_lookup lookup, const double *x,
+                                                const double *strengths, int n,
+                                                fgt1d_moment_table *table, uint32_t *rows) {
+    open_table counted = {table, table->recent, true, table->additions_left, table->class_mask},
+               plain = {table, table->recent, false, NULL, 0};
+    if (table->additions_left)
+        SPECIALISED(lookup.kind, lookup.cells->grid.terms, add_steps, lookup, x, strengths, n,
+                    counted, rows);
+    else
+        SPECIALISED(lookup.kind, lookup.cells->grid.terms, add_steps, lookup, x, strengths, n,
+                    plain, rows);
+}
+
+__attribute__((noinline)) static void evaluate_whole(fgt1d_lookup lookup, const double *x, int n,
+                                                     const double *polynomials, double *values,
+                                                     uint32_t *rows) {
+    SPECIALISED(lookup.kind, lookup.cells->grid.terms, evaluate_steps, lookup, x, n, polynomials,
+                values, rows);
+}
+
+__attribute__((noinline)) static void locate_whole(fgt1d_lookup lookup, const double *x, int n,
+                                                   uint32_t *rows) {
+    locator in = locator_of(lookup.cells);
+    int terms = lookup.cells->grid.terms;
+    offsets found;
+    for (int i = 0; lookup.kind == BY_WINDOW && i < n; i += STEP) {
+        prefetch_stream(x + i);
+        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH)(void)
+            locate_in_window(&in, vec_load(x + i + j), terms, rows + i + j);
+    }
+    if (lookup.kind == BY_WINDOW) return;
+    locate_first(&in, lookup.kind, x, n, terms, rows, &found);
+    for (int i = 0; i < n; i += STEP)
+        locate_ahead(&in, lookup.kind, x, i, n, terms, NULL, rows, &found);
+}
+
+/* The last few of n numbers, filled up to a step. */
+static const double *pad_step(const double *from, int n, double padding, double padded[STEP]) {
+    for (int i = 0; i < STEP; i++) padded[i] = i < n % STEP ? from[n - n % STEP + i] : padding;
+    return padded;
+}
+
+static void add(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
+                fgt1d_moment_table *table, uint32_t *rows) {
+    int whole = n - n % STEP;
+    double last_x[STEP], last_strengths[STEP];
+    if (whole > 0) add_whole(lookup, x, strengths, whole, table, rows);
+    if (whole < n)
+        add_whole(lookup, pad_step(x, n, x[n - 1], last_x),
+                  pad_step(strengths, n, 0, last_strengths), STEP, table, rows + whole);
+}
+
+static void evaluate(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,
+                     double *values, uint32_t *rows) {
+    int whole = n - n % STEP;
+    double last[STEP];
+    if (whole < n)
+        evaluate_whole(lookup, pad_step(x, n, x[n - 1], last), STEP, polynomials, last,
+                       rows + whole);
+    if (whole > 0) evaluate_whole(lookup, x, whole, polynomials, values, rows);
+    for (int i = whole; i < n; i++) values[i] = last[i - whole];
+}
+
+static void locate(fgt1d_lookup lookup, const double *x, int n, uint32_t *rows) {
+    int whole = n - n % STEP;
+    double last[STEP];
+    if (whole > 0) locate_whole(lookup, x, whole, rows);
+    if (whole < n) locate_whole(lookup, pad_step(x, n, x[n - 1], last), STEP, rows + whole);
+}
+
+static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {
+    for (int i = n; i % 64 != 0; i++) rows[i] = strays + 1;
+    int words = (n + 63) / 64, all = 0;
+    uint32_t any = 0;
+    for (int i = 0; i < 64 * words; i++) any |= -(uint32_t)(rows[i] == strays);
+    if (!any) memset(bits, 0, (size_t)words * sizeof *bits);
+    for (int word = 0; any && word < words; word++, rows += 64) {
+        uint32_t halves[2] = {0, 0};
+        for (int half = 0; half < 2; half++) {
+            /* A table of the bits lets compilers vectorise this. */
+#define FOUR_BITS(from) 1u << (from), 2u << (from), 4u << (from), 8u << (from)
+            static const uint32_t bit[32] = {FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),
+                                             FOUR_BITS(12), FOUR_BITS(16), FOUR_BITS(20),
+                                             FOUR_BITS(24), FOUR_BITS(28)};
+            _Pragma("GCC unroll 1") for (int i = 0; i < 32; i++) halves[half] |=
+                bit[i] & -(uint32_t)(rows[32 * half + i] == strays);
+        }
+        bits[word] = (uint64_t)halves[1] << 32 | halves[0];
+        if (bits[word]) all += __builtin_popcountll(bits[word]);
+    }
+    return all;
+}
+
+const fgt1d_bin_loops ISA_NAME(bin_loops) = {locate, add, evaluate, mark_strays, merge};

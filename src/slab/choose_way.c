@@ -1,0 +1,187 @@
+/* A slab's way is chosen from all of its points, so no sample can mislead it. */
+#include "bin/costs.h"
+#include "slab/slab.h"
+#include "sort/argsort.h"
+
+/* In the units of bin/costs.h, for each point. */
+static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5, COST_OF_A_PLACE = 0.8;
+
+enum {
+    POINTS_A_HASHED_CELL = 8 /* with fewer, near pairs may cost less */
+};
+
+static double cost_of_cells(const fgt1d_slab *slab, const fgt1d_slab_tools *tools, double cells,
+                            bool hashed) {
+    int terms = tools->dyadic_grid.terms;
+    double visits = (double)slab->n_points * (tools->identical ? 2 : 1);
+    return visits * (cost_of_visit(terms, cells) + hashed * 1.5 * COST_OF_HASHING) +
+           cells * (cost_of_cell(terms, 1) + hashed * COST_OF_HASHED_CELL);
+}
+
+/* If the points are spread evenly. A tile's places are the largest of many Poisson counts. */
+static double least_cost_of_pairs(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
+                                  bool in_order) {
+    double n = (double)slab->n_points,
+           near = fmin(n * tools->reach / (slab->interval.highest - slab->interval.lowest), n);
+    double sorting = tools->kept || in_order ? 0 : COST_OF_SORTING;
+    return n * (sorting + COST_OF_PERMUTING + COST_OF_A_PLACE * (near + 2.2 * sqrt(near)));
+}
+
+/* Whether a few points fall into the same few of many equal buckets. */
+static bool looks_clumped(const fgt1d_slab *slab, const double *x) {
+    /* Even points collide twice on average, and 700 clumps about this often. */
+    enum { LOOKS = 128, BUCKETS = 4096, COLLISIONS = 12 };
+    double scale = (BUCKETS - 1) / (slab->interval.highest - slab->interval.lowest);
+    if (slab->n_points < LOOKS) return false;
+    if (!isnormal(scale)) return true;
+    uint64_t seen[BUCKETS / 64] = {0};
+    int collisions = 0;
+    for (int64_t i = 0; i < LOOKS; i++) {
+        int bucket = (int)((x[i * (slab->n_points / LOOKS)] - slab->interval.lowest) * scale);
+        collisions += (int)(seen[bucket / 64] >> bucket % 64 & 1);
+        seen[bucket / 64] |= UINT64_C(1) << bucket % 64;
+    }
+    return collisions >= COLLISIONS;
+}
+
+/* Leaves the way unchosen if it takes more cells than the most, unless that is 0. */
+static fgt1d_status try_hashing(fgt1d_slab *slab, const fgt1d_slab_tools *tools,
+                                const fgt1d_runtime *serial, const double *x, int64_t most) {
+    slab->cells = (fgt1d_cells){.grid = tools->dyadic_grid, .most_hashed = most};
+    fgt1d_status status = fgt1d_add_cells_for(
+        &slab->cells, serial, (fgt1d_points){slab->n_points, x}, select_all(slab->n_points));
+    if (status == FGT1D_ERROR_COUNT) {
+        fgt1d_cells_clear(&slab->cells);
+        return FGT1D_OK;
+    }
+    slab->way = WAY_HASHED;
+    return status ? status : fgt1d_cells_order(&slab->cells, serial);
+}
+
+static void pad_sorted(const fgt1d_slab *slab, double *sorted) {
+    for (int i = 0; i < PAIR_PADDING; i++) sorted[i] = NAN;
+    for (int64_t i = PAIR_PADDING + slab->n_points; i < slab_stride(slab); i++) sorted[i] = NAN;
+}
+
+void fgt1d_put_in_order(const fgt1d_slab *slab, const double *x, double *ordered) {
+    if (!slab->order) return;
+    pad_sorted(slab, ordered);
+    _Pragma("GCC unroll 4") for (int64_t i = 0; i < slab->n_points; i++) ordered[PAIR_PADDING + i] =
+        x[slab->order[i]];
+}
+
+/* An upper bound that is at most twice too high. */
+static double count_occupied_cells(const double *sorted, int64_t n, double width) {
+    double groups = 1, start = sorted[0];
+    for (int64_t i = 1; i < n; i++)
+        if (sorted[i] - start >= width) groups++, start = sorted[i];
+    return fmin(2 * groups, (double)n);
+}
+
+/* Leaves the way unchosen if cells cost less. */
+static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *tools,
+                                   const fgt1d_runtime *serial, const double *x,
+                                   const fgt1d_survey *survey, double *sorted, double window_cost) {
+    int64_t n = slab->n_points;
+    if (n > UINT32_MAX) return FGT1D_OK;
+    slab->order = fgt1d_allocate(n + divide_up(n, PAIR_TILE), sizeof *slab->order);
+    if (!slab->order) return fail_memory();
+    slab->places = (uint8_t *)(slab->order + n);
+    pad_sorted(slab, sorted);
+    sorted += PAIR_PADDING;
+    fgt1d_status status = fgt1d_argsort(serial, (fgt1d_points){n, x}, survey, slab->order, sorted);
+    if (status) return status;
+    int64_t places = pair_loops(tools->isa)
+                         ->count_places(sorted, n, tools->reach, fgt1d_most_places(&tools->budget),
+                                        slab->places);
+    double cost = (double)n * COST_OF_PERMUTING + (double)places * PAIR_TILE * COST_OF_A_PLACE;
+    /* Cells are counted only where they could win. */
+    bool cheapest =
+        places >= 0 && cost <= window_cost &&
+        (cost <= cost_of_cells(slab, tools, (double)n / 4, true) ||
+         cost <= cost_of_cells(slab, tools,
+                               count_occupied_cells(sorted, n, tools->dyadic_grid.width), true));
+    if (cheapest)
+        slab->way = WAY_NEAR_PAIRS;
+    else
+        fgt1d_forget_way(slab);
+    return FGT1D_OK;
+}
+
+/* Leaves the way unchosen if there are none. */
+static fgt1d_status try_pieces(fgt1d_slab *slab, fgt1d_slab_tools *tools,
+                               const fgt1d_runtime *serial, const double *x, double *ordered) {
+    fgt1d_status status = fgt1d_find_pieces(slab, tools, x);
+    if (status || slab->n_pieces == 0) return status;
+    slab->way = WAY_PIECES;
+    fgt1d_put_in_order(slab, x, ordered);
+    double *spare = fgt1d_allocate(slab_stride(slab), sizeof *spare);
+    if (!spare) return fail_memory();
+    x = ordered + PAIR_PADDING;
+    for (int i = 0; !status && i < slab->n_pieces; x += slab->pieces[i++].n_points)
+        status = fgt1d_choose_way(&slab->pieces[i], tools, serial, x, spare);
+    fgt1d_free(spare);
+    return status;
+}
+
+static fgt1d_status choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
+                               const fgt1d_runtime *serial, const double *x, double *sorted) {
+    int64_t n = slab->n_points;
+    fgt1d_survey survey = fgt1d_survey_array(serial, x, n);
+    if (!survey.finite) return FGT1D_ERROR_NOT_FINITE;
+    slab->interval = (fgt1d_interval){survey.lowest, survey.highest};
+    if (slab->n_sources == 0 || first_target(slab, tools) == n) {
+        slab->way = WAY_NOTHING;
+        return FGT1D_OK;
+    }
+    fgt1d_window window = fgt1d_window_over(tools->window_grid, slab->interval, 0, WHOLE_LINE);
+    double window_cost =
+        window.cells ? cost_of_cells(slab, tools, (double)window.cells, false) : INFINITY;
+    fgt1d_status status = FGT1D_OK;
+    if (window_cost > cost_of_cells(slab, tools, 1, true) && looks_clumped(slab, x)) {
+        status = try_pieces(slab, tools, serial, x, sorted);
+        int64_t most = min_count(n / POINTS_A_HASHED_CELL, window.cells ? window.cells / 4 : n);
+        if (!status && !slab->way && most > 0) status = try_hashing(slab, tools, serial, x, most);
+    }
+    if (!status && !slab->way && window_cost > least_cost_of_pairs(slab, tools, !survey.falls))
+        status = try_near_pairs(slab, tools, serial, x, &survey, sorted, window_cost);
+    if (status || slab->way) return status;
+    /* A window's memory must follow the points, not their range. */
+    if (window.cells == 0 || window.cells > n) return try_hashing(slab, tools, serial, x, 0);
+    slab->cells = (fgt1d_cells){.grid = tools->window_grid, .window = window};
+    slab->way = WAY_WINDOW;
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
+                              const fgt1d_runtime *serial, const double *x, double *ordered) {
+    fgt1d_status status = choose_way(slab, tools, serial, x, ordered);
+    return status ? status : fgt1d_make_tools_for(tools, slab->way);
+}
+
+int64_t fgt1d_way_bytes(const fgt1d_slab *slab) {
+    int64_t bytes = fgt1d_cells_bytes(&slab->cells) +
+                    (slab->order ? slab->n_points * (int64_t)sizeof *slab->order : 0);
+    for (int i = 0; i < slab->n_pieces; i++)
+        bytes += (int64_t)sizeof *slab + fgt1d_way_bytes(&slab->pieces[i]);
+    return bytes;
+}
+
+int64_t fgt1d_sorted_less_binned(const fgt1d_slab *slab) {
+    int64_t count = slab->way == WAY_NEAR_PAIRS                          ? slab->n_points
+                    : slab->way == WAY_WINDOW || slab->way == WAY_HASHED ? -slab->n_points
+                                                                         : 0;
+    for (int i = 0; i < slab->n_pieces; i++) count += fgt1d_sorted_less_binned(&slab->pieces[i]);
+    return count;
+}
+
+void fgt1d_forget_way(fgt1d_slab *slab) {
+    for (int i = 0; i < slab->n_pieces; i++) fgt1d_forget_way(&slab->pieces[i]);
+    fgt1d_free(slab->pieces);
+    slab->pieces = NULL;
+    slab->n_pieces = 0;
+    fgt1d_cells_clear(&slab->cells);
+    fgt1d_free(slab->order);
+    slab->order = NULL;
+    slab->way = WAY_UNCHOSEN;
+}

@@ -1,0 +1,80 @@
+/* Cuts a slab beside its large clumps, where the gap is beyond the kernel's reach. */
+#include "slab/slab.h"
+
+enum {
+    MOST_BUCKETS = 2048,
+    POINTS_A_BUCKET = 4,
+    SMALLEST_CLUMP = 128 /* that pays for being solved by itself */
+};
+
+typedef struct {
+    double lowest, highest;
+    uint32_t points, piece;
+} bucket;
+
+/* Numbers the pieces that the buckets belong to, and returns how many there are. */
+static int number_pieces(bucket *buckets, int n, double reach) {
+    int pieces = 0;
+    bool after_large = true;
+    for (int begin = 0, end; begin < n; begin = end) {
+        /* One clump: the buckets up to the next gap. The first of them is not empty. */
+        int64_t points = buckets[begin].points;
+        int last = begin;
+        for (end = begin + 1; end < n; end++) {
+            if (buckets[end].points == 0) continue;
+            if (end > last + 1 && buckets[end].lowest - buckets[last].highest > reach) break;
+            points += buckets[last = end].points;
+        }
+        pieces += after_large || points >= SMALLEST_CLUMP;
+        after_large = points >= SMALLEST_CLUMP;
+        for (int i = begin; i < end; i++) buckets[i].piece = (uint32_t)pieces - 1;
+    }
+    return pieces;
+}
+
+/* The sources come first in every piece, as they do in the slab. */
+static fgt1d_status group_by_piece(fgt1d_slab *slab, bucket *buckets, int n_buckets,
+                                   const uint16_t *homes, int pieces) {
+    slab->pieces = fgt1d_allocate_zeros(pieces, sizeof *slab->pieces);
+    slab->order = fgt1d_allocate(slab->n_points, sizeof *slab->order);
+    if (!slab->pieces || !slab->order) return fail_memory();
+    slab->n_pieces = pieces;
+    for (int i = 0; i < n_buckets; i++)
+        slab->pieces[buckets[i].piece].n_points += buckets[i].points;
+    uint32_t next[MOST_BUCKETS];
+    next[0] = 0;
+    for (int i = 1; i < pieces; i++) next[i] = next[i - 1] + (uint32_t)slab->pieces[i - 1].n_points;
+    for (int64_t i = 0; i < slab->n_sources; i++)
+        slab->order[next[buckets[homes[i]].piece]++] = (uint32_t)i;
+    for (int64_t i = 0, start = 0; i < pieces; start += slab->pieces[i++].n_points)
+        slab->pieces[i].n_sources = next[i] - start;
+    for (int64_t i = slab->n_sources; i < slab->n_points; i++)
+        slab->order[next[buckets[homes[i]].piece]++] = (uint32_t)i;
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, const double *x) {
+    int64_t n = slab->n_points;
+    int n_buckets = (int)min_count(n / POINTS_A_BUCKET, MOST_BUCKETS);
+    double lowest = slab->interval.lowest,
+           scale = (n_buckets - 0.5) / (slab->interval.highest - lowest);
+    if (n < 2 * SMALLEST_CLUMP || n > UINT32_MAX || !isnormal(scale)) return FGT1D_OK;
+    bucket *buckets =
+        fgt1d_allocate(1, (size_t)n_buckets * sizeof *buckets + (size_t)n * sizeof(uint16_t));
+    if (!buckets) return fail_memory();
+    uint16_t *homes = (void *)(buckets + n_buckets);
+    for (int i = 0; i < n_buckets; i++) buckets[i] = (bucket){INFINITY, -INFINITY, 0, 0};
+    for (int64_t i = 0; i < n; i++) homes[i] = (uint16_t)(int32_t)((x[i] - lowest) * scale);
+    for (int64_t i = 0; i < n; i++) {
+        bucket *home = &buckets[homes[i]];
+        home->points++;
+        /* Soon rare, and cheaper than a store for every point. */
+        if (__builtin_expect(x[i] < home->lowest, 0)) home->lowest = x[i];
+        if (__builtin_expect(x[i] > home->highest, 0)) home->highest = x[i];
+    }
+    int pieces = number_pieces(buckets, n_buckets, tools->reach);
+    fgt1d_status status =
+        pieces > 1 ? group_by_piece(slab, buckets, n_buckets, homes, pieces) : FGT1D_OK;
+    fgt1d_free(buckets);
+    return status;
+}

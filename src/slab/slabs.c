@@ -1,0 +1,266 @@
+#include "slab/slabs.h"
+
+#include "runtime/scaling.h"
+#include "slab/ends.h"
+
+enum { REACHES_A_SLAB = 32 }; /* then few of its points are near its ends, and binned twice */
+
+typedef struct fgt1d_slab_worker {
+    _Alignas(CACHE_LINE) fgt1d_scratch for_points, for_way, for_ends;
+    fgt1d_status status;
+    double largest_strength;
+} worker;
+
+static const fgt1d_split *target_split(const fgt1d_slabs *slabs) {
+    return &slabs->splits[!slabs->tools.identical];
+}
+
+/* ---- One slab ---- */
+
+typedef struct {
+    double *x, *ordered, *data;
+} collected;
+
+static collected take_points(const fgt1d_slab *slab, int64_t n_vectors, fgt1d_scratch *scratch) {
+    scratch->used = 0;
+    collected taken;
+    taken.x = take_scratch(scratch, slab->n_points, sizeof *taken.x);
+    taken.ordered = take_scratch(scratch, slab_stride(slab), sizeof *taken.ordered);
+    taken.data = take_scratch(scratch, n_vectors * slab_stride(slab), sizeof *taken.data);
+    return taken;
+}
+
+static fgt1d_status reserve_points(const fgt1d_slab *slab, int64_t n_vectors, worker *own) {
+    (void)take_points(slab, n_vectors, &own->for_points);
+    return reserve_scratch(&own->for_points);
+}
+
+static fgt1d_status reserve_way(const fgt1d_slabs *slabs, const fgt1d_slab *slab,
+                                const fgt1d_runtime *serial, int64_t n_vectors, worker *own) {
+    own->for_way.used = own->for_ends.used = 0;
+    fgt1d_take_scratch_for_way(slab, &slabs->tools, serial, n_vectors, &own->for_way);
+    fgt1d_status status = reserve_scratch(&own->for_way);
+    if (status || !slabs->trade_states) return status;
+    fgt1d_take_scratch_for_ends(&slabs->tools, serial, slab->n_near_ends, &own->for_ends);
+    return reserve_scratch(&own->for_ends);
+}
+
+/* Collects the points, and does all that depends on them alone, unless it is done. */
+static fgt1d_status open_slab(const fgt1d_slabs_work *work, int index, const fgt1d_runtime *serial,
+                              worker *own, collected *points) {
+    fgt1d_slabs *slabs = work->slabs;
+    fgt1d_slab *slab = &slabs->all[index];
+    fgt1d_status status = reserve_points(slab, work->n_vectors, own);
+    if (status) return status;
+    *points = take_points(slab, work->n_vectors, &own->for_points);
+    fgt1d_collect(&slabs->splits[0], index, slabs->splits[0].x, points->x);
+    fgt1d_collect(&slabs->splits[1], index, slabs->splits[1].x, points->x + slab->n_sources);
+    if (slab->way) {
+        fgt1d_put_in_order(slab, points->x, points->ordered);
+        return FGT1D_OK;
+    }
+    status = fgt1d_choose_way(slab, &slabs->tools, serial, points->x, points->ordered);
+    if (status || !slabs->trade_states || slab->near_ends) return status;
+    return fgt1d_find_near_ends(slab, &slabs->tools, points->x);
+}
+
+static double complex *states_of(const fgt1d_slabs_work *work, int64_t vector, int index) {
+    const fgt1d_slabs *slabs = work->slabs;
+    int64_t place = vector * (slabs->count + 1) + place_in_row(slabs, index);
+    return work->states + place * states_length(slabs->tools.budget.approximation.tables);
+}
+
+static fgt1d_status solve_slab(const fgt1d_slabs_work *work, int index, const fgt1d_runtime *serial,
+                               worker *own, collected points) {
+    const fgt1d_slabs *slabs = work->slabs;
+    const fgt1d_slab *slab = &slabs->all[index];
+    const fgt1d_split *sources = &slabs->splits[0], *targets = target_split(slabs);
+    fgt1d_status status = reserve_way(slabs, slab, serial, work->n_vectors, own);
+    if (status) return status;
+    for (int64_t v = 0; v < work->n_vectors; v++) {
+        double *strengths = points.data + v * slab_stride(slab);
+        fgt1d_collect(sources, index, work->strengths + v * sources->staged, strengths);
+        if (work->n_vectors == 1) {
+            fgt1d_survey survey = fgt1d_survey_array(serial, strengths, slab->n_sources);
+            own->largest_strength =
+                fmax(own->largest_strength, survey.finite ? largest_magnitude(survey) : INFINITY);
+        }
+        if (slabs->trade_states)
+            fgt1d_summarize_ends(slab, &slabs->tools, serial, points.x, strengths, own->for_ends,
+                                 states_of(work, v, index));
+    }
+    fgt1d_solve_slab(slab, &slabs->tools, serial, points.x, points.ordered,
+                     (fgt1d_slab_data){work->n_vectors, slab_stride(slab), points.data},
+                     own->for_way);
+    for (int64_t v = 0; v < work->n_vectors; v++)
+        fgt1d_put_back(targets, index,
+                       points.data + v * slab_stride(slab) + first_target(slab, &slabs->tools),
+                       work->values + v * targets->staged);
+    return FGT1D_OK;
+}
+
+/* With no vectors, it only prepares. */
+static void visit_slab(void *context, fgt1d_range range) {
+    const fgt1d_slabs_work *work = context;
+    worker *own = &work->workers[range.worker];
+    int index = (int)range.index;
+    fgt1d_slab *slab = &work->slabs->all[index];
+    if (own->status || slab->n_points == 0 || fgt1d_is_cancelled(&work->runtime.team)) return;
+    fgt1d_runtime serial = serial_runtime(&work->runtime);
+    collected points;
+    own->status = open_slab(work, index, &serial, own, &points);
+    if (!own->status && work->n_vectors > 0)
+        own->status = solve_slab(work, index, &serial, own, points);
+    if (!work->slabs->tools.kept) fgt1d_forget_way(slab);
+}
+
+static void finish_slab(void *context, fgt1d_range range) {
+    const fgt1d_slabs_work *work = context;
+    const fgt1d_slabs *slabs = work->slabs;
+    const fgt1d_split *targets = target_split(slabs);
+    int index = (int)range.index;
+    if (slabs->all[index].n_points == 0 || fgt1d_is_cancelled(&work->runtime.team)) return;
+    fgt1d_runtime serial = serial_runtime(&work->runtime);
+    for (int64_t v = 0; v < work->n_vectors; v++)
+        fgt1d_finish_ends(&slabs->all[index], &slabs->tools, &serial, targets, index,
+                          states_of(work, v, index), work->workers[range.worker].for_ends,
+                          work->values + v * targets->staged);
+}
+
+/* ---- All of them ---- */
+
+static fgt1d_status visit_slabs(fgt1d_slabs_work *work) {
+    for (int i = 0; i < work->runtime.team.size; i++)
+        work->workers[i].status = FGT1D_OK, work->workers[i].largest_strength = 0;
+    for_each_uneven(&work->runtime.team, work->slabs->count, visit_slab, work);
+    fgt1d_status status = fgt1d_check_cancelled(&work->runtime.team);
+    work->largest_strength = 0;
+    for (int i = 0; i < work->runtime.team.size; i++) {
+        const worker *own = &work->workers[i];
+        work->largest_strength = fmax(work->largest_strength, own->largest_strength);
+        /* An error is recorded on the thread that meets it. */
+        if (!status) status = own->status == FGT1D_ERROR_MEMORY ? fail_memory() : own->status;
+    }
+    return status;
+}
+
+static fgt1d_status add_workers(fgt1d_slabs_work *work, fgt1d_slabs *slabs,
+                                const fgt1d_runtime *runtime) {
+    int64_t points = slabs->splits[0].staged + slabs->splits[1].staged;
+    *work = (fgt1d_slabs_work){.slabs = slabs,
+                               .runtime = runtime_for(runtime, slabs->count > 1 ? points : 0)};
+    work->workers = fgt1d_allocate_zeros(work->runtime.team.size, sizeof *work->workers);
+    return work->workers ? FGT1D_OK : fail_memory();
+}
+
+static fgt1d_status prepare_slabs(fgt1d_slabs *slabs, const fgt1d_runtime *runtime) {
+    for (int i = 0; i < slabs->count; i++) {
+        int64_t n = fgt1d_slab_size(&slabs->splits[0], i);
+        slabs->all[i] =
+            (fgt1d_slab){.n_sources = n, .n_points = n + fgt1d_slab_size(&slabs->splits[1], i)};
+    }
+    fgt1d_slabs_work work;
+    fgt1d_status status = add_workers(&work, slabs, runtime);
+    /* The ends need the dyadic grid, and threads could not make tools as they go. */
+    for (fgt1d_way way = WAY_WINDOW; !status && way <= WAY_NEAR_PAIRS; way++)
+        if (work.runtime.team.size > 1 || (way == WAY_HASHED && slabs->trade_states))
+            status = fgt1d_make_tools_for(&slabs->tools, way);
+    if (!status && slabs->tools.kept) status = visit_slabs(&work);
+    fgt1d_slabs_work_destroy(&work);
+    return status;
+}
+
+fgt1d_status fgt1d_slabs_create(fgt1d_slabs *slabs, const fgt1d_runtime *runtime,
+                                const fgt1d_slab_problem *problem) {
+    const fgt1d_point_sets *sets = &problem->sets;
+    slabs->tools = fgt1d_slab_tools_of(problem->budget, runtime->isa, count_selected_points(sets),
+                                       problem->identical, problem->kept);
+    fgt1d_cuts cuts;
+    fgt1d_status status = fgt1d_choose_cuts(&cuts, runtime, sets,
+                                            REACHES_A_SLAB * slabs->tools.reach, problem->divider);
+    for (int i = 0; !status && i < 2; i++)
+        status = fgt1d_split_create(&slabs->splits[i], runtime, &cuts, sets->points[i],
+                                    sets->selected[i]);
+    fgt1d_cuts_destroy(&cuts);
+    if (status) return status;
+    slabs->all = fgt1d_allocate(cuts.slabs, sizeof *slabs->all);
+    if (!slabs->all) return fail_memory();
+    slabs->count = cuts.slabs;
+    slabs->before_divider = cuts.before_divider;
+    slabs->trade_states = cuts.slabs > 1 || problem->has_ends;
+    return prepare_slabs(slabs, runtime);
+}
+
+void fgt1d_slabs_destroy(fgt1d_slabs *slabs) {
+    for (int i = 0; i < slabs->count; i++) {
+        fgt1d_forget_way(&slabs->all[i]);
+        fgt1d_free(slabs->all[i].near_ends);
+    }
+    fgt1d_free(slabs->all);
+    for (int i = 0; i < 2; i++) fgt1d_split_destroy(&slabs->splits[i]);
+    fgt1d_slab_tools_destroy(&slabs->tools);
+}
+
+int64_t fgt1d_slabs_bytes(const fgt1d_slabs *slabs) {
+    int64_t bytes = fgt1d_split_bytes(&slabs->splits[0]) + fgt1d_split_bytes(&slabs->splits[1]) +
+                    (!!slabs->tools.for_window + !!slabs->tools.for_dyadic) *
+                        (int64_t)sizeof(fgt1d_translation);
+    for (const fgt1d_slab *slab = slabs->all; slab && slab < slabs->all + slabs->count; slab++)
+        bytes += (int64_t)sizeof *slab + fgt1d_way_bytes(slab) +
+                 slab->n_near_ends * (int64_t)sizeof *slab->near_ends;
+    return bytes;
+}
+
+/* Gives every worker what any slab needs or, with no slab, what finishing does. */
+static fgt1d_status reserve_for(fgt1d_slabs_work *work, const fgt1d_slab *slab) {
+    fgt1d_runtime serial = serial_runtime(&work->runtime);
+    fgt1d_status status = FGT1D_OK;
+    for (int i = 0; !status && i < work->runtime.team.size; i++) {
+        if (slab) status = reserve_points(slab, work->n_vectors, &work->workers[i]);
+        if (!status)
+            status = reserve_way(work->slabs, slab ? slab : &(fgt1d_slab){.way = WAY_NOTHING},
+                                 &serial, work->n_vectors, &work->workers[i]);
+    }
+    return status;
+}
+
+fgt1d_status fgt1d_slabs_work_create(fgt1d_slabs_work *work, fgt1d_slabs *slabs,
+                                     const fgt1d_runtime *runtime, int64_t n_vectors, bool repeated,
+                                     double complex *states) {
+    fgt1d_status status = add_workers(work, slabs, runtime);
+    if (status) return status;
+    work->n_vectors = n_vectors;
+    work->states = states;
+    int64_t sources = n_vectors * slabs->splits[0].staged;
+    work->strengths =
+        fgt1d_allocate(sources + n_vectors * slabs->splits[1].staged, sizeof *work->strengths);
+    if (!work->strengths) return fail_memory();
+    work->values = work->strengths + (slabs->tools.identical ? 0 : sources);
+    if (slabs->trade_states) status = reserve_for(work, NULL);
+    for (int i = 0; !status && repeated && i < slabs->count; i++)
+        if (slabs->all[i].n_points > 0) status = reserve_for(work, &slabs->all[i]);
+    return status;
+}
+
+void fgt1d_slabs_work_destroy(fgt1d_slabs_work *work) {
+    for (int i = 0; work->workers && i < work->runtime.team.size; i++) {
+        fgt1d_free(work->workers[i].for_points.memory);
+        fgt1d_free(work->workers[i].for_way.memory);
+        fgt1d_free(work->workers[i].for_ends.memory);
+    }
+    fgt1d_free(work->workers);
+    fgt1d_free(work->strengths);
+}
+
+fgt1d_status fgt1d_slabs_summarize(fgt1d_slabs_work *work, int64_t n_vectors,
+                                   const double *strengths) {
+    work->n_vectors = n_vectors;
+    fgt1d_stage(&work->slabs->splits[0], &work->runtime, n_vectors, strengths, work->strengths);
+    return visit_slabs(work);
+}
+
+void fgt1d_slabs_finish(fgt1d_slabs_work *work, double *values) {
+    if (work->slabs->trade_states)
+        for_each_uneven(&work->runtime.team, work->slabs->count, finish_slab, work);
+    fgt1d_unstage(target_split(work->slabs), &work->runtime, work->n_vectors, work->values, values);
+}

@@ -1,0 +1,102 @@
+/* Points that are spread evenly take two counting passes, and then a few insertions. The others go
+ * through the merge sort. */
+#include "sort/argsort.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "sort/order.h"
+
+#include <math.h>
+
+enum {
+    INDEX_BITS = 20,
+    MAX_DIGIT_BITS = 11, /* so that the counters stay in the first cache */
+    SPARE_KEY_BITS = 6,  /* one point in 2^this shares its key with another */
+    MOVES_A_POINT = 4    /* by then, insertion has cost about what merging does */
+};
+
+static void count_to_starts(uint32_t *counts, int n) {
+    for (uint32_t i = 0, start = 0; i < (uint32_t)n; i++) {
+        uint32_t count = counts[i];
+        counts[i] = start;
+        start += count;
+    }
+}
+
+/* Orders by a key of two digits that never falls as x rises. Overwrites n words of spare. */
+static void order_roughly(const double *x, int n, double lowest, double scale, int bits,
+                          uint32_t *restrict order, uint32_t *restrict spare) {
+    uint32_t low[1 << MAX_DIGIT_BITS], high[1 << MAX_DIGIT_BITS], digit = (1u << bits) - 1;
+    memset(low, 0, sizeof *low << bits);
+    memset(high, 0, sizeof *high << bits);
+    uint32_t *keys = order;
+    for (int i = 0; i < n; i++) keys[i] = (uint32_t)(int32_t)((x[i] - lowest) * scale);
+    for (int i = 0; i < n; i++) low[keys[i] & digit]++, high[keys[i] >> bits]++;
+    count_to_starts(low, 1 << bits);
+    count_to_starts(high, 1 << bits);
+    for (int i = 0; i < n; i++)
+        spare[low[keys[i] & digit]++] = keys[i] >> bits << INDEX_BITS | (uint32_t)i;
+    for (int i = 0; i < n; i++)
+        order[high[spare[i] >> INDEX_BITS]++] = spare[i] & ((1u << INDEX_BITS) - 1);
+}
+
+/* Returns false if it gives up. */
+static bool insert_all(const double *x, int n, uint32_t *order, double *sorted) {
+    int64_t moves_left = (int64_t)MOVES_A_POINT * n;
+    double highest = -INFINITY;
+    for (int i = 0; i < n; i++) {
+        uint32_t index = order[i];
+        double point = sorted[i] = x[index];
+        if (__builtin_expect(point >= highest, 1)) {
+            highest = point;
+            continue;
+        }
+        int j = i;
+        for (; j > 0 && sorted[j - 1] > point; j--)
+            sorted[j] = sorted[j - 1], order[j] = order[j - 1];
+        sorted[j] = point, order[j] = index;
+        if ((moves_left -= i - j) < 0) return false;
+    }
+    return true;
+}
+
+static fgt1d_status by_merging(const fgt1d_runtime *runtime, fgt1d_points points,
+                               const fgt1d_survey *survey, uint32_t *order, double *sorted) {
+    int64_t n = points.n;
+    fgt1d_order merged = {0};
+    double *indices = fgt1d_allocate(n, sizeof *indices);
+    fgt1d_status status =
+        indices ? fgt1d_sort_points(&merged, runtime, points, survey, false) : fail_memory();
+    if (!status) {
+        for (int64_t i = 0; i < n; i++) indices[i] = (double)i;
+        bool shuffled = merged.kind == ORDER_SHUFFLED;
+        double *gathered = shuffled ? indices : sorted;
+        fgt1d_order_gather(&merged, runtime, indices, sorted, gathered);
+        for (int64_t i = 0; i < n; i++) order[i] = (uint32_t)gathered[i];
+        memcpy(sorted, merged.sorted, (size_t)n * sizeof *sorted);
+    }
+    fgt1d_order_destroy(&merged);
+    fgt1d_free(indices);
+    return status;
+}
+
+fgt1d_status fgt1d_argsort(const fgt1d_runtime *runtime, fgt1d_points points,
+                           const fgt1d_survey *survey, uint32_t *order, double *sorted) {
+    if (!survey->falls) {
+        for (int64_t i = 0; i < points.n; i++) order[i] = (uint32_t)i;
+        memcpy(sorted, points.x, (size_t)points.n * sizeof *sorted);
+        return FGT1D_OK;
+    }
+    int bits =
+        (int)min_count((bit_length((uint64_t)points.n) + SPARE_KEY_BITS) / 2, MAX_DIGIT_BITS);
+    double scale = ((1 << 2 * bits) - 1) / (survey->highest - survey->lowest);
+    if (survey->rises && points.n <= 1 << INDEX_BITS && isnormal(scale)) {
+        uint32_t *spare = fgt1d_allocate(points.n, sizeof *spare);
+        if (!spare) return fail_memory();
+        order_roughly(points.x, (int)points.n, survey->lowest, scale, bits, order, spare);
+        fgt1d_free(spare);
+        if (insert_all(points.x, (int)points.n, order, sorted)) return FGT1D_OK;
+    }
+    return by_merging(runtime, points, survey, order, sorted);
+}

@@ -1,0 +1,107 @@
+#include "transform/binning.h"
+
+#include "bin/choose.h"
+
+static fgt1d_point_sets points_of(const fgt1d_plan *plan) {
+    return all_points(plan->sources, plan->identical ? (fgt1d_points){0, NULL} : plan->targets);
+}
+
+static fgt1d_status create_slabs(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_binning *binning = plan->binning;
+    const fgt1d_cells *cells = &binning->cells;
+    fgt1d_slab_problem problem = {&binning->budget, points_of(plan), plan->identical,
+                                  plan->kept,       has_ends(plan),  NAN};
+    if (cells->window.cells > 0) {
+        for (int i = 0; i < 2; i++) problem.sets.selected[i] = binning->strays[i];
+        problem.divider =
+            cells->window.origin + window_centre(cells, floor((double)cells->window.cells / 2));
+    }
+    return count_selected_points(&problem.sets) > 0
+               ? fgt1d_slabs_create(&binning->slabs, runtime, &problem)
+               : FGT1D_OK;
+}
+
+static fgt1d_status hash_strays(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_binning *binning = plan->binning;
+    fgt1d_point_sets sets = points_of(plan);
+    fgt1d_status status = FGT1D_OK;
+    for (int i = 0; !status && i < 2; i++)
+        status = fgt1d_add_cells_for(&binning->cells, runtime, sets.points[i], binning->strays[i]);
+    if (status != FGT1D_ERROR_COUNT)
+        return status ? status : fgt1d_cells_order(&binning->cells, runtime);
+    fgt1d_cells_clear(&binning->cells);
+    return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_place_strays(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_binning *binning = plan->binning;
+    binning->strays_are_placed = true;
+    fgt1d_status status = binning->cells.hashed ? hash_strays(plan, runtime) : FGT1D_OK;
+    return status || binning->cells.hashed ? status : create_slabs(plan, runtime);
+}
+
+void fgt1d_forget_strays(fgt1d_binning *binning) {
+    for (int i = 0; i < 2; i++) {
+        fgt1d_free(binning->strays[i].bits);
+        binning->strays[i] = (fgt1d_selection){0, NULL};
+    }
+}
+
+static fgt1d_status prepare_cells(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_binning *binning = plan->binning;
+    binning->translation = fgt1d_allocate(1, sizeof *binning->translation);
+    if (!binning->translation) return fail_memory();
+    fgt1d_fill_translation(binning->translation, plan->isa, &binning->budget, binning->cells.grid,
+                           binning->cells.hashed > 0);
+    fgt1d_point_sets sets = points_of(plan);
+    for (int i = 0; i < (plan->identical ? 1 : 2); i++) {
+        fgt1d_status status = fgt1d_allocate_strays(sets.points[i].n, &binning->strays[i]);
+        if (status) return status;
+        if (i > 0 || plan->kept)
+            fgt1d_find_strays(runtime, first_lookup(&binning->cells), sets.points[i],
+                              &binning->strays[i]);
+    }
+    return fgt1d_check_cancelled(&runtime->team);
+}
+
+fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_binning *binning = plan->binning = fgt1d_allocate_zeros(1, sizeof *binning);
+    if (!binning) return fail_memory();
+    binning->budget = plan->binning_budget;
+    fgt1d_status status =
+        fgt1d_choose_cells(&binning->cells, runtime,
+                           &(fgt1d_binning_problem){.budget = &binning->budget,
+                                                    .sets = points_of(plan),
+                                                    .visits = plan->identical ? 2 : 1,
+                                                    .stretch = plan->stretch});
+    bool has_cells = count_cells(&binning->cells) > 0;
+    if (!status && has_cells) status = prepare_cells(plan, runtime);
+    if (status || !plan->kept) return status;
+    status = fgt1d_place_strays(plan, runtime);
+    fgt1d_forget_strays(binning);
+    if (count_cells(&binning->cells) == 0) plan->longest_group = MAX_SLAB_VECTORS;
+    return status;
+}
+
+void fgt1d_binning_destroy(fgt1d_binning *binning) {
+    if (!binning) return;
+    fgt1d_cells_clear(&binning->cells);
+    fgt1d_free(binning->translation);
+    fgt1d_forget_strays(binning);
+    fgt1d_slabs_destroy(&binning->slabs);
+    fgt1d_free(binning);
+}
+
+int64_t fgt1d_binning_bytes(const fgt1d_binning *binning) {
+    if (!binning) return 0;
+    return (int64_t)(sizeof *binning + (binning->translation ? sizeof *binning->translation : 0)) +
+           fgt1d_cells_bytes(&binning->cells) + fgt1d_slabs_bytes(&binning->slabs);
+}
+
+bool fgt1d_mostly_sorts(const fgt1d_plan *plan) {
+    if (!plan->binning) return false;
+    const fgt1d_slabs *slabs = &plan->binning->slabs;
+    int64_t balance = slabs->splits[0].staged + slabs->splits[1].staged - count_points(plan);
+    for (int i = 0; i < slabs->count; i++) balance += fgt1d_sorted_less_binned(&slabs->all[i]);
+    return balance >= 0;
+}
