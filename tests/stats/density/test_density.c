@@ -79,8 +79,8 @@ static void check_all_ways(const dataset *data, bool streamed, uint64_t seed) {
 static void choose_domain(dataset *data, double extent, int64_t choice, uint64_t *seed) {
     double lowest = INFINITY, highest = -INFINITY;
     for (int64_t i = 0; i < data->n; i++) {
-        lowest = fmin(lowest, data->x[i]);
-        highest = fmax(highest, data->x[i]);
+        lowest = -worse(-lowest, -data->x[i]);
+        highest = worse(highest, data->x[i]);
     }
     if (choice == 1 || choice == 3) data->options.lower = lowest;
     if (choice == 2 || choice == 3)

@@ -12,17 +12,22 @@
 /* In bandwidths. Further out, He_30 overflows. */
 #define SERIES_REACH 1e9
 
-/* He_0(u) to He_CELL_TERMS(u). */
+/* He_0(u) to He_CELL_TERMS(u). Steps of two make the even and the odd ones independent chains. */
 static inline void hermite_polynomials(double u, double *values) {
     values[0] = 1;
     values[1] = u;
-    for (int k = 1; k < CELL_TERMS; k++) values[k + 1] = u * values[k] - k * values[k - 1];
+    values[2] = u * u - 1;
+    values[3] = u * (u * u - 3);
+#pragma GCC unroll 32
+    for (int k = 2; k + 2 <= CELL_TERMS; k++)
+        values[k + 2] = (u * u - (2 * k + 1)) * values[k] - k * (k - 1) * values[k - 2];
 }
 
 static inline double dot_product(const double *a, const double *b, int n) {
-    double sum = 0;
-    for (int k = 0; k < n; k++) sum += a[k] * b[k];
-    return sum;
+    double sums[3] = {0};
+#pragma GCC unroll 32
+    for (int k = 0; k < n; k++) sums[k % 3] += a[k] * b[k];
+    return sums[0] + (sums[1] + sums[2]);
 }
 
 /* The series is Taylor's, at z = 1, of a kernel whose sample lies z b from the centre and has the
