@@ -51,9 +51,9 @@ typedef enum fgt1d_status {
 } fgt1d_status;
 
 typedef enum fgt1d_method {
-    FGT1D_METHOD_AUTO = 0,   /* whichever a sample of the points suggests is fastest */
+    FGT1D_METHOD_AUTO = 0,   /* DIRECT for a few points, and otherwise BINNED */
     FGT1D_METHOD_SORTED = 1, /* sort, then sweep every point */
-    FGT1D_METHOD_BINNED = 2, /* bin every stretch that has a few points to a cell; sort the rest */
+    FGT1D_METHOD_BINNED = 2, /* bin the dense stretches, and sort the rest slab by slab */
     FGT1D_METHOD_DIRECT = 3  /* the O(NM) sum, compensated */
 } fgt1d_method;
 
@@ -120,8 +120,17 @@ FGT1D_API fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources,
 FGT1D_API fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors,
                                         const double *strengths, double *values);
 
-/* Changes delta. A sorted plan never sorts again; a binned one picks finer cells if it must.
- * No other thread may use the plan meanwhile. */
+/* The same with element j of vector v at [v * distance + j * stride], counted in doubles of either
+ * sign. The columns of a row-major matrix have a stride of its width and a distance of 1. An
+ * error's index counts as if the vectors followed one another. */
+FGT1D_API fgt1d_status fgt1d_plan_apply_strided(const fgt1d_plan *plan, int64_t n_vectors,
+                                                const double *strengths, int64_t strength_stride,
+                                                int64_t strength_distance, double *values,
+                                                int64_t value_stride, int64_t value_distance);
+
+/* Changes delta, and chooses the method as for a new plan. FGT1D_METHOD_SORTED never sorts again;
+ * binning starts afresh, which costs about as much as a transform. On failure the plan is as it
+ * was. No other thread may use it meanwhile. */
 FGT1D_API fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta);
 
 /* Frees the plan, which no other thread may be using. NULL is allowed. */
@@ -132,7 +141,7 @@ typedef struct fgt1d_plan_info {
     size_t size;
     int64_t n_sources, n_targets;
     double delta, tolerance;
-    fgt1d_method method;     /* never AUTO */
+    fgt1d_method method;     /* never AUTO; SORTED also if slabs sort most of the points */
     fgt1d_schedule schedule; /* never AUTO */
     int modes;               /* complex exponentials in the sweep; 0 if there is none */
     int threads;             /* what a call from this thread would ask OpenMP for */

@@ -150,7 +150,9 @@ static fgt1d_status apply_vector(const fgt1d_moments_route *moments, const fgt1d
     fgt1d_status status =
         n > 0 ? accumulate(moments, runtime, batch.strengths + v * n, &all) : FGT1D_OK;
     /* The index counts from the start of the batch. */
-    if (status == FGT1D_ERROR_NOT_FINITE) status = fgt1d_check_strengths(runtime, batch, n, NULL);
+    if (status == FGT1D_ERROR_NOT_FINITE)
+        status = fgt1d_check_strengths(
+            runtime, contiguous_vectors(batch.strengths, batch.n_vectors, n), NULL);
     bool fits;
     status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells + SPARE_CELLS,
                                     &fits);

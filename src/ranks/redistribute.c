@@ -70,7 +70,8 @@ fgt1d_status fgt1d_redistributed_apply(const fgt1d_redistribution *moved, fgt1d_
     const fgt1d_shuffle *sources = &moved->sources, *targets = target_shuffle(moved);
     int64_t n = sources->n, m = targets->n;
     /* Before they move, so that an error names the caller's own rank and index. */
-    fgt1d_status status = fgt1d_check_strengths(runtime, batch, n, NULL);
+    fgt1d_status status = fgt1d_check_strengths(
+        runtime, contiguous_vectors(batch.strengths, batch.n_vectors, n), NULL);
     if (status) return agree(stretch->peers, status);
 
     double *stage = allocate_stage(moved);

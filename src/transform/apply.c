@@ -1,8 +1,9 @@
 #include "transform/apply.h"
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/scratch.h"
 #include "transform/options.h"
+
+#include <stdatomic.h>
 
 fgt1d_status fgt1d_check_batch(const fgt1d_plan *plan, fgt1d_batch batch) {
     fgt1d_status status = fgt1d_check_count("n_vectors", batch.n_vectors);
@@ -15,104 +16,100 @@ fgt1d_status fgt1d_check_batch(const fgt1d_plan *plan, fgt1d_batch batch) {
     return FGT1D_OK;
 }
 
-fgt1d_status fgt1d_check_strengths(const fgt1d_runtime *runtime, fgt1d_batch batch, int64_t n,
-                                   double *largest) {
-    for (int64_t v = 0; n > 0 && v < batch.n_vectors; v++) {
-        fgt1d_survey survey = fgt1d_survey_array(runtime, batch.strengths + v * n, n);
-        /* The index counts from the start of the batch. */
-        if (!survey.finite)
-            return fgt1d_survey_argument(runtime, "strengths", batch.strengths, (v + 1) * n,
-                                         &survey);
-        if (largest) largest[v] = largest_magnitude(survey);
-    }
-    return FGT1D_OK;
-}
-
+/* Some of a batch's vectors, which go through the plan one group after another. */
 typedef struct {
     fgt1d_application application;
-    fgt1d_batch batch;
+    fgt1d_runtime serial;
+    int64_t begin, end;
+    double *strengths, *values; /* VECTORS_A_LINE of each, where the caller's are not contiguous */
+    fgt1d_status status;
+} batch_part;
+
+typedef struct {
+    const fgt1d_plan *plan;
+    const fgt1d_runtime *runtime;
+    fgt1d_vectors strengths, values;
     fgt1d_neighbours *neighbours;
-    double *largest; /* strength of each vector, which is divided by 2^scaling_exponent of it */
-    double *scaled;  /* a copy of the strengths, if they are extreme or overlap the values */
+    _Atomic uint64_t *largest; /* the bits of each vector's largest strength, once they are known */
+    double *copy; /* of the strengths, scaled, if they are extreme or overlap the values */
+    /* One, which has all threads; or for a small plan, one for each thread. */
+    batch_part *parts;
+    int n_parts;
 } batch_job;
 
 static fgt1d_status agree(const batch_job *job, fgt1d_status status, int64_t *number) {
     return job->neighbours ? job->neighbours->agree(job->neighbours, status, number) : status;
 }
 
+/* ---- Check and scale ---- */
+
+static fgt1d_status check_fully(const batch_job *job) {
+    fgt1d_plan plan = *job->plan;
+    fgt1d_status status = plan.finite ? FGT1D_OK : fgt1d_plan_survey(&plan, job->runtime);
+    return status ? status : fgt1d_check_strengths(job->runtime, job->strengths, job->largest);
+}
+
+/* The power of two that a vector is divided by. */
+static int exponent_of(const batch_job *job, int64_t vector) {
+    return scaling_exponent(from_bits(job->largest[vector]));
+}
+
 static bool needs_scaling(const batch_job *job) {
-    for (int64_t v = 0; v < job->batch.n_vectors; v++)
-        if (scaling_exponent(job->largest[v]) != 0) return true;
+    for (int64_t v = 0; v < job->strengths.count; v++)
+        if (exponent_of(job, v) != 0) return true;
     return false;
 }
 
 static fgt1d_status copy_strengths(batch_job *job) {
-    int64_t n = job->application.plan->sources.n;
-    if (!job->scaled) job->scaled = fgt1d_allocate(job->batch.n_vectors * n, sizeof *job->scaled);
-    if (!job->scaled) return fail_memory();
-    for (int64_t v = 0; v < job->batch.n_vectors; v++)
-        rescale(job->batch.strengths + v * n, n, -scaling_exponent(job->largest[v]),
-                job->scaled + v * n);
+    int64_t n = job->strengths.length, count = job->strengths.count;
+    if (!job->copy) job->copy = fgt1d_allocate(count * n, sizeof *job->copy);
+    if (!job->copy) return fail_memory();
+    fgt1d_copy_vectors(job->runtime, job->strengths, contiguous_vectors(job->copy, count, n));
+    for (int64_t v = 0; v < count; v++)
+        rescale(job->copy + v * n, n, -exponent_of(job, v), job->copy + v * n);
     return FGT1D_OK;
 }
 
-static fgt1d_status summarize_group(batch_job *job, int64_t first) {
-    fgt1d_application *application = &job->application;
-    const fgt1d_plan *plan = application->plan;
+/* Vectors that are packed on their way are read before they are written, and may so be replaced. */
+static bool values_overwrite_strengths(const batch_job *job) {
+    fgt1d_vectors a = job->strengths, b = job->values;
+    bool in_place = a.first == b.first && a.length == b.length && a.stride == b.stride &&
+                    a.distance == b.distance;
+    return fgt1d_vectors_overlap(a, b) && (!in_place || is_contiguous(a));
+}
+
+/* ---- One group ---- */
+
+/* The vectors that are packed together with this one, up to the end of the part. */
+static fgt1d_vectors line_from(fgt1d_vectors all, const batch_part *part, int64_t vector) {
+    int64_t first = vector - (vector - part->begin) % VECTORS_A_LINE;
+    return some_vectors(all, first, min_count(VECTORS_A_LINE, part->end - first));
+}
+
+static fgt1d_status summarize_group(const batch_job *job, batch_part *part, int64_t first) {
+    fgt1d_application *application = &part->application;
+    int64_t n = job->strengths.length, m = job->values.length,
+            in_line = (first - part->begin) % VECTORS_A_LINE;
+    bool packs = part->strengths && !job->copy;
+    fgt1d_vectors line = line_from(job->strengths, part, first);
+    if (packs && in_line == 0)
+        fgt1d_copy_vectors(application->runtime, line,
+                           contiguous_vectors(part->strengths, line.count, n));
     application->group =
-        (fgt1d_batch){min_count(job->batch.n_vectors - first, plan->longest_group),
-                      (job->scaled ? job->scaled : job->batch.strengths) + first * plan->sources.n,
-                      job->batch.values + first * plan->targets.n};
+        (fgt1d_batch){min_count(part->end - first, job->plan->longest_group),
+                      packs ? part->strengths + in_line * n
+                            : (job->copy ? job->copy : job->strengths.first) + first * n,
+                      part->values ? part->values + in_line * m : job->values.first + first * m};
     fgt1d_status status = fgt1d_check_cancelled(&application->runtime->team);
-    return status || !plan->steps->summarize ? status : plan->steps->summarize(application);
-}
-
-/* Every input is checked before any value is written. */
-static fgt1d_status check_fully(batch_job *job) {
-    fgt1d_plan plan = *job->application.plan;
-    const fgt1d_runtime *runtime = job->application.runtime;
-    fgt1d_status status = plan.finite ? FGT1D_OK : fgt1d_plan_survey(&plan, runtime);
-    return status ? status
-                  : fgt1d_check_strengths(runtime, job->batch, plan.sources.n, job->largest);
-}
-
-/* Checks the input, and summarizes the first group unless the strengths need scaling. */
-static fgt1d_status start_unscaled(batch_job *job) {
-    const fgt1d_plan *plan = job->application.plan;
-    fgt1d_batch batch = job->batch;
-    bool overlap = arrays_overlap(batch.strengths, batch.n_vectors * plan->sources.n, batch.values,
-                                  batch.n_vectors * plan->targets.n);
-    if (plan->steps->checks_as_it_goes && batch.n_vectors == 1 && !overlap) {
-        fgt1d_status status = summarize_group(job, 0);
-        if (status && status != FGT1D_ERROR_NOT_FINITE) return status;
-        if (!status && is_moderate(job->application.magnitude)) return FGT1D_OK;
-        fgt1d_status cause = check_fully(job);
-        return cause ? cause : status;
-    }
-    fgt1d_status status = check_fully(job);
-    if (status || needs_scaling(job)) return status;
-    if (overlap) status = copy_strengths(job);
-    return status ? status : summarize_group(job, 0);
-}
-
-/* States pass between stretches, so all scale a vector alike. */
-static fgt1d_status start_scaled(batch_job *job) {
-    fgt1d_status status = job->neighbours ? check_fully(job) : FGT1D_OK;
-    for (int64_t v = 0; v < job->batch.n_vectors; v++) {
-        int64_t bits = (int64_t)bits_of(fabs(job->largest[v]));
-        status = agree(job, status, &bits);
-        if (status) return status;
-        job->largest[v] = from_bits((uint64_t)bits);
-    }
-    status = copy_strengths(job);
-    return agree(job, status ? status : summarize_group(job, 0), &(int64_t){0});
+    return status || !job->plan->steps->summarize ? status
+                                                  : job->plan->steps->summarize(application);
 }
 
 static fgt1d_status exchange(const batch_job *job, double complex *summary) {
-    const fgt1d_plan *plan = job->application.plan;
+    const fgt1d_plan *plan = job->plan;
     if (job->neighbours) return job->neighbours->exchange(job->neighbours, summary);
     /* What leaves one end of a period enters at the other. A series enters as it left. */
-    if (plan->steps != &fgt1d_series_steps)
+    if (has_states(plan))
         fgt1d_repeat_states(plan->approximation.tables, plan->options.period / sqrt(plan->delta),
                             summary);
     return FGT1D_OK;
@@ -125,62 +122,170 @@ static fgt1d_factor kernel_factor(const fgt1d_plan *plan) {
     return times(factor, fgt1d_series_of(&plan->options, plan->delta).scale);
 }
 
-static fgt1d_status finish_group(batch_job *job, int64_t first) {
-    fgt1d_application *application = &job->application;
-    const fgt1d_plan *plan = application->plan;
+static fgt1d_status finish_group(const batch_job *job, batch_part *part, int64_t first) {
+    fgt1d_application *application = &part->application;
+    int64_t m = job->values.length, vectors = application->group.n_vectors;
     fgt1d_status status = fgt1d_check_cancelled(&application->runtime->team);
-    for (int64_t v = 0; !status && application->summaries && v < application->group.n_vectors; v++)
-        status = exchange(job, application->summaries + v * summary_length(plan));
+    for (int64_t v = 0; !status && application->summaries && v < vectors; v++)
+        status = exchange(job, application->summaries + v * summary_length(job->plan));
     if (status) return status;
-    plan->steps->finish(application);
-    for (int64_t v = 0, m = plan->targets.n; v < application->group.n_vectors; v++)
+    job->plan->steps->finish(application);
+    for (int64_t v = 0; v < vectors; v++)
         fgt1d_scale_values(application->runtime, application->group.values + v * m, m,
-                           kernel_factor(plan), scaling_exponent(job->largest[first + v]));
+                           kernel_factor(job->plan), exponent_of(job, first + v));
+    fgt1d_vectors line = line_from(job->values, part, first);
+    if (part->values && (first - part->begin) % VECTORS_A_LINE + vectors == line.count)
+        fgt1d_copy_vectors(application->runtime, contiguous_vectors(part->values, line.count, m),
+                           line);
     return FGT1D_OK;
 }
 
+/* ---- All groups ---- */
+
+typedef fgt1d_status part_step(const batch_job *job, batch_part *part);
+
+static fgt1d_status summarize_first(const batch_job *job, batch_part *part) {
+    return summarize_group(job, part, part->begin);
+}
+
+static fgt1d_status finish_all(const batch_job *job, batch_part *part) {
+    fgt1d_status status = FGT1D_OK;
+    for (int64_t first = part->begin; !status && first < part->end;
+         first += part->application.group.n_vectors) {
+        if (first > part->begin) status = summarize_group(job, part, first);
+        if (!status) status = finish_group(job, part, first);
+    }
+    return status;
+}
+
+typedef struct {
+    const batch_job *job;
+    part_step *step;
+} parts_job;
+
+static void run_part(void *context, fgt1d_range range) {
+    const parts_job *all = context;
+    float_state_use_default(); /* as between the loops of a call */
+    all->job->parts[range.index].status = all->step(all->job, &all->job->parts[range.index]);
+}
+
+static fgt1d_status run_parts(const batch_job *job, part_step *step) {
+    if (job->n_parts == 1) return step(job, job->parts);
+    for_each(&job->runtime->team, job->n_parts, run_part, &(parts_job){job, step});
+    /* An error is recorded on the thread that meets it. */
+    for (int i = 0; i < job->n_parts; i++)
+        if (job->parts[i].status == FGT1D_ERROR_MEMORY) return fail_memory();
+    return fgt1d_check_cancelled(&job->runtime->team);
+}
+
+/* Checks the input, and summarizes the first groups unless the strengths need scaling. */
+static fgt1d_status start_unscaled(batch_job *job) {
+    bool overwritten = values_overwrite_strengths(job);
+    if (job->plan->steps->checks_as_it_goes && job->strengths.count == 1 && !overwritten) {
+        fgt1d_status status = run_parts(job, summarize_first);
+        if (status && status != FGT1D_ERROR_NOT_FINITE) return status;
+        if (!status && is_moderate(job->parts->application.magnitude)) return FGT1D_OK;
+        fgt1d_status cause = check_fully(job);
+        return cause ? cause : status;
+    }
+    fgt1d_status status = check_fully(job);
+    if (status || needs_scaling(job)) return status;
+    if (overwritten) status = copy_strengths(job);
+    return status ? status : run_parts(job, summarize_first);
+}
+
+/* States pass between stretches, so all scale a vector alike. */
+static fgt1d_status start_scaled(batch_job *job) {
+    fgt1d_status status = job->neighbours ? check_fully(job) : FGT1D_OK;
+    for (int64_t v = 0; v < job->strengths.count; v++) {
+        int64_t bits = (int64_t)job->largest[v];
+        status = agree(job, status, &bits);
+        if (status) return status;
+        job->largest[v] = (uint64_t)bits;
+    }
+    status = copy_strengths(job);
+    return agree(job, status ? status : run_parts(job, summarize_first), &(int64_t){0});
+}
+
+/* No value is written until all input is checked, and all memory is had. */
 static fgt1d_status run_batch(batch_job *job) {
     fgt1d_status status = start_unscaled(job);
     int64_t scaled = !status && needs_scaling(job);
     status = agree(job, status, &scaled);
     if (!status && scaled) status = start_scaled(job);
-    for (int64_t first = 0; !status && first < job->batch.n_vectors;
-         first += job->application.group.n_vectors) {
-        if (first > 0) status = summarize_group(job, first);
-        if (!status) status = finish_group(job, first);
+    return status ? status : run_parts(job, finish_all);
+}
+
+static double *take_line(fgt1d_scratch *scratch, fgt1d_vectors vectors) {
+    return is_contiguous(vectors)
+               ? NULL
+               : take_scratch(scratch, min_count(vectors.count, VECTORS_A_LINE) * vectors.length,
+                              sizeof(double));
+}
+
+static void take_arrays(batch_job *job, fgt1d_scratch *scratch) {
+    const fgt1d_plan *plan = job->plan;
+    int64_t count = job->strengths.count, group = min_count(count, plan->longest_group);
+    job->largest = take_scratch(scratch, count, sizeof *job->largest);
+    job->parts = take_scratch(scratch, job->n_parts, sizeof *job->parts);
+    for (int64_t v = 0; job->largest && v < count; v++) atomic_init(&job->largest[v], 0);
+    for (int i = 0; i < job->n_parts; i++) {
+        batch_part part = {.serial = serial_runtime(job->runtime),
+                           .begin = part_start(count, i, job->n_parts),
+                           .end = part_start(count, i + 1, job->n_parts)};
+        part.strengths = take_line(scratch, job->strengths);
+        part.values = take_line(scratch, job->values);
+        part.application =
+            (fgt1d_application){.plan = plan,
+                                .runtime = job->runtime,
+                                .several_groups = group < part.end - part.begin,
+                                .may_be_refused = job->neighbours || job->n_parts > 1};
+        if (has_ends(plan) && summary_length(plan) > 0)
+            part.application.summaries =
+                take_scratch(scratch, group * summary_length(plan), sizeof(double complex));
+        if (!job->parts) continue;
+        job->parts[i] = part;
+        if (job->n_parts > 1) job->parts[i].application.runtime = &job->parts[i].serial;
     }
+}
+
+/* Whole vectors need no barriers between threads, but each thread then has its own scratch. */
+static int count_parts(const fgt1d_plan *plan, const fgt1d_runtime *runtime, int64_t n_vectors) {
+    enum { LARGEST_SMALL_PLAN = 1 << 17 }; /* points, which make only a few slabs */
+    bool small = fgt1d_plan_work(plan) <= LARGEST_SMALL_PLAN &&
+                 plan->options.schedule != FGT1D_SCHEDULE_MODES;
+    return small ? (int)min_count(n_vectors, runtime->team.size) : 1;
+}
+
+static fgt1d_status apply_trivially(const fgt1d_runtime *runtime, fgt1d_vectors strengths,
+                                    fgt1d_vectors values) {
+    static double zero;
+    fgt1d_status status = fgt1d_check_strengths(runtime, strengths, NULL);
+    if (!status)
+        fgt1d_copy_vectors(runtime, (fgt1d_vectors){&zero, values.count, values.length, 0, 0},
+                           values);
     return status;
 }
 
-static fgt1d_status apply_trivially(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
-                                    fgt1d_batch batch) {
-    fgt1d_status status = fgt1d_check_strengths(runtime, batch, plan->sources.n, NULL);
-    for (int64_t i = 0; !status && i < batch.n_vectors * plan->targets.n; i++) batch.values[i] = 0;
-    return status;
-}
-
-fgt1d_status fgt1d_apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch,
-                         fgt1d_neighbours *neighbours) {
-    if (is_trivial(plan) || batch.n_vectors == 0) return apply_trivially(plan, runtime, batch);
-    int64_t group = min_count(batch.n_vectors, plan->longest_group);
-    int64_t length = has_ends(plan) ? group * summary_length(plan) : 0;
-    /* One allocation, as small calls feel each. */
-    double complex *room = fgt1d_allocate(length + divide_up(batch.n_vectors, 2), sizeof *room);
-    batch_job job = {
-        .application =
-            {.plan = plan,
-             .runtime = runtime,
-             .several_groups =
-                 group<batch.n_vectors, .may_be_refused = neighbours != NULL, .summaries = length> 0
-                     ? room
-                     : NULL},
-        .batch = batch,
-        .neighbours = neighbours};
-    if (!room) return agree(&job, fail_memory(), &(int64_t){0});
-    job.largest = memset(room + length, 0, (size_t)batch.n_vectors * sizeof *job.largest);
-    fgt1d_status status = run_batch(&job);
-    if (job.application.work) plan->steps->release(job.application.work);
-    fgt1d_free(job.scaled);
-    fgt1d_free(room);
+fgt1d_status fgt1d_apply_strided(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                 fgt1d_vectors strengths, fgt1d_vectors values,
+                                 fgt1d_neighbours *neighbours) {
+    if (is_trivial(plan) || values.count == 0) return apply_trivially(runtime, strengths, values);
+    batch_job job = {.plan = plan,
+                     .runtime = runtime,
+                     .strengths = strengths,
+                     .values = values,
+                     .neighbours = neighbours,
+                     .n_parts = neighbours ? 1 : count_parts(plan, runtime, values.count)};
+    fgt1d_scratch scratch = {0};
+    take_arrays(&job, &scratch);
+    fgt1d_status status = reserve_scratch(&scratch);
+    if (status) return agree(&job, status, &(int64_t){0});
+    take_arrays(&job, &scratch);
+    status = run_batch(&job);
+    for (int i = 0; i < job.n_parts; i++)
+        if (job.parts[i].application.work) plan->steps->release(job.parts[i].application.work);
+    fgt1d_free(job.copy);
+    fgt1d_free(scratch.memory);
     return status;
 }

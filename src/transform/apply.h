@@ -3,6 +3,7 @@
 #define FGT1D_TRANSFORM_APPLY_H
 
 #include "transform/method.h"
+#include "transform/strided.h"
 
 /* The rest of the line, where others work on it. All make these calls alike, from the calling
  * thread. */
@@ -17,14 +18,17 @@ struct fgt1d_neighbours {
 /* The counts and pointers of a batch. */
 fgt1d_status fgt1d_check_batch(const fgt1d_plan *plan, fgt1d_batch batch);
 
-/* Checks that a batch's vectors of n strengths are finite. Unless it is NULL, largest gets each
- * one's largest magnitude. */
-fgt1d_status fgt1d_check_strengths(const fgt1d_runtime *runtime, fgt1d_batch batch, int64_t n,
-                                   double *largest);
-
-/* For a batch whose counts and pointers are checked. Without neighbours, the stretch is the whole
+/* For vectors whose counts and pointers are checked. Without neighbours, the stretch is the whole
  * line or the whole period. With them, neither the plan nor the batch may be empty. */
-fgt1d_status fgt1d_apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime, fgt1d_batch batch,
-                         fgt1d_neighbours *neighbours);
+fgt1d_status fgt1d_apply_strided(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                 fgt1d_vectors strengths, fgt1d_vectors values,
+                                 fgt1d_neighbours *neighbours);
+
+static inline fgt1d_status fgt1d_apply(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                       fgt1d_batch batch, fgt1d_neighbours *neighbours) {
+    return fgt1d_apply_strided(
+        plan, runtime, contiguous_vectors(batch.strengths, batch.n_vectors, plan->sources.n),
+        contiguous_vectors(batch.values, batch.n_vectors, plan->targets.n), neighbours);
+}
 
 #endif

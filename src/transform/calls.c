@@ -4,6 +4,8 @@
 #include "transform/apply.h"
 #include "transform/options.h"
 
+#include <stdlib.h>
+
 static void choose_threads_for(fgt1d_runtime *runtime, const fgt1d_plan *plan) {
     choose_threads(runtime, plan->isa, &plan->options, fgt1d_plan_work(plan));
 }
@@ -56,16 +58,48 @@ fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources, const doubl
     return close_call(&runtime, status);
 }
 
-fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors, const double *strengths,
-                              double *values) {
+static fgt1d_status check_strides(fgt1d_vectors strengths, fgt1d_vectors values) {
+    if (!fgt1d_vectors_fit(strengths))
+        return fail(FGT1D_ERROR_COUNT, "strengths", "have a stride or distance beyond any array");
+    if (!fgt1d_vectors_fit(values))
+        return fail(FGT1D_ERROR_COUNT, "values", "have a stride or distance beyond any array");
+    if (values.length == 0 || values.count == 0) return FGT1D_OK;
+    /* Two coincide if some steps along a vector are as far as some steps from vector to vector. */
+    int64_t along = llabs(values.stride), across = llabs(values.distance), divisor = along;
+    for (int64_t other = across, rest; other > 0; divisor = other, other = rest)
+        rest = divisor % other;
+    bool coincide = divisor == 0
+                        ? values.length > 1 || values.count > 1
+                        : across / divisor < values.length && along / divisor < values.count;
+    return coincide ? fail(FGT1D_ERROR_OPTION, "values",
+                           "have a stride and distance that put two in one place")
+                    : FGT1D_OK;
+}
+
+fgt1d_status fgt1d_plan_apply_strided(const fgt1d_plan *plan, int64_t n_vectors,
+                                      const double *strengths, int64_t strength_stride,
+                                      int64_t strength_distance, double *values,
+                                      int64_t value_stride, int64_t value_distance) {
     if (!plan) return fail_null("plan");
     fgt1d_runtime runtime;
     open_call(&runtime);
-    fgt1d_batch batch = {n_vectors, strengths, values};
-    fgt1d_status status = fgt1d_check_batch(plan, batch);
+    fgt1d_vectors from = {(double *)strengths, n_vectors, plan->sources.n, strength_stride,
+                          strength_distance};
+    fgt1d_vectors to = {values, n_vectors, plan->targets.n, value_stride, value_distance};
+    fgt1d_status status = fgt1d_check_batch(plan, (fgt1d_batch){n_vectors, strengths, values});
+    if (!status) status = check_strides(from, to);
     if (status) return close_call(&runtime, status);
-    choose_threads_for(&runtime, plan);
-    return close_call(&runtime, fgt1d_apply(plan, &runtime, batch, NULL));
+    double work = (double)fgt1d_plan_work(plan) * (double)n_vectors;
+    choose_threads(&runtime, plan->isa, &plan->options,
+                   (int64_t)fmin(work, (double)FGT1D_MAX_COUNT));
+    return close_call(&runtime, fgt1d_apply_strided(plan, &runtime, from, to, NULL));
+}
+
+fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors, const double *strengths,
+                              double *values) {
+    if (!plan) return fail_null("plan");
+    return fgt1d_plan_apply_strided(plan, n_vectors, strengths, 1, plan->sources.n, values, 1,
+                                    plan->targets.n);
 }
 
 fgt1d_status fgt1d_plan_set_delta(fgt1d_plan *plan, double delta) {

@@ -19,7 +19,7 @@ typedef struct fgt1d_application {
     const fgt1d_runtime *runtime;
     fgt1d_batch group; /* no later one is larger, and its values overlap no input */
     bool several_groups;
-    bool may_be_refused; /* by a neighbour, after summarize: the values are then no place for
+    bool may_be_refused; /* by others, after summarize: the values are then no place for
                             scratch */
     /* For each vector of the group, the states or the Fourier coefficients. NULL unless the plan
      * has ends. */

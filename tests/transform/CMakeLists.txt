@@ -1,5 +1,6 @@
-add_c_tests(accumulator direct errors kernels large memory plan)
+add_c_tests(accumulator direct errors kernels large memory plan strided)
 watch_heap(test_memory)
+watch_heap(test_strided)
 
 add_test_program(test_accuracy test_accuracy.c)
 foreach(method sorted binned auto)
