@@ -50,6 +50,7 @@ INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, ve
 }
 
 INLINE vec vec_div(vec a, vec b) { return _mm256_div_pd(a, b); }
+INLINE vec vec_floor(vec a) { return _mm256_floor_pd(a); }
 INLINE vec vec_round(vec a) {
     return _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 }

@@ -67,6 +67,7 @@ INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, ve
 }
 
 INLINE vec vec_div(vec a, vec b) { return _mm512_div_pd(a, b); }
+INLINE vec vec_floor(vec a) { return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF); }
 INLINE vec vec_round(vec a) { return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEAREST_INT); }
 INLINE vec vec_abs(vec a) { return _mm512_abs_pd(a); }
 

@@ -46,6 +46,7 @@ INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, ve
 }
 
 INLINE vec vec_div(vec a, vec b) { return (vec){a.lo / b.lo, a.hi / b.hi}; }
+INLINE vec vec_floor(vec a) { return (vec){__builtin_floor(a.lo), __builtin_floor(a.hi)}; }
 INLINE vec vec_round(vec a) { return (vec){__builtin_rint(a.lo), __builtin_rint(a.hi)}; }
 INLINE vec vec_abs(vec a) { return (vec){__builtin_fabs(a.lo), __builtin_fabs(a.hi)}; }
 

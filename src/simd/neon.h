@@ -39,6 +39,7 @@ INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, ve
 }
 
 INLINE vec vec_div(vec a, vec b) { return vdivq_f64(a, b); }
+INLINE vec vec_floor(vec a) { return vrndmq_f64(a); }
 INLINE vec vec_round(vec a) { return vrndnq_f64(a); }
 INLINE vec vec_abs(vec a) { return vabsq_f64(a); }
 INLINE vec vec_select_less(vec a, vec b, vec x, vec y) { return vbslq_f64(vcltq_f64(a, b), x, y); }
