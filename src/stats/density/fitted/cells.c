@@ -15,6 +15,19 @@ static double half_of(const fgt1d_band *band, const fgt1d_cell *cell) {
     return interval_of(cell->first, cell->last).half / band->bandwidth;
 }
 
+/* Stops once it has enough. A difference of running sums would lose the weights of a tail. */
+static double weight_between(const fgt1d_density *density, int64_t begin, int64_t end,
+                             double enough) {
+    if (!density->weights) return (double)(end - begin);
+    double sum = 0;
+    while (begin < end && sum < enough) {
+        bool whole = begin % WEIGHT_BLOCK == 0 && end - begin >= WEIGHT_BLOCK;
+        sum += whole ? density->block_weights[begin / WEIGHT_BLOCK] : density->weights[begin];
+        begin += whole ? WEIGHT_BLOCK : 1;
+    }
+    return sum;
+}
+
 /* A series' error falls off like a kernel three half-widths from the centre (see series.h). So it
  * never shows if enough weight lies a little further out than that. At an edge of the data this
  * makes the cells shrink geometrically. It decides the cost of a sum, and never its accuracy. */
@@ -22,14 +35,15 @@ static bool is_exposed(const fgt1d_density *density, const fgt1d_band *band,
                        const fgt1d_cell *cell) {
     const fgt1d_cell *root = &density->cells[band->root];
     double width = cell->last - cell->first, reach = width + 2 * band->bandwidth,
-           weight =
-               fgt1d_weight_before(density, cell->end) - fgt1d_weight_before(density, cell->begin),
+           enough = weight_between(density, cell->begin, cell->end, INFINITY) / 16,
            limits[] = {cell->first - reach, cell->first - width, cell->last + width,
                        cell->last + reach};
-    for (int k = 0; k < 4; k++)
-        limits[k] = fgt1d_weight_before(density,
-                                        first_above(density->x, root->begin, root->end, limits[k]));
-    return 16 * fmin(limits[1] - limits[0], limits[3] - limits[2]) < weight;
+    for (int k = 0; k < 4; k += 2) {
+        int64_t begin = first_above(density->x, root->begin, root->end, limits[k]),
+                end = first_above(density->x, begin, root->end, limits[k + 1]);
+        if (weight_between(density, begin, end, enough) < enough) return true;
+    }
+    return false;
 }
 
 /* Where the upper half starts, or 0. */

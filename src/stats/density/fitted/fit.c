@@ -59,7 +59,12 @@ static fgt1d_status copy_by_band(fgt1d_density *density, const fgt1d_runtime *ru
 static void sum_weights(fgt1d_density *density) {
     double sum = density->weights ? 0 : (double)density->n, lost = 0;
     for (int64_t i = 0; density->weights && i < density->n; i++) {
-        if (i % WEIGHT_BLOCK == 0) density->weight_before[i / WEIGHT_BLOCK] = sum + lost;
+        int64_t block = i / WEIGHT_BLOCK;
+        if (i % WEIGHT_BLOCK == 0) {
+            density->weight_before[block] = sum + lost;
+            density->block_weights[block] = 0;
+        }
+        density->block_weights[block] += density->weights[i];
         add_exactly(&sum, &lost, density->weights[i]);
     }
     density->total = sum + lost;
@@ -70,7 +75,7 @@ fgt1d_status fgt1d_fit_density(fgt1d_density *density, const fgt1d_stats_call *c
                                const fgt1d_sample *sample, double bandwidth) {
     fgt1d_rows rows = sample->rows;
     int64_t n = rows.n, blocks = rows.weights ? divide_up(n, WEIGHT_BLOCK) : 0,
-            doubles = n * (1 + !!rows.weights + !!rows.y) + blocks;
+            doubles = n * (1 + !!rows.weights + !!rows.y) + 2 * blocks;
     *density = (fgt1d_density){
         .options = call->options,
         .domain = domain_of(&call->options, 0),
@@ -86,6 +91,7 @@ fgt1d_status fgt1d_fit_density(fgt1d_density *density, const fgt1d_stats_call *c
     if (!status) {
         if (rows.weights) density->weights = density->x + n;
         if (rows.weights) density->weight_before = density->x + 2 * n;
+        if (rows.weights) density->block_weights = density->weight_before + blocks;
         if (rows.y) density->bandwidths = density->x + doubles - n;
         status = copy_by_band(density, &call->runtime, sorted.rows);
     }
@@ -93,14 +99,6 @@ fgt1d_status fgt1d_fit_density(fgt1d_density *density, const fgt1d_stats_call *c
     if (status) return status;
     sum_weights(density);
     return fgt1d_make_cells(density, &call->runtime);
-}
-
-double fgt1d_weight_before(const fgt1d_density *density, int64_t sample) {
-    if (!density->weights) return (double)sample;
-    if (sample == density->n) return density->total;
-    double sum = density->weight_before[sample / WEIGHT_BLOCK];
-    for (int64_t i = sample - sample % WEIGHT_BLOCK; i < sample; i++) sum += density->weights[i];
-    return sum;
 }
 
 int64_t fgt1d_sample_at(const fgt1d_density *density, double fraction) {

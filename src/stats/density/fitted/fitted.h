@@ -11,7 +11,7 @@
 #include <fgt1d/density.h>
 
 /* A slope reads one Hermite polynomial beyond the series. */
-enum { CELL_TERMS = 30, WEIGHT_BLOCK = 64 };
+enum { CELL_TERMS = 30, WEIGHT_BLOCK = 128 };
 
 /* With u = (target - centre) / h for the band's h, a cell's kernels sum to
  * weight phi(u) / h sum_k coefficients[k] He_k(u), for the normal density phi. */
@@ -39,9 +39,9 @@ struct fgt1d_density {
     fgt1d_stats_options options;
     fgt1d_domain domain; /* whose images and flatness are left to each band */
     int64_t n, n_bands, n_cells, bytes;
-    double *x, *weights, *bandwidths; /* band after band. The last two may be NULL. */
-    double *weight_before;            /* each WEIGHT_BLOCK of samples, if there are weights */
-    double total, log_total, scale;   /* as in fgt1d_sample */
+    double *x, *weights, *bandwidths;      /* band after band. The last two may be NULL. */
+    double *weight_before, *block_weights; /* for each WEIGHT_BLOCK, if there are weights */
+    double total, log_total, scale;        /* as in fgt1d_sample */
     double effective_samples, narrowest;
     bool squares_weights;
     fgt1d_band *bands;
@@ -57,8 +57,7 @@ fgt1d_status fgt1d_fit_density(fgt1d_density *density, const fgt1d_stats_call *c
 /* The part of that which follows sorting. Each band's root holds the end of its samples. */
 fgt1d_status fgt1d_make_cells(fgt1d_density *density, const fgt1d_runtime *runtime);
 
-/* The weight of the samples before this one, and the sample at a fraction of the total. */
-double fgt1d_weight_before(const fgt1d_density *density, int64_t sample);
+/* The sample at which the running sum of weights passes a fraction of the total. */
 int64_t fgt1d_sample_at(const fgt1d_density *density, double fraction);
 
 static inline double bandwidth_at(const fgt1d_density *density, int64_t sample) {
