@@ -4,6 +4,11 @@ fgt1d_compile_options(example_heat_c)
 target_link_libraries(example_heat_c PRIVATE fgt1d::fgt1d m)
 add_run(example_heat_c "" example_heat_c)
 
+add_executable(example_density density.c)
+fgt1d_compile_options(example_density)
+target_link_libraries(example_density PRIVATE fgt1d::fgt1d m)
+add_run(example_density "" example_density)
+
 if(TARGET fgt1d_fortran)
   enable_language(Fortran)
   add_executable(example_heat_fortran heat.f90)

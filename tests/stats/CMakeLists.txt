@@ -14,3 +14,4 @@ foreach(path density/test_density density/test_mass bandwidth/test_rules bandwid
 endforeach()
 target_sources(test_stats_refusals PRIVATE ../support/heap.c)
 target_link_options(test_stats_refusals PRIVATE LINKER:--wrap=malloc,--wrap=free,--wrap=clock_gettime)
+add_subdirectory(density)
