@@ -43,5 +43,5 @@ pip_offline install --target from-wheel dist/*.whl
 wait "$git_install"
 
 export PYTHONPATH=$work/from-wheel FGT1D_DIST=$work/dist
-python "$root/examples/python/gaussian_process.py"
+for example in "$root"/examples/python/*.py; do python "$example"; done
 python -m pytest --quiet -p no:cacheprovider --basetemp "$work/pytest" "$root/tests/python"

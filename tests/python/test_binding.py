@@ -17,9 +17,12 @@ STRUCTS = {
     c.PlanInfo: "fgt1d_plan_info",
     c.StatsOptions: "fgt1d_stats_options",
     c.BandwidthInfo: "fgt1d_bandwidth_info",
+    c.DensityInfo: "fgt1d_density_info",
     c.Error: "fgt1d_error",
 }
-HEADERS = "".join((ROOT / "include/fgt1d" / name).read_text() for name in ("fgt1d.h", "stats.h"))
+HEADERS = "".join(
+    (ROOT / "include/fgt1d" / name).read_text() for name in ("fgt1d.h", "stats.h", "density.h")
+)
 CODE = re.sub(r"/\*.*?\*/", "", HEADERS, flags=re.DOTALL)
 TYPES = {
     "void": None,
@@ -31,6 +34,8 @@ TYPES = {
     "double*": ctypes.c_void_p,
     "bytes*": ctypes.c_void_p,
     "int64_t*": ctypes.POINTER(ctypes.c_int64),
+    "fgt1d_density*": ctypes.c_void_p,
+    "fgt1d_density**": ctypes.POINTER(ctypes.c_void_p),
     "fgt1d_plan*": ctypes.c_void_p,
     "fgt1d_plan**": ctypes.POINTER(ctypes.c_void_p),
     **dict.fromkeys(["int", *re.findall(r"typedef enum (\w+)", CODE)], ctypes.c_int),
@@ -64,7 +69,7 @@ def test_constants():
         ours = {f"{kind}_{name.upper().replace('-', '_')}": value for value, name in names}
         assert ours == {name: value for name, value in values.items() if name.startswith(kind)}
     ours = {name: value for name, value in vars(c).items() if name.isupper() and type(value) is int}
-    assert len(ours) == 12 and ours.items() <= values.items()
+    assert len(ours) == 19 and ours.items() <= values.items()
     parts = (values[f"VERSION_{part}"] for part in ("MAJOR", "MINOR", "PATCH"))
     assert fgt1d.__version__ == ".".join(map(str, parts))
 
@@ -76,7 +81,7 @@ def defaults(function, builder):
 
 
 def test_the_compiler_agrees_on_layouts_and_defaults(tmp_path):
-    lines = ["#include <fgt1d/stats.h>", "#include <stdio.h>", "int main(void) {"]
+    lines = ["#include <fgt1d/density.h>", "#include <stdio.h>", "int main(void) {"]
     for struct, name in STRUCTS.items():
         facts = [f"sizeof({name}) == {ctypes.sizeof(struct)}"]
         facts += [
@@ -84,7 +89,7 @@ def test_the_compiler_agrees_on_layouts_and_defaults(tmp_path):
         ]
         lines += [f'_Static_assert({fact}, "{fact}");' for fact in facts]
     ours = [defaults(f, _options.transform_options) for f in (fgt1d.transform, fgt1d.Plan)]
-    statistics = (fgt1d.kde, fgt1d.bandwidth, fgt1d.smooth, fgt1d.smooth_bandwidth)
+    statistics = (fgt1d.kde, fgt1d.Density, fgt1d.bandwidth, fgt1d.smooth, fgt1d.smooth_bandwidth)
     ours += [defaults(f, _options.stats_options) for f in statistics]
     for options in ours:
         name = STRUCTS[type(options)]

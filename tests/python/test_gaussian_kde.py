@@ -193,3 +193,29 @@ def test_an_interval_keeps_its_digits_in_both_tails():
         assert_allclose(kde.integrate_box_1d(high, low), -above, rtol=1e-9)
     narrow = kernels.pdf(2) @ kde.weights * 2.0**-45
     assert_allclose(kde.integrate_box_1d(2, 2 + 2.0**-45), narrow, rtol=1e-9)
+
+
+def test_a_fit_follows_the_bandwidth_and_the_dataset(fit):
+    pair = fit()
+    assert_same(pair, lambda kde: kde(0.5))
+    for kde in pair:
+        kde.set_bandwidth(0.05)
+    assert_same(pair, lambda kde: kde(0.5))
+    for kde in pair:
+        kde.dataset = kde.dataset + 1
+    assert_same(pair, lambda kde: kde(0.5))
+    assert_same(pair, lambda kde: kde.integrate_box_1d(0, 1))
+
+
+def test_small_calls_stop_passing_over_the_samples(rng, monkeypatch):
+    x, at = rng.normal(size=40_000), np.linspace(-9, 9, 40)
+    kde, passes, one_pass = fgt1d.gaussian_kde(x), [], fgt1d._library.library.fgt1d_kde
+    expected = stats.gaussian_kde(x).logpdf(at)
+    monkeypatch.setattr(
+        fgt1d._library.library, "fgt1d_kde", lambda *given: passes.append(1) or one_pass(*given)
+    )
+    for _ in range(20):
+        assert_allclose(kde.logpdf(at), expected, rtol=0, atol=1e-6)
+    assert len(passes) == 8
+    assert_allclose(fgt1d.gaussian_kde(x).logpdf(at[3]), expected[3], rtol=0, atol=1e-10)
+    assert len(passes) == 8

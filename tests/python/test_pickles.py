@@ -79,7 +79,9 @@ def test_version_1_opens():
     assert_allclose(plain(X), stats.gaussian_kde(Y)(X))
 
 
-@pytest.mark.parametrize("make", [lambda: fgt1d.Plan(Y, 1), lambda: fgt1d.gaussian_kde(Y)])
+@pytest.mark.parametrize(
+    "make", [lambda: fgt1d.Plan(Y, 1), lambda: fgt1d.gaussian_kde(Y), lambda: fgt1d.Density(Y)]
+)
 def test_a_later_version_is_refused(make):
     thing = make()
     with refused(f"this {type(thing).__name__} was pickled by a later release"):

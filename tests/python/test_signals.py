@@ -55,6 +55,16 @@ def test_ctrl_c_stops_cross_validation():
     assert run(source) == INTERRUPTED + "[3.]\n"
 
 
+def test_ctrl_c_stops_a_search_for_modes():
+    source = """
+        import fgt1d
+        d = fgt1d.Density(y, 1e-7 * 1e6**y[::-1])
+        report(lambda: [d.modes() for _ in range(1000)])
+        print(d.cdf(9.0).round(9))
+    """
+    assert run(source) == INTERRUPTED + "1.0\n"
+
+
 def test_an_interrupted_plan_is_usable():
     source = """
         import fgt1d

@@ -3,12 +3,14 @@
     u_i = sum_j strengths_j exp(-(targets_i - sources_j)^2 / (4 delta))
 
 `transform` and `Plan` compute it. `kde`, `bandwidth`, `smooth` and `smooth_bandwidth` estimate
-densities and regressions, and `gaussian_kde` stands in for SciPy's class.
+densities and regressions. `Density` is fitted once, for quantiles, modes and many small calls, and
+`gaussian_kde` stands in for SciPy's class.
 
 Contiguous float64 arrays are used in place, and other arrays of numbers are converted. Calls
 release the GIL. Bad input raises ValueError, which names the argument and the index.
 """
 
+from ._density import Density
 from ._gaussian_kde import gaussian_kde
 from ._library import library as _c
 from ._plan import Plan, PlanInfo
@@ -18,6 +20,7 @@ from ._transform import transform
 
 __all__ = [
     "BandwidthWarning",
+    "Density",
     "GapWarning",
     "OutlierWarning",
     "Plan",

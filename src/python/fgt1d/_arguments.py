@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Seed = int | np.random.Generator | np.random.RandomState | None
 
 
 def element(name: str, flat_index: int, shape: tuple[int, ...]) -> str:
@@ -108,6 +109,15 @@ def as_choice(name: str, given: str, choices: Sequence[str]) -> int:
     if isinstance(given, str) and given in choices:
         return choices.index(given)
     raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {given!r:.40}")
+
+
+def as_generator(name: str, given: Seed) -> Any:
+    """As in SciPy, None is NumPy's global state, and an integer seeds a RandomState."""
+    if isinstance(given, int | np.integer):
+        return np.random.RandomState(given)
+    if given is not None and not hasattr(given, "standard_normal"):
+        raise ValueError(f"{name} must be None, an integer, a Generator or a RandomState")
+    return np.random if given is None else given
 
 
 def address(array: Array | None) -> int | None:

@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _stored
-from ._arguments import Array, as_float, as_int, as_vector
-from ._sample import Sample, as_row
+from ._arguments import Array, Seed, as_float, as_generator, as_int, as_vector
+from ._sample import Kernels, Sample, as_row
 
 Method = str | float | Callable[[Any], float] | None
-Seed = int | np.random.Generator | np.random.RandomState | None
 
 
 class gaussian_kde:
@@ -41,9 +40,10 @@ class gaussian_kde:
     """
 
     _weights: Array | None = None
+    _kept: Kernels | None = None
     _OWN = (
         *("dataset", "d", "n", "neff", "weights", "_weights", "factor", "covariance_factor"),
-        *("covariance", "inv_cov", "cho_cov", "log_det"),
+        *("covariance", "inv_cov", "cho_cov", "log_det", "_kept"),
     )
 
     def __init__(
@@ -99,7 +99,7 @@ class gaussian_kde:
 
     def evaluate(self, points: ArrayLike) -> Array:
         """Return the density at points of shape (m,) or (1, m), or at one point, as shape (m,)."""
-        return self._sample().density("points", as_row("points", points), self._deviation())
+        return self._kernels().evaluate(False, "points", points)
 
     __call__ = evaluate
 
@@ -109,7 +109,7 @@ class gaussian_kde:
 
     def logpdf(self, x: ArrayLike) -> Array:
         """Return the logarithm of the density, within 1e-6 however far x is from the data."""
-        return self._sample().log_density("x", as_row("x", x), self._deviation())
+        return self._kernels().evaluate(True, "x", x)
 
     def integrate_box_1d(self, low: float, high: float) -> float:
         """Integrate the density from low to high, which may be infinite. Tails keep their digits."""
@@ -147,11 +147,7 @@ class gaussian_kde:
         size = int(self.neff) if size is None else as_int("size", size)
         if size < 0:
             raise ValueError("size is negative")
-        random: Any = np.random if seed is None else seed
-        if isinstance(random, int | np.integer):
-            random = np.random.RandomState(random)
-        elif not hasattr(random, "standard_normal"):
-            raise ValueError("seed must be None, an integer, a Generator or a RandomState")
+        random = as_generator("seed", seed)
         noise: Array = self._deviation() * random.standard_normal((1, size))
         return noise + self.dataset[:, random.choice(self.n, size, p=self.weights)]
 
@@ -209,6 +205,13 @@ class gaussian_kde:
     def _sample(self) -> Sample:
         return Sample(self.dataset, self._weights)
 
+    def _kernels(self) -> Kernels:
+        """SciPy's users assign to dataset, and set_bandwidth changes the kernel."""
+        kept, h = self._kept, self._deviation()
+        if kept is None or kept.dataset is not self.dataset or kept.h != h:
+            kept = self._kept = Kernels(self.dataset, self._weights, h)
+        return kept
+
     def _mass(self, low_name: str, low: ArrayLike, high_name: str, high: ArrayLike) -> np.float64:
         high, low = as_float(high_name, high), as_float(low_name, low)
-        return self._sample().mass(low, high, self._deviation(), low=low_name, high=high_name)
+        return self._kernels().mass(low, high, low=low_name, high=high_name)

@@ -14,6 +14,8 @@ METHODS = ("auto", "sorted", "binned", "direct")
 SCHEDULES = ("auto", "modes", "blocks")
 PINNINGS = ("auto", "none", "spread", "close")
 DENSITY, LOG_DENSITY, CDF = range(3)
+DENSITY_PDF, DENSITY_CDF, DENSITY_SF, DENSITY_LOG_PDF = range(4)
+DENSITY_PPF, DENSITY_ISF, DENSITY_STDERR = range(4, 7)
 WEIGHTS_IMPORTANCE, WEIGHTS_COUNTS = range(2)
 ERROR_NOT_FINITE, ERROR_MEMORY, ERROR_DATA, ERROR_CANCELLED = 3, 8, 9, 11
 WARNING_UPPER_EDGE = 4
@@ -88,6 +90,10 @@ class BandwidthInfo(Sized):
     )
 
 
+class DensityInfo(Sized):
+    _fields_ = (("size", c_size_t), ("n_samples", c_int64), ("bytes", c_int64))
+
+
 class Error(ctypes.Structure):
     _fields_ = (
         ("status", c_int),
@@ -97,7 +103,7 @@ class Error(ctypes.Structure):
     )
 
 
-_array = _plan = c_void_p
+_array = _plan = _density = c_void_p
 _points = (c_int64, _array)
 _samples, _pairs = (*_points, _array), (*_points, _array, _array)
 _fit, _two = (c_double, c_int), (_array, _array)
@@ -113,7 +119,15 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "fgt1d_plan_destroy": (None, _plan),
     "fgt1d_kde": (c_int, *_samples, *_points, c_double, c_int, _array, _stats),
     "fgt1d_kde_leave_one_out": (c_int, *_samples, c_double, c_int, _array, _stats),
-    "fgt1d_kde_mass": (c_int, *_samples, c_double, c_double, c_double, _array, _stats),
+    "fgt1d_density_create": (c_int, POINTER(_density), *_samples, c_double, _array, _stats),
+    "fgt1d_density_evaluate": (c_int, _density, c_int, *_points, _array),
+    "fgt1d_density_mass": (c_int, _density, c_double, c_double, _array),
+    "fgt1d_density_draw": (c_int, _density, c_uint64, *_points),
+    "fgt1d_density_modes": (c_int, _density, *_points, POINTER(c_int64)),
+    "fgt1d_density_hdi": (c_int, _density, c_double, *_points, POINTER(c_int64)),
+    "fgt1d_density_describe": (c_int, _density, POINTER(DensityInfo)),
+    "fgt1d_density_samples": (c_int, _density, _array, _array, _array),
+    "fgt1d_density_destroy": (None, _density),
     "fgt1d_bandwidth": (c_int, *_samples, c_int, _info, _stats),
     "fgt1d_smooth_columns": (c_int, *_points, *_samples, *_points, *_fit, c_int, *_two, _stats),
     "fgt1d_smooth_outlier": (c_int, *_pairs, *_fit, POINTER(c_int64), _stats),

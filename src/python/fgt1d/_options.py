@@ -83,3 +83,15 @@ def stats_options(
         upper=math.inf if upper is None else as_float("bounds[1]", upper),
         weight_kind=c.WEIGHTS_COUNTS if as_flag("counts", counts) else c.WEIGHTS_IMPORTANCE,
     )
+
+
+def stats_keywords(options: c.StatsOptions) -> dict[str, object]:
+    """The inverse of stats_options, in plain types."""
+    return {
+        "tolerance": options.tolerance,
+        "threads": options.threads,
+        "pinning": c.PINNINGS[options.pinning],
+        "counts": options.weight_kind == c.WEIGHTS_COUNTS,
+        "period": options.period,
+        "bounds": (options.lower, options.upper),
+    }

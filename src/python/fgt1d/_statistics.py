@@ -44,7 +44,7 @@ def bandwidth(
     axis = axis_of(x, period)
     options = stats_options(threads=threads, pinning=pinning, counts=counts, period=axis.period)
     w = weights_on(weights, axis)
-    return axis.returned(_by_rule(axis, w, as_choice("rule", rule, c.RULES), options))
+    return axis.returned(by_rule(axis, w, as_choice("rule", rule, c.RULES), options))
 
 
 def kde(
@@ -98,7 +98,7 @@ def kde(
         raise ValueError("cdf goes with neither log nor leave_one_out")
     options = stats_options(tolerance, threads, pinning, counts, axis.period, axis.bounds(bounds))
     if isinstance(bandwidth, str):
-        h = _by_rule(axis, w, as_choice("bandwidth", bandwidth, c.RULES), options)
+        h = by_rule(axis, w, as_choice("bandwidth", bandwidth, c.RULES), options)
     else:
         h = axis.length("bandwidth", bandwidth)
     quantity = c.CDF if cdf else c.LOG_DENSITY if log else c.DENSITY
@@ -122,7 +122,7 @@ def targets_on(targets: Positions | None, axis: Axis, leave_one_out: bool) -> Ar
     return axis.x if targets is None else axis.positions("targets", targets)
 
 
-def _by_rule(axis: Axis, w: Array | None, rule: int, options: c.StatsOptions) -> float:
+def by_rule(axis: Axis, w: Array | None, rule: int, options: c.StatsOptions) -> float:
     info = c.BandwidthInfo()
     samples = (len(axis.x), address(axis.x), address(w))
     c.check(c.library.fgt1d_bandwidth(*samples, rule, info, options), **NAMES)

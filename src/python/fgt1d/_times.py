@@ -4,7 +4,7 @@ A float would not hold a date to the nanosecond, and NumPy overflows in silence 
 pandas is never imported: its types are known by their attributes.
 """
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, timezone
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,6 +63,22 @@ def as_duration(seconds: float) -> np.timedelta64:
         if (ticks := round(seconds * TICKS_PER_SECOND[unit])) < 2**63:
             return np.timedelta64(ticks, unit)
     return np.timedelta64(round(seconds), "s")
+
+
+def as_times(kind: str, origin: int, seconds: Array) -> NDArray[Any]:
+    """So many seconds after a whole one. NumPy has no zones, so zoned times are objects in UTC."""
+    finite = np.isfinite(seconds)
+    offsets = np.where(finite, seconds, 0)
+    reach = abs(origin) + np.abs(offsets).max(initial=0)
+    units = ("us",) if kind == ZONED else ("ns", "us", "ms")
+    unit = next((unit for unit in units if reach * TICKS_PER_SECOND[unit] < 2**62), "s")
+    ticks = np.rint(offsets * TICKS_PER_SECOND[unit]).astype(np.int64)
+    ticks = np.where(finite, ticks + origin * TICKS_PER_SECOND[unit], np.iinfo(np.int64).min)
+    times = ticks.view(f"{'m' if kind == DURATIONS else 'M'}8[{unit}]")
+    if kind != ZONED:
+        return times
+    zoned = [t and t.replace(tzinfo=timezone.utc) for t in times.ravel().tolist()]
+    return np.array(zoned, object).reshape(times.shape)
 
 
 def _split(name: str, array: NDArray[Any]) -> tuple[NDArray[np.int64], Array]:
