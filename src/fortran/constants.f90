@@ -1,4 +1,4 @@
-! The constants of <fgt1d/fgt1d.h> and <fgt1d/stats.h>, which say what each means.
+! The constants of the C headers, which say what each means.
 module fgt1d_constants
     use, intrinsic :: iso_c_binding, only: c_int, c_int64_t
     implicit none
@@ -42,6 +42,14 @@ module fgt1d_constants
         enumerator :: FGT1D_DENSITY = 0
         enumerator :: FGT1D_LOG_DENSITY = 1
         enumerator :: FGT1D_CDF = 2
+
+        enumerator :: FGT1D_DENSITY_PDF = 0
+        enumerator :: FGT1D_DENSITY_CDF = 1
+        enumerator :: FGT1D_DENSITY_SF = 2
+        enumerator :: FGT1D_DENSITY_LOG_PDF = 3
+        enumerator :: FGT1D_DENSITY_PPF = 4
+        enumerator :: FGT1D_DENSITY_ISF = 5
+        enumerator :: FGT1D_DENSITY_STDERR = 6
 
         enumerator :: FGT1D_RULE_NRD0 = 0
         enumerator :: FGT1D_RULE_NRD = 1

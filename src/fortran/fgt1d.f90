@@ -5,6 +5,7 @@ module fgt1d
     use fgt1d_constants
     use fgt1d_densities
     use fgt1d_errors, only: fgt1d_error
+    use fgt1d_fitted_density
     use fgt1d_regression
     use fgt1d_strings, only: fgt1d_string, fgt1d_version, fgt1d_warning_string
     use fgt1d_structs

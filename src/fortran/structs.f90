@@ -60,4 +60,9 @@ module fgt1d_structs
         integer(c_int64_t) :: warnings = 0
         real(c_double) :: step = 0
     end type
+
+    type, bind(c), public :: fgt1d_density_info
+        integer(c_size_t) :: size = 24
+        integer(c_int64_t) :: n_samples = 0, bytes = 0
+    end type
 end module

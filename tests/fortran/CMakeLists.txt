@@ -13,14 +13,15 @@ add_library(fortran_checks STATIC checks.f90)
 fgt1d_fortran_options(fortran_checks)
 target_link_libraries(fortran_checks PUBLIC fgt1d::fortran)
 
-foreach(topic transforms errors stats cancellation)
+foreach(topic transforms errors stats density cancellation)
   add_fortran_program(test_fortran_${topic} test_${topic}.f90)
   add_run(fortran_${topic} ASAN_OPTIONS=allocator_may_return_null=1
     test_fortran_${topic} ${PROJECT_VERSION})
 endforeach()
 
 # Each language prints every constant and field of the headers, and the two must agree.
-set(headers ${PROJECT_SOURCE_DIR}/include/fgt1d/fgt1d.h ${PROJECT_SOURCE_DIR}/include/fgt1d/stats.h)
+set(headers ${PROJECT_SOURCE_DIR}/include/fgt1d/fgt1d.h ${PROJECT_SOURCE_DIR}/include/fgt1d/stats.h
+  ${PROJECT_SOURCE_DIR}/include/fgt1d/density.h)
 add_custom_command(OUTPUT mirror.c mirror.f90 DEPENDS write_mirrors.py ${headers}
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/write_mirrors.py . ${headers})
 add_executable(mirror_in_c mirror.c)

@@ -2,7 +2,7 @@
 #ifndef FGT1D_TESTS_MIRROR_H
 #define FGT1D_TESTS_MIRROR_H
 
-#include <fgt1d/stats.h>
+#include <fgt1d/density.h>
 
 #include <inttypes.h>
 #include <stdio.h>
