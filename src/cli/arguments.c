@@ -159,6 +159,21 @@ static bool parse_library_options(const flag *flags, arguments *parsed) {
                          &options->period));
 }
 
+static bool parse_summary(const flag *flags, arguments *parsed) {
+    size_t count;
+    parsed->summary = flags[QUANTILES].name ? SUMMARY_QUANTILES
+                      : flags[MODES].name   ? SUMMARY_MODES
+                      : flags[HDI].name     ? SUMMARY_HDI
+                                            : SUMMARY_NONE;
+    parsed->quantiles = flags[QUANTILES];
+    if (flags[QUANTILES].name) return parse_probabilities(flags[QUANTILES], NULL, &count);
+    if (!flags[HDI].name) return true;
+    return parse_real(flags[HDI], &parsed->hdi_mass) &&
+           ((parsed->hdi_mass > 0 && parsed->hdi_mass <= 1) ||
+            FAIL("--hdi needs a mass above 0 and at most 1, such as 0.9, not \"%s\"",
+                 flags[HDI].value));
+}
+
 /* Follows parse_library_options, whose values it shares. */
 static bool parse_statistic(const flag *flags, arguments *parsed) {
     static const char *const degrees[] = {"0", "1", NULL};
@@ -178,7 +193,7 @@ static bool parse_statistic(const flag *flags, arguments *parsed) {
     int gaps;
     if (!choose(flags[GAPS], gap_choices, GAPS_FIT, &gaps)) return false;
     parsed->gaps = (gap_choice)gaps;
-    return parsed->degree >= 0 && parse_bandwidth(flags, parsed);
+    return parsed->degree >= 0 && parse_summary(flags, parsed) && parse_bandwidth(flags, parsed);
 }
 
 /* Another extension would promise another format, or be a data file named by mistake. */

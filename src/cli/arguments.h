@@ -10,6 +10,7 @@
 
 typedef enum { GRID_DEFAULT, GRID_GIVEN, GRID_AUTO } grid_kind;
 typedef enum { GAPS_WARN, GAPS_FIT, GAPS_BLANK } gap_choice;
+typedef enum { SUMMARY_NONE, SUMMARY_QUANTILES, SUMMARY_MODES, SUMMARY_HDI } summary_kind;
 
 typedef struct {
     command_id command;
@@ -36,6 +37,9 @@ typedef struct {
     int degree, n_responses;
     gap_choice gaps;
     bool leave_one_out, with_errors;
+    summary_kind summary; /* what kde prints in place of its curve */
+    flag quantiles;       /* checked */
+    double hdi_mass;
 } arguments;
 
 /* Reads no file. Returns false after describing the wrong usage. */

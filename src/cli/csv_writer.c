@@ -35,15 +35,19 @@ static size_t block_bytes(const csv_table *rows) {
     return (size_t)(1 + rows->n_results) * BLOCK_ROWS * DIGITS_SIZE;
 }
 
+static char *spell_cell(char *text, const csv_column *column, size_t row) {
+    double value = column->values[row];
+    if (isnan(value)) return text;
+    return column->times ? spell_time(text, value, *column->times) : spell_shortest(text, value);
+}
+
 static size_t spell_rows(char *text, const csv_table *rows, size_t first) {
     char *end = text;
     for (size_t i = first; i < rows->count && i < first + BLOCK_ROWS; i++) {
-        end = rows->times ? spell_time(end, rows->positions.values[i], *rows->times)
-                          : spell_shortest(end, rows->positions.values[i]);
+        end = spell_cell(end, &rows->positions, i);
         for (int k = 0; k < rows->n_results; k++) {
-            double value = rows->results[k].values[i];
             *end++ = ',';
-            if (!isnan(value)) end = spell_shortest(end, value);
+            end = spell_cell(end, &rows->results[k], i);
         }
         *end++ = '\n';
     }

@@ -9,13 +9,13 @@
 
 typedef struct {
     const char *name;
-    const double *values; /* a NaN leaves its cell empty */
+    const double *values;    /* a NaN leaves its cell empty */
+    const time_style *times; /* NULL to write numbers */
 } csv_column;
 
 typedef struct {
     size_t count; /* of rows */
     csv_column positions;
-    const time_style *times; /* of the positions; NULL to write them as numbers */
     int n_results;
     const csv_column *results;
 } csv_table;

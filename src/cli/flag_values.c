@@ -42,6 +42,20 @@ bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value) {
     return true;
 }
 
+bool parse_probabilities(flag given, double *values, size_t *count) {
+    *count = 0;
+    for (const char *text = given.value;;) {
+        char *end;
+        double value = strtod(text, &end);
+        if (end == text || (*end && *end != ',') || !(value >= 0 && value <= 1))
+            return refuse(given, "probabilities from 0 to 1, such as 0.05,0.5,0.95");
+        if (values) values[*count] = value;
+        ++*count;
+        if (!*end) return true;
+        text = end + 1;
+    }
+}
+
 bool has_unit(flag given) {
     char *end;
     return given.value && isfinite(strtod(given.value, &end)) && end != given.value &&

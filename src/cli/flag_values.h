@@ -3,6 +3,7 @@
 #define FGT1D_CLI_FLAG_VALUES_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -15,6 +16,9 @@ bool parse_positive(flag given, double *value);
 bool parse_integer(flag given, int64_t least, int64_t most, int64_t *value);
 bool parse_delimiter(flag given, char *delimiter);
 bool check_encoding(flag given);
+
+/* Counts those in a list with commas, and stores them unless values is NULL. */
+bool parse_probabilities(flag given, double *values, size_t *count);
 
 /* "none" gives NULL. */
 bool parse_time_format(flag given, const char **format);

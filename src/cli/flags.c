@@ -44,6 +44,8 @@ static const struct {
     [PERIOD] = {"--period", FOR_ALL},
     [BOUNDS] = {"--bounds", FOR_KDE},
     [SUM] = {"--sum", FOR_TRANSFORM},
+    [QUANTILES] = {"--quantiles", FOR_KDE},
+    [HDI] = {"--hdi", FOR_KDE},
     [MISSING] = {"--missing", FOR_ALL},
     [AT_SAMPLES] = {"--at-samples", FOR_CURVES},
     [CUMULATIVE] = {"--cumulative", FOR_TRANSFORM},
@@ -53,7 +55,8 @@ static const struct {
     [LEAVE_ONE_OUT] = {"--leave-one-out", FOR_KDE | FOR_SMOOTH},
     [SKIP_MISSING] = {"--skip-missing", FOR_ALL},
     [ISO_TIMES] = {"--iso-times", FOR_CURVES},
-    [STDERR] = {"--stderr", FOR_SMOOTH},
+    [STDERR] = {"--stderr", FOR_KDE | FOR_SMOOTH},
+    [MODES] = {"--modes", FOR_KDE},
 };
 
 /* Those beyond the limit share a place, until check_combination refuses them. */
@@ -101,9 +104,26 @@ static bool check_command(command_id command, const typed_line *line) {
 
 static int is_standard_input(const char *path) { return path && strcmp(path, "-") == 0; }
 
+/* A summary takes the curve's place in the results, so only a plot still has use for one. */
+static bool check_summary(const flag *flags) {
+    static const flag_id of_curve[] = {AT,  AT_SAMPLES, GRID,   RANGE,
+                                       LOG, CDF,        STDERR, LEAVE_ONE_OUT};
+    const char *summary = flags[flags[MODES].name ? MODES : flags[HDI].name ? HDI : QUANTILES].name;
+    for (size_t i = 0; summary && !flags[PLOT].name && i < sizeof of_curve / sizeof *of_curve; i++)
+        if (flags[of_curve[i]].name)
+            return FAIL("%s is printed in place of the curve, so %s needs --plot", summary,
+                        flags[of_curve[i]].name);
+    return true;
+}
+
 static bool check_combination(const typed_line *line) {
     static const flag_id rivals[][2] = {
         {LOG, CDF},
+        {LOG, STDERR},
+        {CDF, STDERR},
+        {QUANTILES, MODES},
+        {QUANTILES, HDI},
+        {MODES, HDI},
         {PERIOD, BOUNDS},
         {RANGE, AT},
         {RANGE, AT_SAMPLES},
@@ -141,5 +161,5 @@ bool collect_flags(command_id command, int argc, char **argv, typed_line *line) 
     *line = (typed_line){0};
     if (!collect_words(argc, argv, find_flag, line, &line->path)) return false;
     line->flags[Y] = line->responses[0];
-    return check_command(command, line) && check_combination(line);
+    return check_command(command, line) && check_combination(line) && check_summary(line->flags);
 }

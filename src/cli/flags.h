@@ -40,6 +40,8 @@ typedef enum {
     PERIOD,
     BOUNDS,
     SUM,
+    QUANTILES,
+    HDI,
     MISSING,
     AT_SAMPLES,
     CUMULATIVE,
@@ -50,6 +52,7 @@ typedef enum {
     SKIP_MISSING,
     ISO_TIMES,
     STDERR,
+    MODES,
     N_FLAGS
 } flag_id;
 enum { N_FILE_FLAGS = Y, FIRST_SWITCH = AT_SAMPLES };

@@ -131,11 +131,17 @@ const char kde_help[] =
     "  --bandwidth H|RULE the kernel's standard deviation, or a rule for it\n"
     "  --log              the density's logarithm, within 1e-6 even in far tails\n"
     "  --cdf              the cumulative distribution function\n"
+    "  --stderr           add a column of standard errors, and a 95% band to a plot\n"
     "  --period P         the data lie on a circle of length P\n"
     "  --bounds LO:HI     reflect the kernel at these; LO: or :HI for one side\n"
     SKIPPING
     "\n"
     RULES
+    "\n"
+    "In place of the curve, which --plot still draws:\n"
+    "  --quantiles LIST   the quantiles of these probabilities, as in 0.05,0.5,0.95\n"
+    "  --modes            every local maximum and its density, highest first\n"
+    "  --hdi MASS         the shortest set of intervals with this mass, such as 0.9\n"
     "\n"
     "Where to evaluate:\n"
     GRID_OR_SAMPLES

@@ -37,6 +37,9 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     free(run.view.values.values);
     free(run.view.errors.values);
     free(run.errors.values);
+    fgt1d_density_destroy(run.density);
+    free(run.summary[0].values);
+    free(run.summary[1].values);
     free(run.grid.values);
     free(run.values.values);
     return ok ? STATUS_OK : STATUS_FAILED;

@@ -8,6 +8,8 @@
 #include "library.h"
 #include "plot/histogram.h"
 
+#include <fgt1d/density.h>
+
 /* Holds everything that a run allocates, so that one place frees it. */
 typedef struct {
     arguments given;
@@ -25,6 +27,8 @@ typedef struct {
     } diagnosis;
     /* These hold one curve after another. The standard errors are empty without --stderr. */
     series values, errors;
+    fgt1d_density *density; /* for kde with --stderr or a summary; otherwise NULL */
+    series summary[2];      /* its two columns */
     series grid;
     const series *targets;
     int64_t n_in_gaps;     /* of the targets of a fit; not counted for GAPS_FIT */

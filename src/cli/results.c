@@ -43,8 +43,9 @@ static bool save_plot(output *out, const job *run) {
     return draw_results(out->stream, run) && output_close(out);
 }
 
-/* Points rows->times at style, if the positions are to be written as times. */
-static bool style_positions(const job *run, csv_table *rows, time_style *style) {
+/* Points positions->times at style, if they are to be written as times. */
+static bool style_positions(const job *run, size_t count, csv_column *positions,
+                            time_style *style) {
     const input_summary *column = times_of_targets(run);
     if (!run->given.iso_times) return true;
     if (!column) {
@@ -52,14 +53,14 @@ static bool style_positions(const job *run, csv_table *rows, time_style *style) 
                       targets_are_phases(run) ? "places within the period" : "not times");
         return true;
     }
-    for (size_t i = 0; i < rows->count; i++)
-        if (!is_on_calendar(rows->positions.values[i]))
+    for (size_t i = 0; i < count; i++)
+        if (!is_on_calendar(positions->values[i]))
             return FAIL("--iso-times writes the years 1 to 9999, and a position lies %g seconds "
-                        "from 1970; give --range",
-                        rows->positions.values[i]);
-    *style = choose_time_style(rows->count, rows->positions.values, !column->dates_only[0],
-                               column->has_zone[0]);
-    rows->times = style;
+                        "from 1970%s",
+                        positions->values[i], run->given.summary ? "" : "; give --range");
+    *style =
+        choose_time_style(count, positions->values, !column->dates_only[0], column->has_zone[0]);
+    positions->times = style;
     return true;
 }
 
@@ -80,7 +81,25 @@ static void add_column(result_columns *columns, const job *run, int curve, const
     else
         snprintf(name, sizeof *columns->names, "%s", kind);
     columns->list[columns->count++] =
-        (csv_column){name, results->values + (size_t)curve * run->targets->count};
+        (csv_column){name, results->values + (size_t)curve * run->targets->count, NULL};
+}
+
+static bool write_summary(FILE *stream, const job *run) {
+    summary_kind kind = run->given.summary;
+    const char *const names[][2] = {[SUMMARY_QUANTILES] = {"probability", position_name(run)},
+                                    [SUMMARY_MODES] = {position_name(run), "density"},
+                                    [SUMMARY_HDI] = {"lower", "upper"}};
+    csv_column columns[2] = {{names[kind][0], run->summary[0].values, NULL},
+                             {names[kind][1], run->summary[1].values, NULL}};
+    time_style styles[2];
+    size_t count = run->summary->count;
+    int first = kind == SUMMARY_QUANTILES;
+    if (!style_positions(run, count, &columns[first], &styles[0]) ||
+        (kind == SUMMARY_HDI && columns[0].times &&
+         !style_positions(run, count, &columns[1], &styles[1])))
+        return false;
+    return write_csv(stream, &(csv_table){count, columns[0], 1, &columns[1]},
+                     run->given.options.threads);
 }
 
 static bool save_numbers(output *out, const job *run) {
@@ -92,18 +111,18 @@ static bool save_numbers(output *out, const job *run) {
         fprintf(out->stream, "%s\n", digits);
         return output_close(out);
     }
+    if (run->given.summary) return write_summary(out->stream, run) && output_close(out);
     result_columns columns = {0};
     for (int k = 0; k < count_curves(run); k++) {
         add_column(&columns, run, k, value_name(&run->given), &run->values);
         if (run->given.with_errors) add_column(&columns, run, k, "stderr", &run->errors);
     }
     csv_table rows = {run->targets->count,
-                      {position_name(run), run->targets->values},
-                      NULL,
+                      {position_name(run), run->targets->values, NULL},
                       columns.count,
                       columns.list};
     time_style style;
-    return style_positions(run, &rows, &style) &&
+    return style_positions(run, rows.count, &rows.positions, &style) &&
            write_csv(out->stream, &rows, run->given.options.threads) && output_close(out);
 }
 

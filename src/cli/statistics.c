@@ -4,6 +4,7 @@
 #include "digits.h"
 #include "progress.h"
 #include "results.h"
+#include "summaries.h"
 #include "targets.h"
 #include "warnings.h"
 
@@ -89,7 +90,9 @@ static bool evaluate(const job *run, const series *targets, const series *values
                                errors->values ? errors->values + first : NULL};
         if (!succeeded(call_library(&run->given, curve))) return false;
     }
-    return true;
+    return !run->density || !errors->values ||
+           succeeded(fgt1d_density_evaluate(run->density, FGT1D_DENSITY_STDERR, count_of(targets),
+                                            targets->values, errors->values));
 }
 
 static void blank_gaps(const job *run, const series *results) {
@@ -108,7 +111,9 @@ static bool estimate(job *run) {
 }
 
 static bool estimate_from_file(job *run) {
-    return load_samples(run) && choose_bandwidths(run) && estimate(run) && write_results(run);
+    bool has_curve = run->given.summary == SUMMARY_NONE || run->given.plot;
+    return load_samples(run) && choose_bandwidths(run) && fit_and_summarize(run) &&
+           (!has_curve || estimate(run)) && write_results(run);
 }
 
 static bool estimate_from_stream(job *run) {
@@ -141,7 +146,8 @@ static int run_statistic(command_id command, int argc, char **argv) {
     int status = check_options(&given);
     if (status != STATUS_OK) return status;
     if (command == FOR_BANDWIDTH) return run_job(&given, apply_rule);
-    bool streams = command == FOR_KDE && given.bandwidth > 0 && !targets_are_samples(&given);
+    bool streams = command == FOR_KDE && given.bandwidth > 0 && !targets_are_samples(&given) &&
+                   !needs_fitted_density(&given);
     return run_job(&given, streams ? estimate_from_stream : estimate_from_file);
 }
 

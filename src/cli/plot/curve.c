@@ -200,7 +200,9 @@ void draw_curve(FILE *stream, const plot *figure, const axis *x, const axis *y) 
         for (int i = from + 1; i < SLICES && !breaks_line(&view.slices[i]); i++)
             if (view.slices[i].occupied) to = i;
         if (figure->errors) draw_band(&view, from, to);
-        if (!draw_stretch(&view, from, to, figure->style == PLOT_AREA) && !marked)
+        /* A filled area would darken the lower half of a band. */
+        if (!draw_stretch(&view, from, to, figure->style == PLOT_AREA && !figure->errors) &&
+            !marked)
             draw_dot(&view, view.slices[from].first);
         from = to;
     }
