@@ -30,16 +30,16 @@ static bool find_quantiles(job *run) {
 static bool find_list(job *run, int width) {
     series found = {0};
     /* Room for a result a sample is nearly always enough, and costs only the pages written. */
-    int64_t count = count_of(run->samples.columns) + 2, room = 0;
-    bool ok = true;
-    while (ok && count > room) {
+    int64_t count = count_of(run->samples.columns) + 2, room;
+    bool ok;
+    do {
         free(found.values);
         room = count;
         ok = allocate_series(&found, (size_t)(width * room)) &&
              succeeded(width == 1 ? fgt1d_density_modes(run->density, room, found.values, &count)
                                   : fgt1d_density_hdi(run->density, run->given.hdi_mass, room,
                                                       found.values, &count));
-    }
+    } while (ok && count > room);
     ok = ok && allocate_summary(run, (size_t)count);
     for (int64_t i = 0; ok && i < width * count; i++)
         run->summary[i % width].values[i / width] = found.values[i];

@@ -133,7 +133,7 @@ static void to_coefficients(double *moments, double unit) {
 static void expand(const fgt1d_density *density, const fgt1d_band *band, fgt1d_rows rows,
                    double weight, double *to) {
     double half = interval_of(rows.x[0], rows.x[rows.n - 1]).half / band->bandwidth;
-    if (band->excess > 0) {
+    if (rows.y && band->excess > 0) {
         moments_with_widths(rows, weight, band->bandwidth, to);
         to_coefficients(to, 1);
         return;

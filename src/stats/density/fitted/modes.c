@@ -194,12 +194,13 @@ fgt1d_status fgt1d_density_modes(const fgt1d_density *density, int64_t capacity,
     fgt1d_status status =
         fgt1d_open_listing(&call, density, capacity, "positions", positions, count);
     if (!status) status = fgt1d_find_extrema(&found, density, &call.runtime.team);
-    if (!status) {
-        if (found.list)
-            qsort(found.list, (size_t)found.count, sizeof *found.list, highest_mode_first);
-        for (*count = 0; *count < found.count && found.list[*count].is_mode; ++*count)
-            if (*count < capacity) positions[*count] = in_first_turn(density, found.list[*count].x);
+    int64_t n = 0;
+    if (!status && found.list) {
+        qsort(found.list, (size_t)found.count, sizeof *found.list, highest_mode_first);
+        for (; n < found.count && found.list[n].is_mode; n++)
+            if (n < capacity) positions[n] = in_first_turn(density, found.list[n].x);
     }
+    if (!status) *count = n;
     fgt1d_free(found.list);
     return close_call(&call.runtime, status);
 }
