@@ -37,17 +37,21 @@ static void spread(grid *on, double x, double fraction) {
     on->end = (int64_t)floor(at + REACH / step) + 1;
     double start = ((double)on->first - at) * step, kernel = fraction * exp(-0.5 * start * start),
            ratio = exp(-step * (start + 0.5 * step)), decay = exp(-step * step);
-    for (int64_t k = on->first; k < on->end; k++) {
-        double u = ((double)k - at) * step, hermite = u, previous = 1;
-        for (int r = 1; r < on->order; r++) {
-            double next = u * hermite - r * previous;
-            previous = hermite;
-            hermite = next;
-        }
-        *value_at(on, k) += kernel * hermite;
+    double u[RING], term[RING], previous[RING];
+    int count = (int)(on->end - on->first);
+    for (int k = 0; k < count; k++) {
+        u[k] = start + k * step;
+        term[k] = u[k] * (previous[k] = kernel);
         kernel *= ratio;
         ratio *= decay;
     }
+    for (int r = 1; r < on->order; r++)
+        for (int k = 0; k < count; k++) {
+            double next = u[k] * term[k] - r * previous[k];
+            previous[k] = term[k];
+            term[k] = next;
+        }
+    for (int k = 0; k < count; k++) *value_at(on, on->first + k) += term[k];
 }
 
 fgt1d_status fgt1d_roughness(fgt1d_pairs *pairs, int order, double width, double *roughness) {

@@ -5,54 +5,73 @@
 enum { BATCH = 256 }; /* stays in the first cache */
 
 /* For up to a batch of points. One that is outside the cells gets the place after the last. */
-static void locate(const fgt1d_cells *cells, const double *x, int64_t n, int32_t *places,
+static void locate(const fgt1d_cells *cells, const double *x, int64_t n, uint32_t *places,
                    double *s) {
-    double padded[BATCH], offsets[BATCH], count = (double)cells->count;
+    double padded[BATCH];
     if (n < BATCH) {
         for (int64_t i = 0; i < BATCH; i++) padded[i] = i < n ? x[i] : 0;
         x = padded;
     }
     vec per_width = vec_set(1 / cells->width), first = vec_set(cells->first);
     for (int i = 0; i < BATCH; i += VEC_WIDTH) {
-        vec scaled = vec_mul(vec_load(x + i), per_width), whole = vec_floor(scaled),
-            offset = vec_sub(whole, first);
+        vec scaled = vec_mul(vec_load(x + i), per_width), whole = vec_floor(scaled);
+        prefetch_ahead(x + i, BATCH);
         vec_store(s + i, vec_sub(vec_sub(scaled, whole), vec_set(0.5)));
-        vec_store(offsets + i, vec_add(vec_min(vec_max(offset, vec_set(0)), vec_set(count)),
-                                       vec_where_less(offset, vec_set(0), vec_set(count))));
+        vec_store_indices(places + i, vec_sub(whole, first), (uint32_t)cells->count);
     }
-    for (int i = 0; i < BATCH; i++) places[i] = (int32_t)offsets[i];
+}
+
+/* Adds the rows from i on while they share a cell, as sorted ones do, and returns the next. */
+INLINE int64_t add_run(cell_moments *to, double *size, const uint32_t *places, const double *terms,
+                       fgt1d_rows rows, int64_t i) {
+    enum { VECTORS = CELL_TERMS / VEC_WIDTH };
+    vec of_weight[VECTORS], of_response[VECTORS];
+    double sum = *size;
+    UNROLLED for (int64_t k = 0; k < VECTORS; k++) {
+        of_weight[k] = vec_load(to->of[OF_WEIGHT] + k * VEC_WIDTH);
+        of_response[k] = vec_load(to->of[OF_RESPONSE] + k * VEC_WIDTH);
+    }
+    do {
+        sum += fabs(terms[i * CELL_TERMS] * rows.y[i]);
+        UNROLLED for (int64_t k = 0; k < VECTORS; k++) {
+            vec term = vec_load(terms + i * CELL_TERMS + k * VEC_WIDTH);
+            of_weight[k] = vec_add(of_weight[k], term);
+            of_response[k] = vec_fma(term, vec_set(rows.y[i]), of_response[k]);
+        }
+        i++;
+    } while (i < rows.n && places[i] == places[i - 1]);
+    *size = sum;
+    UNROLLED for (int64_t k = 0; k < VECTORS; k++) {
+        vec_store(to->of[OF_WEIGHT] + k * VEC_WIDTH, of_weight[k]);
+        vec_store(to->of[OF_RESPONSE] + k * VEC_WIDTH, of_response[k]);
+    }
+    return i;
 }
 
 static void add_rows(const fgt1d_cells *cells, fgt1d_rows rows) {
-    int32_t places[BATCH];
-    double s[BATCH], terms[BATCH][CELL_TERMS], weights[BATCH];
+    uint32_t places[BATCH];
+    double s[BATCH], terms[BATCH * CELL_TERMS], weights[BATCH];
     cell_moments *table = cells->moments;
     double *sizes = cells->sizes;
     for (int64_t at = 0; at < rows.n; at += BATCH) {
         fgt1d_rows batch = slice_of(rows, at, min_count(at + BATCH, rows.n));
         locate(cells, batch.x, batch.n, places, s);
-        for (int64_t i = 0; i < batch.n; i++) weights[i] = weight_of(batch, i) / cells->unit;
+        double per_unit = 1 / cells->unit;
+        for (int64_t i = 0; i < batch.n; i++) weights[i] = weight_of(batch, i) * per_unit;
         for (int64_t i = batch.n; i < BATCH; i++) weights[i] = 0;
         for (int64_t i = 0; i < batch.n; i += VEC_WIDTH) {
+            prefetch_ahead(batch.y + i, BATCH);
             vec powers[CELL_TERMS] = {vec_load(weights + i)};
             UNROLLED for (int k = 1; k < CELL_TERMS; k++) powers[k] =
                 vec_mul(powers[k - 1], vec_load(s + i));
             UNROLLED for (int k = 0; k < CELL_TERMS; k += VEC_WIDTH) {
                 vec_transpose(powers + k);
                 UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++)
-                    vec_store(terms[i + lane] + k, powers[k + lane]);
+                    vec_store(terms + (i + lane) * CELL_TERMS + k, powers[k + lane]);
             }
         }
-        for (int64_t i = 0; i < batch.n; i++) {
-            double *of_weight = table[places[i]].of[OF_WEIGHT],
-                   *of_response = table[places[i]].of[OF_RESPONSE], y = batch.y[i];
-            sizes[places[i]] += fabs(terms[i][0] * y);
-            UNROLLED for (int k = 0; k < CELL_TERMS; k += VEC_WIDTH) {
-                vec term = vec_load(terms[i] + k);
-                vec_store(of_weight + k, vec_add(vec_load(of_weight + k), term));
-                vec_store(of_response + k, vec_fma(term, vec_set(y), vec_load(of_response + k)));
-            }
-        }
+        for (int64_t i = 0; i < batch.n;)
+            i = add_run(table + places[i], sizes + places[i], places, terms, batch, i);
     }
 }
 
@@ -66,7 +85,7 @@ static void apply(const double *matrix, int64_t stride, const double *from, int 
     UNROLLED for (int64_t k = 0; k < VECTORS; k++) vec_store(to + k * VEC_WIDTH, sums[k]);
 }
 
-INLINE void evaluate_batch(const cell_polynomials *table, bool leverage, const int32_t *places,
+INLINE void evaluate_batch(const cell_polynomials *table, bool leverage, const uint32_t *places,
                            const double *s, int64_t n, double *values) {
     for (int64_t i = 0; i < n; i += VEC_WIDTH) {
         vec terms[CELL_TERMS];
@@ -86,31 +105,35 @@ INLINE void evaluate_batch(const cell_polynomials *table, bool leverage, const i
 
 /* With a row's own part L in its fit F, the others give (F - L y) / (1 - L). */
 static void leave_out(const fgt1d_model *model, double unit, const cell_errors *errors,
-                      const int32_t *places, fgt1d_rows rows, const double *restrict leverages,
+                      const uint32_t *places, fgt1d_rows rows, const double *restrict leverages,
                       double *restrict fits) {
-    double own[BATCH], slack[BATCH], lever[BATCH], accuracy = fit_accuracy(model),
-                                                   typical = model->response.typical;
+    double own[BATCH], margin[BATCH], of_fit[BATCH], of_leverage[BATCH],
+        accuracy = fit_accuracy(model), typical = model->response.typical, per_unit = 1 / unit;
     for (int64_t i = 0; i < rows.n; i++)
-        own[i] = weight_removed(&model->sample, weight_of(rows, i)) / unit;
-    for (int64_t i = 0; i < rows.n; i++) {
-        slack[i] = errors[places[i]].fit;
-        lever[i] = errors[places[i]].leverage;
+        own[i] = weight_removed(&model->sample, weight_of(rows, i)) * per_unit;
+    for (int64_t i = 0; i < rows.n; i += VEC_WIDTH) {
+        int32_t at[VEC_WIDTH];
+        vec first, second;
+        UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) at[lane] =
+            2 * (int32_t)places[i + lane];
+        vec_gather_pairs((const double *)errors, at, &first, &second);
+        vec_store(of_fit + i, first);
+        vec_store(of_leverage + i, second);
+        prefetch_ahead(rows.y + i, BATCH);
     }
     for (int64_t i = 0; i < rows.n; i++) {
-        double part = own[i] * leverages[i], part_error = own[i] * lever[i],
-               fit = (fits[i] - part * rows.y[i]) / (1 - part),
-               error = slack[i] + part_error * fabs(rows.y[i] - fit),
-               size = fabs(fit) > 2 * typical ? fabs(fit) / 2 : typical;
-        fits[i] = fit;
-        /* The margin keeps the rounding of the difference far below the bound. */
-        slack[i] = accuracy * size * (0.999 - part - part_error) - error;
+        double part = own[i] * leverages[i], part_error = own[i] * of_leverage[i],
+               fit = fits[i] = (fits[i] - part * rows.y[i]) / (1 - part),
+               error = of_fit[i] + part_error * fabs(rows.y[i] - fit);
+        /* At most the greater of the two sizes. Stopping short of 1 bounds the rounding too. */
+        margin[i] = accuracy * (typical + fabs(fit)) / 2 * (0.999 - part - part_error) - error;
     }
-    for (int64_t i = 0; i < rows.n; i++) fits[i] = slack[i] > 0 ? fits[i] : NAN;
+    for (int64_t i = 0; i < rows.n; i++) fits[i] = margin[i] > 0 ? fits[i] : NAN;
 }
 
 static int64_t evaluate(const fgt1d_model *model, const fgt1d_cells *cells, cell_fits from,
                         fgt1d_rows targets, double *fits) {
-    int32_t places[BATCH];
+    uint32_t places[BATCH];
     double s[BATCH], values[BATCH], leverages[BATCH];
     int64_t pending = 0;
     for (int64_t at = 0; at < targets.n; at += BATCH) {
@@ -121,7 +144,12 @@ static int64_t evaluate(const fgt1d_model *model, const fgt1d_cells *cells, cell
             evaluate_batch(from.polynomials, true, places, s, batch.n, leverages);
             leave_out(model, cells->unit, from.errors, places, batch, leverages, values);
         }
-        for (int64_t i = 0; i < batch.n; i++) pending += isnan(fits[at + i] = values[i]) != 0;
+        memcpy(fits + at, values, (size_t)batch.n * sizeof *values);
+        vec poison = vec_set(0);
+        for (int64_t i = 0; i + VEC_WIDTH <= batch.n; i += VEC_WIDTH)
+            poison = vec_add(poison, vec_load(values + i));
+        if (batch.n == BATCH && vec_all_finite(vec_mul(poison, vec_set(0)))) continue;
+        for (int64_t i = 0; i < batch.n; i++) pending += isnan(values[i]) != 0;
     }
     return pending;
 }

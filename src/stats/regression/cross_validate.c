@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "runtime/sums.h"
 #include "stats/regression/cells.h"
-#include "stats/search.h"
+#include "stats/regression/refine.h"
 
 typedef struct {
     fgt1d_model *model;
@@ -12,14 +12,21 @@ typedef struct {
     double *fits, unit;
 } search_job;
 
+static double squared_error(const search_job *job, int64_t i, double per_weight) {
+    double error = job->rows.y[i] - job->fits[i];
+    return weight_of(job->rows, i) * per_weight * error * error;
+}
+
 static fgt1d_sums sum_squared_errors(const void *context, int64_t begin, int64_t end) {
+    enum { LANES = 4 }; /* independent sums */
     const search_job *job = context;
-    double sum = 0, per_weight = 1 / job->model->sample.total;
-    for (int64_t i = begin; i < end; i++) {
-        double error = job->rows.y[i] - job->fits[i];
-        sum += weight_of(job->rows, i) * per_weight * error * error;
-    }
-    return (fgt1d_sums){sum, 0};
+    double sums[LANES] = {0}, per_weight = 1 / job->model->sample.total;
+    int64_t i = begin;
+    for (; i + LANES <= end; i += LANES)
+        for (int lane = 0; lane < LANES; lane++)
+            sums[lane] += squared_error(job, i + lane, per_weight);
+    for (; i < end; i++) sums[0] += squared_error(job, i, per_weight);
+    return (fgt1d_sums){(sums[0] + sums[1]) + (sums[2] + sums[3]), 0};
 }
 
 static fgt1d_status score_at(void *context, double log_h, double *score) {
@@ -124,7 +131,9 @@ static fgt1d_status search(search_job *job, fgt1d_bandwidth_info *info) {
                 high = steps.at[steps.best - (steps.best > 0)];
     if (!status && steps.best > 0 && is_as_low(low, best))
         status = probe(score_at, job, bottom, &steps.at[steps.last]);
-    if (!status) status = fgt1d_find_minimum(score_at, job, low, &best, high);
+    if (!status)
+        status = (job->rows.n < FEWEST_TO_SCREEN ? fgt1d_find_minimum : fgt1d_refine_score)(
+            score_at, job, low, &best, high);
     if (status) return status;
     info->bandwidth = job->unit * exp(best.at);
     info->score = best.value / job->model->response.scale / job->model->response.scale;

@@ -37,9 +37,6 @@ static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end
     return FGT1D_OK;
 }
 
-/* A walk costs as much as some hundreds of points in cells or transforms. */
-static bool are_worth_walking(int64_t walks, int64_t points) { return 256 * walks <= points; }
-
 static int64_t count_pending(const double *fits, int64_t n) {
     int64_t count = 0;
     for (int64_t i = 0; i < n; i++) count += isnan(fits[i]) != 0;
@@ -130,18 +127,6 @@ fgt1d_status fgt1d_fit_sorted(const fgt1d_model *model, const fgt1d_tree *tree, 
     return status ? status : walk_all_pending(&job);
 }
 
-fgt1d_status fgt1d_fit_sorted_sample(const fgt1d_model *model, const fgt1d_tree *tree,
-                                     fgt1d_cells *cells, fgt1d_rows sorted, double *fits) {
-    int64_t n_pending;
-    fgt1d_status status = fgt1d_fit_by_cells(model, &model->call->runtime, cells, tree->points,
-                                             &model->sample.x, sorted, fits, &n_pending);
-    if (status) return status;
-    return are_worth_walking(n_pending, sorted.n)
-               ? walk_all_pending(
-                     &(fit_job){.model = model, .tree = tree, .targets = sorted, .fits = fits})
-               : fgt1d_fit_sorted(model, tree, sorted, fits);
-}
-
 fgt1d_status fgt1d_sort_and_fit(const fgt1d_model *model, const fgt1d_tree *tree,
                                 fgt1d_rows targets, double *fits) {
     const fgt1d_runtime *runtime = &model->call->runtime;
@@ -156,6 +141,47 @@ fgt1d_status fgt1d_sort_and_fit(const fgt1d_model *model, const fgt1d_tree *tree
     return status;
 }
 
+/* Gathers the pending targets, and tries stretches of them before the tree. */
+static fgt1d_status refit_pending(const fit_job *job, int64_t count) {
+    fgt1d_rows all = job->targets;
+    double *x = fgt1d_allocate(4 * count, sizeof *x);
+    if (!x) return fail_memory();
+    double *weights = all.weights ? x + count : NULL, *y = all.y ? x + 2 * count : NULL,
+           *fits = x + 3 * count;
+    for (int64_t i = 0, k = 0; k < count; i++) {
+        if (!isnan(job->fits[i])) continue;
+        if (weights) weights[k] = all.weights[i];
+        if (y) y[k] = all.y[i];
+        x[k++] = all.x[i];
+    }
+    fgt1d_status status =
+        fgt1d_sort_and_fit(job->model, job->tree, (fgt1d_rows){count, x, weights, y}, fits);
+    for (int64_t i = 0, k = 0; !status && k < count; i++)
+        if (isnan(job->fits[i])) job->fits[i] = fits[k++];
+    fgt1d_free(x);
+    return status;
+}
+
+static fgt1d_status finish_pending(const fgt1d_model *model, const fgt1d_tree *tree,
+                                   fgt1d_rows targets, double *fits, int64_t count) {
+    fit_job job = {.model = model, .tree = tree, .targets = targets, .fits = fits};
+    if (count == 0) return FGT1D_OK;
+    /* A walk costs as much as some hundreds of points of a stretch. */
+    if (256 * count <= tree->points.n + targets.n) return walk_all_pending(&job);
+    return count == targets.n ? fgt1d_sort_and_fit(model, tree, targets, fits)
+                              : refit_pending(&job, count);
+}
+
+fgt1d_status fgt1d_fit_sorted_sample(const fgt1d_model *model, const fgt1d_tree *tree,
+                                     fgt1d_cells *cells, fgt1d_rows sorted, double *fits) {
+    int64_t n_pending;
+    fgt1d_status status = fgt1d_fit_by_cells(model, &model->call->runtime, cells, tree->points,
+                                             &model->sample.x, sorted, fits, &n_pending);
+    if (status) return status;
+    return n_pending == sorted.n ? fgt1d_fit_sorted(model, tree, sorted, fits)
+                                 : finish_pending(model, tree, sorted, fits, n_pending);
+}
+
 fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, double *fits) {
     fgt1d_status status = FGT1D_OK;
     int64_t n_pending = targets.n;
@@ -167,15 +193,11 @@ fgt1d_status fgt1d_fit(const fgt1d_model *model, fgt1d_rows targets, double *fit
     if (status || n_pending == 0) return status;
 
     fgt1d_tree tree;
-    fit_job job = {.model = model, .tree = &tree, .targets = targets, .fits = fits};
     fgt1d_pending pending = {
         {targets.n, targets.x}, fits, n_pending, model->bandwidth, margin_of(model),
         model->leave_one_out};
     status = fgt1d_tree_for_pending(&tree, model->call, &model->sample, &pending);
-    if (!status)
-        status = are_few(n_pending, model->sample.rows.n + targets.n)
-                     ? walk_all_pending(&job)
-                     : fgt1d_sort_and_fit(model, &tree, targets, fits);
+    if (!status) status = finish_pending(model, &tree, targets, fits, n_pending);
     fgt1d_tree_destroy(&tree);
     return status;
 }

@@ -6,7 +6,7 @@
 
 #include "stats/regression/window.h"
 
-/* A pivot within e^10 of the heaviest part costs at most that factor in rounding. */
+/* A pivot within e^10 of the heaviest group costs at most that factor in rounding. */
 static const double LIGHTEST_PIVOT = 10;
 
 /* Subtracting the row from its tie would cancel if it is the heaviest, so that case is stored. */
@@ -84,9 +84,9 @@ static double sum_squares(fgt1d_window at, const fgt1d_model *model, int turns, 
     at.squared = true;
     for (at.lag = 0; at.lag <= 2 * turns; at.lag++) {
         fgt1d_sum_window(&at, turns);
-        pooled_parts sums = at.sums;
+        group sums = at.sums;
         if (sums.weight == 0) continue;
-        double variance = exp(sums.spread_scale - sums.scale) * sums.xx / sums.weight,
+        double variance = sums.xx / sums.weight,
                later = sums.x + (at.line ? at.lag * at.period * at.per_unit : 0);
         sum +=
             (at.lag ? 2 : 1) * sums.weight * exp(sums.scale - 2 * (of.rest_scale - log(heaviest))) *
@@ -96,13 +96,12 @@ static double sum_squares(fgt1d_window at, const fgt1d_model *model, int turns, 
 }
 
 static double combine(const fgt1d_window *at, const fgt1d_model *model, int turns) {
-    pooled_parts rest = at->sums;
+    group rest = at->sums;
     double pivot_y = response_in(at, at->pivot.point), weight = rest.weight > 0 ? rest.weight : 1,
            rest_scale = rest.scale + log(weight),
            odds = exp(pivot_scale(at, at->pivot.turn) - rest_scale), share = 1 / (1 + odds),
            pivot_share = 1 / (1 + 1 / odds), mean = share * rest.x, rise = rest.y - pivot_y,
-           within = rest.xx > 0 ? exp(rest.spread_scale - rest.scale) / weight : 0,
-           spread = within * rest.xx + pivot_share * rest.x * rest.x;
+           spread = rest.xx / weight + pivot_share * rest.x * rest.x;
     /* Slopes are per bandwidth. */
     double lever = model->derivative ? at->per_unit / at->per_bandwidth
                                      : position_in(at, at->target, 0) - mean,
@@ -113,7 +112,7 @@ static double combine(const fgt1d_window *at, const fgt1d_model *model, int turn
                                             pivot_share * (level - gain * rest.x)}));
     /* A mean moves from the heavier side, which keeps its digits. */
     double y = share < 0.5 ? pivot_y + share * rise : rest.y - pivot_share * rise,
-           covariance = within * rest.xy + pivot_share * rest.x * rise;
+           covariance = rest.xy / weight + pivot_share * rest.x * rise;
     return level * y + (spread > 0 ? covariance / spread * lever : 0);
 }
 

@@ -8,7 +8,7 @@ static const double WIDEST_HALF = 0.7, STEEPEST_SLOPE = 2;
 /* Below this, in squared half-widths, a node's variance would be lost to cancellation. */
 static const double LEAST_VARIANCE = 1e-3;
 
-static double log_kernel(const fgt1d_window *at, double x) {
+INLINE double log_kernel(const fgt1d_window *at, double x) {
     return relative_log_kernel(at, x, at->turn) +
            (at->squared ? relative_log_kernel(at, x, at->turn + at->lag) : 0);
 }
@@ -22,7 +22,7 @@ static double from_peak(const fgt1d_window *at, double x) {
 static double rough_log(double x) { return ((double)(bits_of(x) >> 52) - 1023) * M_LN2; }
 
 /* Whether points of this total weight, from x outwards, could not move the result. */
-static bool is_negligible(const fgt1d_window *at, double log_weight, double x) {
+INLINE bool is_negligible(const fgt1d_window *at, double log_weight, double x) {
     double most = log_weight + at->margin;
     if (!(most <= at->least_scale)) return false;
     if (!at->line) return true;
@@ -31,13 +31,35 @@ static bool is_negligible(const fgt1d_window *at, double log_weight, double x) {
     return most + rough_log(lever * lever * reach) <= at->least_moment;
 }
 
-static void add_to_window(fgt1d_window *at, part next, int64_t point) {
-    add_part(&at->sums, next, at->line);
+/* Groups merge by the differences of their means, so nothing cancels. */
+static void merge_groups(group *to, group next) {
+    if (to->weight == 0) {
+        *to = next;
+        return;
+    }
+    bool larger = next.scale > to->scale;
+    double ratio = exp(-fabs(next.scale - to->scale)), of_old = larger ? ratio : 1,
+           of_new = larger ? 1 : ratio, old = to->weight * of_old, added = next.weight * of_new,
+           per_total = 1 / (old + added), dx = next.x - to->x, dy = next.y - to->y,
+           joint = old * added * per_total * dx;
+    /* A mean moves from the heavier side, which keeps its digits. */
+    double step = (added > old ? -old : added) * per_total;
+    *to = (group){larger ? next.scale : to->scale,
+                  old + added,
+                  (added > old ? next.x : to->x) + step * dx,
+                  (added > old ? next.y : to->y) + step * dy,
+                  to->xx * of_old + next.xx * of_new + joint * dx,
+                  to->xy * of_old + next.xy * of_new + joint * dy};
+}
+
+INLINE void add_to_window(fgt1d_window *at, group next, int64_t point) {
+    if (next.scale == -INFINITY) return;
+    merge_groups(&at->sums, next);
     if (next.scale > at->heaviest_scale) {
         at->heaviest_scale = next.scale;
         at->heaviest = (image){point, at->turn};
     }
-    double moment = next.scale + rough_log(next.x * next.x + next.xx);
+    double moment = next.scale + rough_log(next.x * next.x + next.xx / next.weight);
     if (next.scale > at->least_scale) at->least_scale = next.scale;
     if (moment > at->least_moment) at->least_moment = moment;
 }
@@ -57,7 +79,7 @@ static void add_leaf(fgt1d_window *at, fgt1d_node node) {
         double scale = log_kernel(at, x) + (weight == 1 ? 0 : log(weight));
         if (is_negligible(at, scale, x)) continue;
         double y = points.y ? response_in(at, i) : 0;
-        add_to_window(at, (part){scale, 1, position_in(at, x, at->turn), y, 0, 0}, i);
+        add_to_window(at, (group){scale, 1, position_in(at, x, at->turn), y, 0, 0}, i);
     }
 }
 
@@ -85,10 +107,10 @@ static bool add_node(fgt1d_window *at, fgt1d_node node, fgt1d_interval interval)
            unit = at->line ? interval.half * at->per_unit : 0;
     if (at->line && variance < LEAST_VARIANCE) return false;
     add_to_window(at,
-                  (part){at->tree->log_weights[node.id] + log_kernel(at, interval.centre), weight,
-                         position_in(at, interval.centre, at->turn) + s * unit,
-                         has_y ? moments->level + y : 0, variance * unit * unit,
-                         (of_y[1] / weight - s * y) * unit},
+                  (group){at->tree->log_weights[node.id] + log_kernel(at, interval.centre), weight,
+                          position_in(at, interval.centre, at->turn) + s * unit,
+                          has_y ? moments->level + y : 0, weight * variance * unit * unit,
+                          (of_y[1] - s * of_y[0]) * unit},
                   node.begin);
     return true;
 }
@@ -114,7 +136,7 @@ static void visit(fgt1d_window *at, fgt1d_node node) {
 }
 
 void fgt1d_sum_window(fgt1d_window *at, int turns) {
-    at->sums = NO_PARTS;
+    at->sums = (group){.scale = -INFINITY};
     at->heaviest_scale = -INFINITY;
     /* Products of different images are judged against the squares, which come first. */
     if (at->lag == 0) at->least_scale = at->least_moment = -INFINITY;

@@ -3,7 +3,6 @@
 #define FGT1D_STATS_REGRESSION_WINDOW_H
 
 #include "base/numbers.h"
-#include "stats/pooled.h"
 #include "stats/tree.h"
 
 /* Of a point of the tree, so many periods on. On a line there is only turn 0. */
@@ -11,6 +10,13 @@ typedef struct {
     int64_t point;
     int turn;
 } image;
+
+/* Some points, which weigh exp(scale) weight in all. */
+typedef struct {
+    double scale, weight;
+    double x, y;   /* their means */
+    double xx, xy; /* weighted sums of products about those, over exp(scale) */
+} group;
 
 typedef struct fgt1d_window {
     const fgt1d_tree *tree;
@@ -24,10 +30,10 @@ typedef struct fgt1d_window {
 
     bool squared;  /* the kernel is that of an image times that of the one a lag later, */
     int turn, lag; /* and no image of the pivot is summed */
-    pooled_parts sums;
+    group sums;
     double least_scale, least_moment; /* logarithms of the sums that terms are judged against */
     double heaviest_scale;
-    image heaviest; /* a point of the heaviest part */
+    image heaviest; /* a point of the heaviest group */
 } fgt1d_window;
 
 /* x - from, for an x so many turns on. Halving the shift makes it exact across the circle's cut. */

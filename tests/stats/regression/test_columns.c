@@ -90,6 +90,8 @@ TEST(seeded_problems_match_direct_sums) {
         dataset data = new_wave(kind, (int64_t)(8 * pow(MOST_ROWS / 8.0, random_unit(&seed))),
                                 round % 4 < 2 ? UNEVEN : UNWEIGHTED, seed);
         data.h = shape_extent(kind) * 2 * pow(0.01, random_unit(&seed));
+        for (int64_t i = 0; round % 7 == 0 && data.weights && i < data.n; i++)
+            data.weights[i] *= pow(1e-40, random_unit(&seed));
         /* Across a wider gap even long doubles underflow. */
         for (int64_t i = 0; i < data.n; i++) data.x[i] = fmin(data.x[i], 100 * data.h + 1);
         if (round % 2) data.options.period = shape_extent(kind) * (0.7 + 2 * random_unit(&seed));
@@ -189,10 +191,18 @@ TEST(cross_validation_on_a_circle_ignores_the_cut) {
     free_dataset(&data);
 }
 
+TEST(standard_errors_refuse_weights_too_far_apart) {
+    double x[] = {0, 1, 2}, weights[] = {1, 1e-120, 1}, value = 7, error = 7;
+    assert_int_equal(fgt1d_smooth_columns(3, x, 1, x, weights, 1, x, 1, 1, 0, &value, &error, NULL),
+                     FGT1D_ERROR_UNSUPPORTED);
+    assert_true(value == 7 && error == 7);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(seeded_problems_match_direct_sums),
         cmocka_unit_test(in_a_wide_gap_the_errors_are_those_of_the_line_through_two),
+        cmocka_unit_test(standard_errors_refuse_weights_too_far_apart),
         cmocka_unit_test(counts_are_repeated_rows),
         cmocka_unit_test(intervals_cover_the_truth),
         cmocka_unit_test(columns_are_fitted_as_if_alone),

@@ -35,6 +35,7 @@ TEST(seeded_dense_problems_keep_their_bound) {
         shape kind = kinds[round % COUNT(kinds)];
         dataset data = new_dataset(kind, (int64_t)(2000 * pow(25, random_unit(&seed))),
                                    (weighing)random_below(&seed, WEIGHINGS), seed);
+        data.options.threads = 1;
         double extent = shape_extent(kind);
         data.y = new_points(NORMAL, data.n, round + 1000);
         for (int64_t i = 0; i < data.n; i++) data.y[i] += fmod(data.x[i], extent) > extent / 2;
