@@ -8,11 +8,11 @@ from pathlib import Path
 
 # Lowest first. A folder includes itself and those before it; docs/architecture.md describes them.
 CORE = (
-    *("base", "simd", "runtime", "approx", "sort", "sweep", "bin", "slab", "periodic"),
-    *("transform", "ranks", "stats"),
+    *("base", "simd", "runtime", "approx", "sort", "sweep", "bin", "slab", "widths"),
+    *("periodic", "transform", "ranks", "stats"),
 )
 # These lie over the core, and do not include each other.
-FRONT_ENDS = ("cli", "mpi", "fortran", "python")
+FRONT_ENDS = ("cli", "mpi", "fortran", "python", "r")
 # This shares only the types of <fgt1d/fgt1d.h>, and the front ends see only its public header.
 ALONE = "soe"
 # The levels within a folder that has subfolders. "." is the folder's own files.

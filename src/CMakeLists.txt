@@ -1,6 +1,6 @@
 # The library's layers, lowest first; docs/architecture.md describes them.
 set(sources)
-foreach(layer base runtime approx sort sweep bin slab periodic transform ranks stats)
+foreach(layer base runtime approx sort sweep bin slab widths periodic transform ranks stats)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*.c)
   list(APPEND sources ${found})
 endforeach()

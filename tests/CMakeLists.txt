@@ -50,7 +50,8 @@ function(add_c_tests)
   endforeach()
 endfunction()
 
-foreach(folder base simd runtime approx sort sweep bin slab periodic transform ranks stats soe cli fuzz)
+foreach(folder base simd runtime approx sort sweep bin slab widths periodic transform ranks stats
+        soe cli fuzz)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
