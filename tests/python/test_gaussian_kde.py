@@ -7,7 +7,7 @@ import fgt1d
 import numpy as np
 import pytest
 from scipy import stats
-from support import assert_allclose, refused
+from support import assert_allclose, matrix, refused
 
 BOTH = (fgt1d.gaussian_kde, stats.gaussian_kde)
 METHODS = [None, "scott", "silverman", 0.05, 2, np.float32(0.5), lambda kde: kde.neff**-0.3 / kde.d]
@@ -219,3 +219,12 @@ def test_small_calls_stop_passing_over_the_samples(rng, monkeypatch):
     assert len(passes) == 8
     assert_allclose(fgt1d.gaussian_kde(x).logpdf(at[3]), expected[3], rtol=0, atol=1e-10)
     assert len(passes) == 8
+
+
+@pytest.mark.parametrize("scale", [1e-140, 1, 1e140])
+def test_a_few_points_are_as_accurate_as_many(rng, scale):
+    x, at = scale * rng.normal(size=30_000), scale * np.linspace(-4, 4, 16)
+    kde = fgt1d.gaussian_kde(x, weights=rng.random(len(x)) / scale)
+    h = kde.cho_cov.item()
+    exact = matrix(x, at, np.longdouble(h) ** 2 / 2) @ kde.weights.astype(np.longdouble)
+    assert_allclose(kde(at) * h * np.sqrt(2 * np.pi), exact.astype(float), rtol=0, atol=1e-14)

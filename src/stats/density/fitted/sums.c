@@ -142,9 +142,12 @@ static void add_samples(walk *at, const fgt1d_cell *cell) {
     }
 }
 
-static const fgt1d_cell *larger_half(const walk *at, const fgt1d_cell *cell) {
+/* Not the one with the larger bound: a wide cell's weight may lie at its far end. */
+static const fgt1d_cell *nearer_half(const walk *at, const fgt1d_cell *cell) {
     const fgt1d_cell *halves = &at->density->cells[cell->children];
-    return halves + (cell_bound(at, halves + 1) > cell_bound(at, halves));
+    double lower = gap_to(&at->window, halves[0].first, halves[0].last),
+           upper = gap_to(&at->window, halves[1].first, halves[1].last);
+    return halves + (upper == lower ? halves[1].log_weight > halves[0].log_weight : upper < lower);
 }
 
 static void visit(walk *at, const fgt1d_cell *cell) {
@@ -159,9 +162,9 @@ static void visit(walk *at, const fgt1d_cell *cell) {
         return;
     } else if (cell->children) {
         const fgt1d_cell *halves = &at->density->cells[cell->children],
-                         *larger = larger_half(at, cell);
-        visit(at, larger);
-        visit(at, larger == halves ? halves + 1 : halves);
+                         *nearer = nearer_half(at, cell);
+        visit(at, nearer);
+        visit(at, nearer == halves ? halves + 1 : halves);
     } else {
         add_samples(at, cell);
     }
@@ -179,7 +182,7 @@ static void enter_band(walk *at, const fgt1d_band *band) {
 static void look_ahead(walk *at) {
     const fgt1d_cell *cell = &at->density->cells[at->band->root];
     if (at->band->flat || cell_bound(at, cell) <= at->log_least) return;
-    while (cell->children && !cell->coefficients) cell = larger_half(at, cell);
+    while (cell->children && !cell->coefficients) cell = nearer_half(at, cell);
     double least = INFINITY, ends[] = {cell->first, cell->last};
     for (int k = 0; k < 2; k++) {
         term made = term_of(at, cell->log_weight, NULL, ends[k], at->band->narrowest);
