@@ -140,7 +140,7 @@ static int64_t evaluate(const fgt1d_model *model, const fgt1d_cells *cells, cell
         fgt1d_rows batch = slice_of(targets, at, min_count(at + BATCH, targets.n));
         locate(cells, batch.x, batch.n, places, s);
         evaluate_batch(from.polynomials, false, places, s, batch.n, values);
-        if (model->leave_one_out) {
+        if (model->leave_one_out && batch.y) {
             evaluate_batch(from.polynomials, true, places, s, batch.n, leverages);
             leave_out(model, cells->unit, from.errors, places, batch, leverages, values);
         }
