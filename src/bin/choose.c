@@ -29,6 +29,7 @@ typedef struct {
     fgt1d_grid grid;
     fgt1d_window window;
     double hashed_cells;
+    bool paged;
 } candidate;
 
 static candidate cheaper(candidate a, candidate b) { return b.cost < a.cost ? b : a; }
@@ -85,7 +86,7 @@ static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t firs
         (double)window.cells * per_cell + has_strays * COST_OF_FIRST_SLAB;
     return (candidate){
         window.cells > 0 && is_small_enough(of, grid, (double)window.cells) ? cost : INFINITY, grid,
-        window, 0};
+        window, 0, false};
 }
 
 /* Within the most samples that so many cells can hold, those that save the most beyond what their
@@ -109,9 +110,11 @@ static candidate best_window(const outlook *of, fgt1d_grid grid, double most_cel
     return window_between(of, grid, first, last);
 }
 
-static candidate hashed_cells(const outlook *of, fgt1d_grid grid) {
+/* At a first look, the cells that it has missed are taken to be found by a second. */
+static candidate hashed_cells(const outlook *of, fgt1d_grid grid, bool last_look) {
     /* The cells that were seen at all, once and twice. */
-    double seen[3] = {0}, centre = fgt1d_cell_centre(grid, of->sample.x[0]);
+    double seen[3] = {0}, centre = fgt1d_cell_centre(grid, of->sample.x[0]),
+           looks = (double)of->sample.n;
     for (int64_t i = 1, start = 0; i <= of->sample.n; i++) {
         if (i < of->sample.n && of->sample.x[i] - centre <= grid.width / 2) continue;
         seen[0]++;
@@ -121,65 +124,101 @@ static candidate hashed_cells(const outlook *of, fgt1d_grid grid) {
     }
     /* Chao's estimate of how many there are. With few repeats it means nothing. */
     double cells = seen[0] + seen[1] * (seen[1] - 1) / (2 * (seen[2] + 1));
-    if (cells > most_cells_in_cache(grid.terms) || (double)of->sample.n - seen[0] < 8)
+    if (cells > most_cells_in_cache(grid.terms) || looks - seen[0] < 8)
         return (candidate){.cost = INFINITY};
-    bool paged =
-        fgt1d_count_paged_cells(grid, of->sample, of->points) <= PAGED_CELLS_A_CELL * cells;
-    double rows = paged ? 1.5 * cells : cells;
+    double paged_cells = fgt1d_count_paged_cells(grid, of->sample, of->points);
+    bool paged = paged_cells <= PAGED_CELLS_A_CELL * cells;
+    double rows = paged ? fmax(paged_cells, cells) : cells;
     double visit =
         cost_of_visit(grid.terms, 2 * cells) + (paged ? COST_OF_PAGE : cost_of_hashing(cells));
-    double cost = of->visits * visit + cost_of_table(of, grid, rows) +
-                  (rows + cells * LOOKS_A_HASHED_CELL / 2) * COST_OF_HASHED_CELL;
-    return (candidate){is_small_enough(of, grid, rows) ? cost : INFINITY, grid, {0, 0, 0}, cells};
+    /* By Good and Turing, points miss the sample's cells as often as those were seen once. Pages
+     * take in about half of them. */
+    double missed = last_look ? seen[1] / looks / (paged ? 2 : 1) : 0;
+    double cost = of->visits * (visit + missed * COST_OF_MISSED_CELL) +
+                  cost_of_table(of, grid, rows) +
+                  (rows + !last_look * cells * LOOKS_A_HASHED_CELL / 2) * COST_OF_HASHED_CELL;
+    return (candidate){
+        is_small_enough(of, grid, rows) ? cost : INFINITY, grid, {0, 0, 0}, cells, paged};
 }
 
-static candidate best_candidate(const outlook *of) {
-    const fgt1d_binning_problem *problem = of->problem;
-    candidate best = {.cost = of->visits * cost_of_stray_visit(of) + COST_OF_FIRST_SLAB / 2,
-                      .grid = problem->grid};
-    fgt1d_grid grids[3] = {problem->grid};
+static int list_grids(const fgt1d_binning_problem *problem, fgt1d_grid grids[3]) {
+    grids[0] = problem->grid;
     int count = problem->grid.terms ? 1 : 0;
     for (int terms = FEWEST_TERMS; !problem->grid.terms && terms <= problem->budget->most_terms;
          terms *= 2)
         grids[count++] = fgt1d_widest_grid(problem->budget, terms);
+    return count;
+}
+
+/* Or no cells at all. */
+static candidate best_of_windows(const outlook *of) {
+    candidate best = {.cost = of->visits * cost_of_stray_visit(of) + COST_OF_FIRST_SLAB / 2,
+                      .grid = of->problem->grid};
+    fgt1d_grid grids[3];
+    int count = list_grids(of->problem, grids);
     for (int g = 0; g < count; g++)
         best = cheaper(best, window_between(of, grids[g], 0, of->sample.n - 1));
-    if (of->exact) return best;
-
-    for (int g = 0; g < count && best.cost > 1.1 * of->visits * cost_of_visit(grids[g].terms, 1);
-         g++) {
-        double near = fgt1d_cache_sizes().second / (grids[g].terms * (double)sizeof(double));
-        best = cheaper(best, best_window(of, grids[g], near));
-        best = cheaper(best, best_window(of, grids[g], most_cells_in_cache(grids[g].terms)));
+    for (int g = 0; !of->exact && g < count; g++) {
+        double nearest = fgt1d_cache_sizes().second / (grids[g].terms * (double)sizeof(double));
+        for (double cells = most_cells_in_cache(grids[g].terms); cells >= nearest / 2; cells /= 4)
+            if (best.cost > 1.1 * of->visits * cost_of_visit(grids[g].terms, nearest / 2))
+                best = cheaper(best, best_window(of, grids[g], cells));
     }
-    /* Hashed cells could not keep within the ends of a stretch. */
-    for (int g = 0; g < count && !isfinite(problem->stretch.lowest); g++)
-        if (best.cost > of->visits * (cost_of_visit(grids[g].terms, 1) + COST_OF_PAGE))
-            best = cheaper(best, hashed_cells(of, dyadic_grid(grids[g])));
     return best;
 }
 
-static fgt1d_status find_hashed_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime,
-                                      const outlook *of, double expected) {
-    /* If there turn out to be far more, slabs take over. */
-    if (!of->problem->grid.terms)
-        cells->most_hashed =
-            (int64_t)fmin(2 * most_cells_in_cache(cells->grid.terms), of->points / 8);
-    double looks = fmin(LOOKS_A_HASHED_CELL * expected, of->points / 32);
-    fgt1d_points more = {0, NULL};
+static candidate best_of_hashed(const outlook *of, double to_beat, bool last_look) {
+    candidate best = {.cost = to_beat};
+    fgt1d_grid grids[3];
+    for (int g = 0, count = list_grids(of->problem, grids); g < count; g++)
+        if (best.cost > of->visits * (cost_of_visit(grids[g].terms, 1) + COST_OF_PAGE))
+            best = cheaper(best, hashed_cells(of, dyadic_grid(grids[g]), last_look));
+    return best;
+}
+
+/* Replaces the window by hashed cells, if a closer look shows that they cost less. */
+static fgt1d_status try_hashed_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime, outlook of,
+                                     double to_beat) {
+    double expected = best_of_hashed(&of, to_beat, false).hashed_cells;
+    if (expected == 0) return FGT1D_OK;
+    double looks =
+        fmin(fmax(LOOKS_A_HASHED_CELL * expected, fmin(of.points / 256, 1 << 16)), of.points / 32);
     fgt1d_status status =
-        looks > (double)of->sample.n
-            ? fgt1d_draw_sample(runtime, &of->problem->sets, (int64_t)looks, true, &more)
-            : FGT1D_OK;
-    fgt1d_points sample = more.n > 0 ? more : of->sample;
-    if (!status &&
-        fgt1d_count_paged_cells(cells->grid, sample, of->points) <= PAGED_CELLS_A_CELL * expected)
-        status = fgt1d_add_pages(cells, sample, of->points);
-    else if (!status && cost_of_visit(cells->grid.terms, 2 * expected) + cost_of_hashing(expected) <
-                            cost_of_stray_visit(of))
-        status = fgt1d_add_cells_for(cells, runtime, sample, select_all(sample.n));
-    fgt1d_free((void *)more.x);
+        fgt1d_draw_sample(runtime, &of.problem->sets, (int64_t)looks, true, &of.sample);
+    candidate best =
+        status || of.sample.n == 0 ? (candidate){0} : best_of_hashed(&of, to_beat, true);
+    if (best.hashed_cells > 0) {
+        *cells = (fgt1d_cells){.grid = best.grid};
+        status = best.paged
+                     ? fgt1d_add_pages(cells, of.sample, of.points)
+                     : fgt1d_add_cells_for(cells, runtime, of.sample, select_all(of.sample.n));
+        /* If there turn out to be far more, slabs take over. */
+        if (!of.problem->grid.terms)
+            cells->most_hashed =
+                cells->hashed + (int64_t)fmin(most_cells_in_cache(best.grid.terms), of.points / 16);
+    }
+    fgt1d_free((void *)of.sample.x);
     return status;
+}
+
+/* From the spacing of the samples: the cheaper of a slab's cells and its near pairs, for points in
+ * order, against the sweep. */
+static bool sweep_costs_less(const outlook *of) {
+    enum { STRIDE = 8 }; /* samples, over which the spacing is averaged */
+    const fgt1d_binning_budget *budget = of->problem->budget;
+    fgt1d_grid grid = fgt1d_widest_grid(budget, budget->most_terms);
+    double reach = budget->root * fgt1d_kernel_reach(budget->whole.kernel, budget->whole.tolerance),
+           saved = 0;
+    int64_t stride = min_count(STRIDE, of->sample.n - 1);
+    for (int64_t i = stride; stride > 0 && i < of->sample.n; i += stride) {
+        double spacing = (of->sample.x[i] - of->sample.x[i - stride]) / (double)stride *
+                         (double)(of->sample.n - 1) / of->points;
+        double by_cells = of->problem->visits * cost_of_visit(grid.terms, 1) +
+                          cost_of_cell(grid.terms, 1) * spacing / grid.width;
+        saved +=
+            COST_OF_SLAB_IN_ORDER + fmin(by_cells, cost_of_places(reach / spacing)) - COST_OF_SWEEP;
+    }
+    return saved > 0;
 }
 
 /* Without a point that is finite, the interval is empty. */
@@ -194,7 +233,7 @@ static fgt1d_interval survey_points(const fgt1d_runtime *runtime, const fgt1d_po
 }
 
 fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime,
-                                const fgt1d_binning_problem *problem) {
+                                const fgt1d_binning_problem *problem, bool *suits_sweep) {
     *cells = (fgt1d_cells){.grid = problem->grid};
     int64_t points = count_selected_points(&problem->sets);
     outlook of = {problem,
@@ -213,13 +252,13 @@ fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime
         status = fgt1d_draw_sample(runtime, &problem->sets, looks, true, &of.sample);
     }
     if (!status && of.sample.n > 0) {
-        candidate best = best_candidate(&of);
+        candidate best = best_of_windows(&of);
         *cells = (fgt1d_cells){.grid = best.grid, .window = best.window};
-        if (best.hashed_cells > 0)
-            status = find_hashed_cells(cells, runtime, &of, best.hashed_cells);
+        /* Hashed cells could not keep within the ends of a stretch. */
+        if (!of.exact && !isfinite(problem->stretch.lowest))
+            status = try_hashed_cells(cells, runtime, of, best.cost);
+        if (suits_sweep) *suits_sweep = count_cells(cells) == 0 && sweep_costs_less(&of);
     }
     if (!of.exact) fgt1d_free((void *)of.sample.x);
-    if (status != FGT1D_ERROR_COUNT) return status;
-    fgt1d_cells_clear(cells);
-    return FGT1D_OK;
+    return status;
 }

@@ -13,6 +13,13 @@ static const double COST_OF_HASHED_CELL = 40;  /* to add it, sort it and cross t
 static const double COST_OF_SLAB_VISIT = 7;    /* a source or a target that goes through a slab */
 static const double COST_OF_STRAYING = 2.5;    /* more, if a window has first turned it away */
 static const double COST_OF_FIRST_SLAB = 8000; /* to set slabs up at all */
+static const double COST_OF_MISSED_CELL = 20;  /* a visit to a cell that the sample did not find */
+/* For each point that is in order already. */
+static const double COST_OF_SLAB_IN_ORDER = 7, COST_OF_SWEEP = 17;
+
+/* For each point, with so many others within reach on one side. A tile's places are the largest of
+ * many Poisson counts, and each costs about 1. */
+static inline double cost_of_places(double near) { return near + 2.2 * sqrt(near); }
 
 /* Adding one source to a table of so many cells, or evaluating one target from it. */
 static inline double cost_of_visit(int terms, double cells) {
@@ -29,7 +36,7 @@ static inline double cost_of_hashing(double cells) {
 
 /* Translating one cell, and zeroing and merging it for each part of the sources. */
 static inline double cost_of_cell(int terms, double parts) {
-    return 12 + terms * (0.9 + 0.3 * parts);
+    return 14 + terms * (1.1 + 0.3 * parts);
 }
 
 /* The most cells of a table that all points visit at random. Beyond this, misses cost more than

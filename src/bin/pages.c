@@ -42,7 +42,7 @@ static page_walk start_walk(fgt1d_grid grid, fgt1d_points sample, double points)
 /* The numbers of the first and the last cell of the next page. */
 static fgt1d_interval next_page(page_walk *walk) {
     int64_t begin = walk->next;
-    double first = cell_number(walk, begin), last = first, after = INFINITY;
+    double last = cell_number(walk, begin), after = INFINITY;
     while (++walk->next < walk->sample.n) {
         double k = cell_number(walk, walk->next);
         if (k - last > BRIDGED_CELLS && bucket_of(walk, k) != bucket_of(walk, last)) {
@@ -51,9 +51,12 @@ static fgt1d_interval next_page(page_walk *walk) {
         }
         last = k;
     }
-    /* For the clump's tails. */
-    double margin = ceil((last - first) * fmin(0.25, 1 / sqrt((double)(walk->next - begin))));
-    fgt1d_interval page = {fmax(first - margin, walk->end), fmin(last + margin, after - 1)};
+    /* For the clump's tails, which few samples say little about. Ties have none. */
+    double lowest = walk->sample.x[begin] * walk->per_width,
+           highest = walk->sample.x[walk->next - 1] * walk->per_width;
+    double margin = (highest - lowest) * fmin(1, 4 / sqrt((double)(walk->next - begin)));
+    fgt1d_interval page = {fmax(rint(lowest - margin), walk->end),
+                           fmin(rint(highest + margin), after - 1)};
     walk->end = page.highest + 1;
     return page;
 }

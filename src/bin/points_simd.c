@@ -64,6 +64,13 @@ INLINE void raise_powers(vec strengths, vec s, int count, vec *powers) {
     }
 }
 
+INLINE vec sum_as_tree(vec *terms, int n) {
+    UNROLLED for (int half = n / 2; half >= 1; half /= 2) {
+        UNROLLED for (int i = 0; i < half; i++) terms[i] = vec_add(terms[i], terms[i + half]);
+    }
+    return terms[0];
+}
+
 /* moments[p] += alpha s^p, for a vector of points. */
 INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, vec s,
                        const double *strides, int terms) {
@@ -93,6 +100,42 @@ INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, ve
     }
 }
 
+enum { TREE_ROUNDINGS = 4 };
+
+/* A step of points in one cell, as in ordered input, would each wait for the one before. They are
+ * summed as a tree instead, which with the row's own addition rounds so many times. */
+INLINE void add_to_one_cell(open_table table, uint32_t row, const double *strengths,
+                            const double *s, int terms) {
+    enum { VECTORS = STEP / VEC_WIDTH };
+    vec powers[VECTORS][VEC_WIDTH], strides[VECTORS];
+    UNROLLED for (int v = 0; v < VECTORS; v++) {
+        strides[v] = vec_load(s + v * VEC_WIDTH);
+        raise_powers(vec_load(strengths + v * VEC_WIDTH), strides[v], VEC_WIDTH, powers[v]);
+        UNROLLED for (int power = 1; power < VEC_WIDTH; power *= 2) strides[v] =
+            vec_mul(strides[v], strides[v]);
+    }
+    UNROLLED for (int first = 0; first < terms; first += VEC_WIDTH) {
+        vec sums[VEC_WIDTH];
+        UNROLLED for (int p = 0; p < VEC_WIDTH; p++) {
+            vec terms_of[VECTORS];
+            UNROLLED for (int v = 0; v < VECTORS; v++) terms_of[v] = powers[v][p],
+                                                       powers[v][p] =
+                                                           vec_mul(powers[v][p], strides[v]);
+            sums[p] = sum_as_tree(terms_of, VECTORS);
+        }
+        vec_transpose(sums);
+        vec total = sum_as_tree(sums, VEC_WIDTH);
+#if VEC_WIDTH > 4
+        if (terms == 4) {
+            vec_add_half_to(table.recent + row, total, false);
+            continue;
+        }
+#endif
+        vec_store(table.recent + row + first, vec_add(vec_load(table.recent + row + first), total));
+    }
+    for (int i = 0; i < TREE_ROUNDINGS; i++) count_addition(table, row, terms);
+}
+
 INLINE void add_steps(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
                       open_table table, uint32_t *rows, fgt1d_lookup_kind kind, int terms) {
     locator in = locator_of(lookup.cells);
@@ -102,6 +145,12 @@ INLINE void add_steps(fgt1d_lookup lookup, const double *x, const double *streng
     for (int64_t i = 0; i < n; i += STEP) {
         locate_ahead(&in, kind, x, i, n, terms, far, rows, &found);
         prefetch_stream(strengths + i);
+        if (__builtin_expect(rows[i] == rows[i + STEP - 1], 0) &&
+            eight_equal_bits(rows + i, rows[i]) == 0xff &&
+            (!table.counted || table.whole->plain_additions >= TREE_ROUNDINGS)) {
+            add_to_one_cell(table, rows[i], strengths + i, found.s + (i & (RING - 1)), terms);
+            continue;
+        }
         UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
             int64_t at = (i & (RING - 1)) + j;
             add_vector(table, rows + i + j, vec_load(strengths + i + j), vec_load(found.s + at),
@@ -248,17 +297,10 @@ static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {
     for (int i = 0; i < 64 * words; i++) any |= -(uint32_t)(rows[i] == strays);
     if (!any) memset(bits, 0, (size_t)words * sizeof *bits);
     for (int word = 0; any && word < words; word++, rows += 64) {
-        uint32_t halves[2] = {0, 0};
-        for (int half = 0; half < 2; half++) {
-            /* A table of the bits lets compilers vectorise this. */
-#define FOUR_BITS(from) 1u << (from), 2u << (from), 4u << (from), 8u << (from)
-            static const uint32_t bit[32] = {FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),
-                                             FOUR_BITS(12), FOUR_BITS(16), FOUR_BITS(20),
-                                             FOUR_BITS(24), FOUR_BITS(28)};
-            _Pragma("GCC unroll 1") for (int i = 0; i < 32; i++) halves[half] |=
-                bit[i] & -(uint32_t)(rows[32 * half + i] == strays);
-        }
-        bits[word] = (uint64_t)halves[1] << 32 | halves[0];
+        uint64_t found = 0;
+        UNROLLED for (int i = 0; i < 64; i += 8) found |=
+            (uint64_t)eight_equal_bits(rows + i, strays) << i;
+        bits[word] = found;
         if (bits[word]) all += __builtin_popcountll(bits[word]);
     }
     return all;

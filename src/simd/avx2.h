@@ -74,4 +74,10 @@ INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
     _mm_storeu_si128((void *)to, _mm_min_epu32(_mm256_cvttpd_epi32(a), _mm_set1_epi32((int)limit)));
 }
 
+INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {
+    __m256i equal = _mm256_cmpeq_epi32(_mm256_loadu_si256((const void *)indices),
+                                       _mm256_set1_epi32((int)value));
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(equal));
+}
+
 #endif

@@ -117,4 +117,10 @@ INLINE void vec_add_half_to(double *row, vec a, bool high) {
     _mm256_storeu_pd(row, _mm256_add_pd(_mm256_loadu_pd(row), half));
 }
 
+INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {
+    __m256i equal = _mm256_cmpeq_epi32(_mm256_loadu_si256((const void *)indices),
+                                       _mm256_set1_epi32((int)value));
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(equal));
+}
+
 #endif

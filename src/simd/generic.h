@@ -68,4 +68,10 @@ INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
     to[1] = a.hi > -1 && a.hi < limit ? (uint32_t)(int32_t)a.hi : limit;
 }
 
+INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {
+    unsigned bits = 0;
+    UNROLLED for (int i = 0; i < 8; i++) bits |= (unsigned)(indices[i] == value) << i;
+    return bits;
+}
+
 #endif

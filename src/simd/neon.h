@@ -58,4 +58,12 @@ INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
     vst1_u32(to, vmovn_u64(vcvtq_u64_f64(index)));
 }
 
+INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {
+    uint32x4_t low =
+        vandq_u32(vceqq_u32(vld1q_u32(indices), vdupq_n_u32(value)), (uint32x4_t){1, 2, 4, 8});
+    uint32x4_t high = vandq_u32(vceqq_u32(vld1q_u32(indices + 4), vdupq_n_u32(value)),
+                                (uint32x4_t){16, 32, 64, 128});
+    return vaddvq_u32(vorrq_u32(low, high));
+}
+
 #endif

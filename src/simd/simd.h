@@ -14,6 +14,7 @@
  *   vec_swap_in_pairs(a)                  each even lane and the next change places
  *   vec_even_and_odd(a, b)                the even lanes of a and the odd lanes of b
  *   vec_store_indices(to, a, limit)       a truncated where -1 < a < limit < 2^31, else limit
+ *   eight_equal_bits(indices, value)      bit i is set where indices[i] is the value
  * A width of 8 also needs the three functions on halves in avx512.h.
  * Loads and stores need no alignment. vec_min and vec_max leave the result for NaN open. */
 #ifndef FGT1D_SIMD_SIMD_H

@@ -4,7 +4,9 @@
 #include "sort/argsort.h"
 
 /* In the units of bin/costs.h, for each point. */
-static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5, COST_OF_A_PLACE = 0.8;
+static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5;
+
+static double cost_of_a_place(const fgt1d_slab *slab) { return slab->batched ? 0.35 : 1; }
 
 enum {
     POINTS_A_HASHED_CELL = 8 /* with fewer, near pairs may cost less */
@@ -18,13 +20,14 @@ static double cost_of_cells(const fgt1d_slab *slab, const fgt1d_slab_tools *tool
            cells * (cost_of_cell(terms, 1) + hashed * COST_OF_HASHED_CELL);
 }
 
-/* If the points are spread evenly. A tile's places are the largest of many Poisson counts. */
+/* If the points are spread evenly. Where their order costs nothing, they may be on a lattice. */
 static double least_cost_of_pairs(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
                                   bool in_order) {
     double n = (double)slab->n_points,
            near = fmin(n * tools->reach / (slab->interval.highest - slab->interval.lowest), n);
     double sorting = tools->kept || in_order ? 0 : COST_OF_SORTING;
-    return n * (sorting + COST_OF_PERMUTING + COST_OF_A_PLACE * (near + 2.2 * sqrt(near)));
+    return n * (sorting + COST_OF_PERMUTING +
+                cost_of_a_place(slab) * (sorting > 0 ? cost_of_places(near) : near));
 }
 
 /* Whether a few points fall into the same few of many equal buckets. */
@@ -94,7 +97,8 @@ static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *too
     int64_t places = pair_loops(tools->isa)
                          ->count_places(sorted, n, tools->reach, fgt1d_most_places(&tools->budget),
                                         slab->places);
-    double cost = (double)n * COST_OF_PERMUTING + (double)places * PAIR_TILE * COST_OF_A_PLACE;
+    double cost =
+        (double)n * COST_OF_PERMUTING + (double)places * PAIR_TILE * cost_of_a_place(slab);
     /* Cells are counted only where they could win. */
     bool cheapest =
         places >= 0 && cost <= window_cost &&
@@ -159,12 +163,36 @@ fgt1d_status fgt1d_choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
     return status ? status : fgt1d_make_tools_for(tools, slab->way);
 }
 
+fgt1d_status fgt1d_choose_way_for_batches(fgt1d_slab *slab, fgt1d_slab_tools *tools,
+                                          const fgt1d_runtime *serial, const double *x,
+                                          double *ordered) {
+    if (slab->way != WAY_WINDOW) return FGT1D_OK;
+    fgt1d_slab second = {.n_sources = slab->n_sources,
+                         .n_points = slab->n_points,
+                         .interval = slab->interval,
+                         .batched = true};
+    if (least_cost_of_pairs(&second, tools, true) >
+        cost_of_cells(slab, tools, (double)slab->cells.window.cells, false))
+        return FGT1D_OK;
+    fgt1d_status status = fgt1d_choose_way(&second, tools, serial, x, ordered);
+    if (!status && second.way == WAY_NEAR_PAIRS) {
+        slab->for_batches = fgt1d_allocate(1, sizeof second);
+        if (!slab->for_batches) status = fail_memory();
+    }
+    if (slab->for_batches)
+        *slab->for_batches = second;
+    else
+        fgt1d_forget_way(&second);
+    return status;
+}
+
 int64_t fgt1d_way_bytes(const fgt1d_slab *slab) {
     int64_t bytes = fgt1d_cells_bytes(&slab->cells) +
                     (slab->order ? slab->n_points * (int64_t)sizeof *slab->order : 0);
     for (int i = 0; i < slab->n_pieces; i++)
         bytes += (int64_t)sizeof *slab + fgt1d_way_bytes(&slab->pieces[i]);
-    return bytes;
+    return bytes +
+           (slab->for_batches ? (int64_t)sizeof *slab + fgt1d_way_bytes(slab->for_batches) : 0);
 }
 
 int64_t fgt1d_sorted_less_binned(const fgt1d_slab *slab) {
@@ -177,8 +205,10 @@ int64_t fgt1d_sorted_less_binned(const fgt1d_slab *slab) {
 
 void fgt1d_forget_way(fgt1d_slab *slab) {
     for (int i = 0; i < slab->n_pieces; i++) fgt1d_forget_way(&slab->pieces[i]);
+    if (slab->for_batches) fgt1d_forget_way(slab->for_batches);
+    fgt1d_free(slab->for_batches);
     fgt1d_free(slab->pieces);
-    slab->pieces = NULL;
+    slab->for_batches = slab->pieces = NULL;
     slab->n_pieces = 0;
     fgt1d_cells_clear(&slab->cells);
     fgt1d_free(slab->order);

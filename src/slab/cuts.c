@@ -11,7 +11,8 @@ enum {
     LOOKS_A_SLAB = 32,  /* which gives its size to about a sixth */
     MOST_LOOKS = 1 << 20,
     FEWEST_TO_SHARE = 64, /* slabs that the widest of them is a part of */
-    BUCKETS_A_SLAB = 8
+    BUCKETS_A_SLAB = 8,
+    MOST_BUCKETS = 1 << 15
 };
 
 static void place_cuts(fgt1d_cuts *cuts, fgt1d_points sample, int64_t wanted, double least_width,
@@ -36,15 +37,17 @@ static void place_cuts(fgt1d_cuts *cuts, fgt1d_points sample, int64_t wanted, do
     cuts->slabs = count + 1;
 }
 
-static fgt1d_status fill_buckets(fgt1d_cuts *cuts, const fgt1d_isa *isa, bool exact) {
-    int count = cuts->slabs - 1, n_buckets = BUCKETS_A_SLAB * cuts->slabs;
-    cuts->start = cuts->positions[0];
+static fgt1d_status fill_buckets(fgt1d_cuts *cuts, const fgt1d_isa *isa, int n_buckets, int outside,
+                                 bool exact) {
+    int count = cuts->slabs - 1;
+    cuts->start = cuts->positions[outside];
     /* Within these limits, neither overflow nor flushing to zero can spoil the order. */
-    double scale = (n_buckets - 3) / (cuts->positions[count - 1] - cuts->start);
+    double scale = (n_buckets - 3) / (cuts->positions[count - 1 - outside] - cuts->start);
     cuts->scale = fmin(fmax(scale, 0x1p-1000), 0x1p900);
     cuts->start -= 1.5 / cuts->scale;
-    if (isinf(cuts->start)) cuts->start = cuts->positions[0];
+    if (isinf(cuts->start)) cuts->start = cuts->positions[outside];
     cuts->last_bucket = (uint32_t)n_buckets - 1;
+    fgt1d_free(cuts->first_slabs);
     cuts->first_slabs = fgt1d_allocate(n_buckets, sizeof *cuts->first_slabs);
     uint32_t *buckets = fgt1d_allocate(count + 8, sizeof *buckets);
     fgt1d_status status = cuts->first_slabs && buckets ? FGT1D_OK : fail_memory();
@@ -84,7 +87,12 @@ fgt1d_status fgt1d_choose_cuts(fgt1d_cuts *cuts, const fgt1d_runtime *runtime,
     if (!status) place_cuts(cuts, sample, wanted, least_width, divider);
     fgt1d_free((void *)sample.x);
     if (isnan(divider)) cuts->before_divider = cuts->slabs;
-    return status || cuts->slabs == 1 ? status : fill_buckets(cuts, runtime->isa, !isnan(divider));
+    if (status || cuts->slabs == 1) return status;
+    status = fill_buckets(cuts, runtime->isa, BUCKETS_A_SLAB * cuts->slabs, 0, !isnan(divider));
+    if (status || cuts->steps <= 2 || cuts->slabs < 16) return status;
+    /* Uneven cuts get more buckets, and the outer three of a heavy tail share the last. */
+    return fill_buckets(cuts, runtime->isa, (int)min_count(64 * cuts->slabs, MOST_BUCKETS), 3,
+                        !isnan(divider));
 }
 
 void fgt1d_cuts_destroy(fgt1d_cuts *cuts) {

@@ -7,7 +7,7 @@ fgt1d_status fgt1d_find_near_ends(fgt1d_slab *slab, const fgt1d_slab_tools *tool
     fgt1d_interval inner = {slab->interval.lowest + tools->reach,
                             slab->interval.highest - tools->reach};
     /* Few are near as a rule, and one pass then finds them. */
-    int64_t few[256];
+    int64_t few[2048];
     const fgt1d_slab_loops *loops = slab_loops(tools->isa);
     int64_t n = loops->list_outside(x, slab->n_points, inner, few, sizeof few / sizeof *few);
     slab->near_ends = fgt1d_allocate(n, sizeof *slab->near_ends);

@@ -5,7 +5,12 @@
 #include <float.h>
 
 /* Shares of the tolerance. A pair is either left out, or evaluated and then added up. */
-static const double LEFT_OUT_SHARE = 0.1, POLYNOMIAL_SHARE = 0.2, ADDITION_SHARE = 0.3;
+static const double LEFT_OUT_SHARE = 0.1, ADDITION_SHARE = 0.3;
+
+/* For each polynomial. Near the least tolerances, their own rounding needs room too. */
+static double polynomial_share(fgt1d_budget budget) {
+    return budget.kernel == KERNEL_GAUSSIAN && budget.tolerance > 1e-12 ? 0.59 : 0.2;
+}
 
 double fgt1d_pair_reach(const fgt1d_binning_budget *budget) {
     return budget->root *
@@ -17,9 +22,10 @@ int fgt1d_most_places(const fgt1d_binning_budget *budget) {
 }
 
 static void fill_exponential(fgt1d_pair_kernel *kernel, double error) {
-    /* Interpolation errs by 2 (ln 2 / 4)^P / P! times the largest value, twice the smallest. */
+    /* Interpolation errs by 2 (ln 2 / 4)^P / P! times a value near the middle, under 1.45 times the
+     * least. */
     int terms = 2;
-    for (double bound = 4 * (M_LN2 / 4) * (M_LN2 / 8); bound > error; bound *= M_LN2 / 4 / terms)
+    for (double bound = 2.9 * (M_LN2 / 4) * (M_LN2 / 8); bound > error; bound *= M_LN2 / 4 / terms)
         terms++;
     double *series = kernel->exponential;
     series[0] = 1;
@@ -50,16 +56,15 @@ static void fill_derivative_factor(fgt1d_pair_kernel *kernel, int order) {
 }
 
 void fgt1d_fill_pair_kernel(fgt1d_pair_kernel *kernel, const fgt1d_binning_budget *budget) {
-    double tolerance = budget->whole.tolerance;
+    double error = polynomial_share(budget->whole) * budget->whole.tolerance;
     const double *signs = budget->approximation.tables->signs;
     *kernel = (fgt1d_pair_kernel){.kernel = budget->whole.kernel,
                                   .signs = {signs[0], signs[1]},
                                   .scale = 1 / budget->root,
                                   .reach = fgt1d_pair_reach(budget)};
-    fill_exponential(kernel, POLYNOMIAL_SHARE * tolerance);
+    fill_exponential(kernel, error);
     if (kernel->kernel == KERNEL_CUMULATIVE)
-        kernel->factor_terms =
-            fgt1d_interpolate_in_powers(tail_factor, POLYNOMIAL_SHARE * tolerance, kernel->factor);
+        kernel->factor_terms = fgt1d_interpolate_in_powers(tail_factor, error, kernel->factor);
     else
         fill_derivative_factor(kernel, (int)kernel->kernel);
 }

@@ -6,7 +6,8 @@
 
 enum {
     ROW_LENGTH = MAX_PLACES + PAIR_TILE, /* of K_d, from before a tile to its end */
-    CHAINS = 4                           /* vectors in step, to hide the latency of Horner's rule */
+    TILE_VECTORS = PAIR_TILE / VEC_WIDTH,
+    CHAINS = 8 /* vectors in step, to hide the latency of Horner's rule */
 };
 
 /* How far before a tile its pairs may start, in whole vectors. */
@@ -36,52 +37,56 @@ static int64_t count_places(const double *x, int64_t n, double reach, int most, 
     return total;
 }
 
-INLINE void horner(const double *coefficients, int terms, const vec *x, int n, vec *sums) {
-    UNROLLED for (int c = 0; c < n; c++) sums[c] = vec_set(coefficients[terms - 1]);
+INLINE void horner(const double *coefficients, int terms, const vec *x, vec *sums) {
+    UNROLLED for (int c = 0; c < CHAINS; c++) sums[c] = vec_set(coefficients[terms - 1]);
     for (int p = terms - 2; p >= 0; p--) {
         vec coefficient = vec_set(coefficients[p]);
-        UNROLLED for (int c = 0; c < n; c++) sums[c] = vec_fma(sums[c], x[c], coefficient);
+        UNROLLED for (int c = 0; c < CHAINS; c++) sums[c] = vec_fma(sums[c], x[c], coefficient);
     }
 }
 
-/* exp(-d^2 / 4) = 2^k 2^f, for the integer k nearest to -d^2 / (4 ln 2). */
-INLINE void evaluate_pairs(const fgt1d_pair_kernel *kernel, const double *x, int places, int n,
-                           bool gaussian, double *to) {
+/* exp(-d^2 / 4) = 2^k 2^f, for the integer k nearest to -d^2 / (4 ln 2). One long loop would spill
+ * its registers. */
+INLINE void evaluate_row(const fgt1d_pair_kernel *kernel, const double *x, int places,
+                         bool gaussian, double *row) {
     vec scale = vec_set(kernel->scale), rate = vec_set(-1 / (4 * M_LN2)),
-        rounder = vec_set(ROUNDER);
-    vec gaps[2 * CHAINS], rounded[2 * CHAINS], variables[2 * CHAINS], values[2 * CHAINS],
-        factors[2 * CHAINS];
-    UNROLLED for (int c = 0; c < n; c++) {
-        gaps[c] = vec_sub(vec_load(x + c * VEC_WIDTH + places), vec_load(x + c * VEC_WIDTH));
-        vec d = vec_mul(gaps[c], scale), square = vec_mul(d, d);
-        rounded[c] = vec_fma(square, rate, rounder);
-        variables[c] = vec_fma(square, rate, vec_sub(rounder, rounded[c]));
+        rounder = vec_set(ROUNDER), reach = vec_set(kernel->reach);
+    vec fractions[TILE_VECTORS], powers[TILE_VECTORS], variables[TILE_VECTORS];
+    _Pragma("GCC unroll 4") for (int v = 0; v < TILE_VECTORS; v++) {
+        vec gap = vec_sub(vec_load(x + v * VEC_WIDTH + places), vec_load(x + v * VEC_WIDTH));
+        /* Pairs beyond the reach, and the padding, get a power of 0 and a harmless fraction. */
+        vec d = vec_mul(vec_where_less(gap, reach, gap), scale), square = vec_mul(d, d),
+            rounded = vec_fma(square, rate, rounder);
+        fractions[v] = vec_fma(square, rate, vec_sub(rounder, rounded));
+        powers[v] = vec_where_less(gap, reach, vec_scale_by(vec_set(1), rounded));
+        if (gaussian) continue;
+        variables[v] = kernel->kernel == KERNEL_CUMULATIVE
+                           ? vec_div(vec_fma(d, vec_set(2), vec_set(-6)), vec_add(d, vec_set(6)))
+                           : d;
     }
-    horner(kernel->exponential, kernel->exponential_terms, variables, n, values);
-    if (!gaussian) {
-        UNROLLED for (int c = 0; c < n; c++) {
-            vec d = variables[c] = vec_mul(gaps[c], scale);
-            if (kernel->kernel == KERNEL_CUMULATIVE)
-                variables[c] = vec_div(vec_fma(d, vec_set(2), vec_set(-6)), vec_add(d, vec_set(6)));
+    for (int first = 0; first < TILE_VECTORS; first += CHAINS) {
+        vec values[CHAINS];
+        horner(kernel->exponential, kernel->exponential_terms, fractions + first, values);
+        UNROLLED for (int c = 0; c < CHAINS; c++)
+            vec_store(row + (first + c) * VEC_WIDTH, vec_mul(values[c], powers[first + c]));
+        if (gaussian) continue;
+        horner(kernel->factor, kernel->factor_terms, variables + first, values);
+        UNROLLED for (int c = 0; c < CHAINS; c++) {
+            double *at = row + (first + c) * VEC_WIDTH;
+            vec_store(at, vec_mul(values[c], vec_load(at)));
         }
-        horner(kernel->factor, kernel->factor_terms, variables, n, factors);
-    }
-    UNROLLED for (int c = 0; c < n; c++) {
-        vec value = vec_scale_by(values[c], rounded[c]);
-        vec_store(to + c * VEC_WIDTH,
-                  vec_where_less(gaps[c], vec_set(kernel->reach),
-                                 gaussian ? value : vec_mul(value, factors[c])));
     }
 }
 
-/* rows[(d - 1) ROW_LENGTH + i] = K_d[i], with i from the tile's start. */
+/* rows[(d - 1) ROW_LENGTH + i] = K_d[i], with i from the tile's start. Those before it come from
+ * the tile before, which had so many places. */
 INLINE void evaluate_tile(const fgt1d_pair_kernel *kernel, const double *tile, int places,
-                          bool gaussian, double *rows) {
+                          int places_before, bool gaussian, double *rows) {
     for (int d = 1; d <= places; d++, rows += ROW_LENGTH) {
-        for (int i = -overhang(d); i < 0; i += VEC_WIDTH)
-            evaluate_pairs(kernel, tile + i, d, 1, gaussian, rows + i);
-        for (int i = 0; i < PAIR_TILE; i += 2 * CHAINS * VEC_WIDTH)
-            evaluate_pairs(kernel, tile + i, d, 2 * CHAINS, gaussian, rows + i);
+        vec kept = vec_set(d <= places_before ? INFINITY : -INFINITY);
+        for (int i = -overhang(places); i < 0; i += VEC_WIDTH)
+            vec_store(rows + i, vec_where_less(vec_set(0), kept, vec_load(rows + PAIR_TILE + i)));
+        evaluate_row(kernel, tile, d, gaussian, rows);
     }
 }
 
@@ -118,11 +123,12 @@ static void sum(const fgt1d_pair_kernel *kernel, const fgt1d_pair_problem *probl
            at_zero = fgt1d_kernel_taylor(kernel->kernel, 0);
     int64_t stride = problem->stride;
     for (int64_t at = 0; at < problem->n; at += PAIR_TILE) {
-        int places = problem->places[at / PAIR_TILE];
+        int places = problem->places[at / PAIR_TILE],
+            before = at > 0 ? problem->places[at / PAIR_TILE - 1] : 0;
         if (kernel->kernel == KERNEL_GAUSSIAN)
-            evaluate_tile(kernel, problem->x + at, places, true, rows);
+            evaluate_tile(kernel, problem->x + at, places, before, true, rows);
         else
-            evaluate_tile(kernel, problem->x + at, places, false, rows);
+            evaluate_tile(kernel, problem->x + at, places, before, false, rows);
         const double *strengths = problem->strengths + at;
         const uint32_t *order = problem->order + at;
         int n = (int)min_count(PAIR_TILE, problem->n - at);

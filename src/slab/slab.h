@@ -48,6 +48,10 @@ typedef struct fgt1d_slab {
     uint8_t *places;
     struct fgt1d_slab *pieces; /* ascending */
     int n_pieces;
+    /* Near pairs share their kernel among vectors, and so may win for a batch where cells win for
+     * one. A kept slab then has this second way, which is marked as batched. */
+    struct fgt1d_slab *for_batches;
+    bool batched;
     int64_t *near_ends, n_near_ends; /* the points within reach of either end, ascending */
 } fgt1d_slab;
 
@@ -66,6 +70,11 @@ static inline int64_t slab_stride(const fgt1d_slab *slab) {
  * no error recorded. */
 fgt1d_status fgt1d_choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
                               const fgt1d_runtime *serial, const double *x, double *ordered);
+
+/* For a slab that has its way. */
+fgt1d_status fgt1d_choose_way_for_batches(fgt1d_slab *slab, fgt1d_slab_tools *tools,
+                                          const fgt1d_runtime *serial, const double *x,
+                                          double *ordered);
 
 /* Finds the pieces of a slab whose interval is set, and their order. There may be none. */
 fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, const double *x);

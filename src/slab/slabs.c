@@ -4,6 +4,7 @@
 #include "slab/ends.h"
 
 enum { REACHES_A_SLAB = 32 }; /* then few of its points are near its ends, and binned twice */
+enum { FEWEST_BATCHED = 4 };  /* vectors, which share enough of the near pairs' cost */
 
 typedef struct fgt1d_slab_worker {
     _Alignas(CACHE_LINE) fgt1d_scratch for_points, for_way, for_ends;
@@ -16,6 +17,10 @@ static const fgt1d_split *target_split(const fgt1d_slabs *slabs) {
 }
 
 /* ---- One slab ---- */
+
+static const fgt1d_slab *way_of(const fgt1d_slabs_work *work, const fgt1d_slab *slab) {
+    return work->batched && slab->for_batches ? slab->for_batches : slab;
+}
 
 typedef struct {
     double *x, *ordered, *data;
@@ -35,10 +40,12 @@ static fgt1d_status reserve_points(const fgt1d_slab *slab, int64_t n_vectors, wo
     return reserve_scratch(&own->for_points);
 }
 
-static fgt1d_status reserve_way(const fgt1d_slabs *slabs, const fgt1d_slab *slab,
-                                const fgt1d_runtime *serial, int64_t n_vectors, worker *own) {
+static fgt1d_status reserve_way(const fgt1d_slabs_work *work, const fgt1d_slab *slab,
+                                const fgt1d_runtime *serial, worker *own) {
+    const fgt1d_slabs *slabs = work->slabs;
     own->for_way.used = own->for_ends.used = 0;
-    fgt1d_take_scratch_for_way(slab, &slabs->tools, serial, n_vectors, &own->for_way);
+    fgt1d_take_scratch_for_way(way_of(work, slab), &slabs->tools, serial, work->n_vectors,
+                               &own->for_way);
     fgt1d_status status = reserve_scratch(&own->for_way);
     if (status || !slabs->trade_states) return status;
     fgt1d_take_scratch_for_ends(&slabs->tools, serial, slab->n_near_ends, &own->for_ends);
@@ -56,10 +63,13 @@ static fgt1d_status open_slab(const fgt1d_slabs_work *work, int index, const fgt
     fgt1d_collect(&slabs->splits[0], index, slabs->splits[0].x, points->x);
     fgt1d_collect(&slabs->splits[1], index, slabs->splits[1].x, points->x + slab->n_sources);
     if (slab->way) {
-        fgt1d_put_in_order(slab, points->x, points->ordered);
+        fgt1d_put_in_order(way_of(work, slab), points->x, points->ordered);
         return FGT1D_OK;
     }
     status = fgt1d_choose_way(slab, &slabs->tools, serial, points->x, points->ordered);
+    if (!status && slabs->tools.kept)
+        status =
+            fgt1d_choose_way_for_batches(slab, &slabs->tools, serial, points->x, points->ordered);
     if (status || !slabs->trade_states || slab->near_ends) return status;
     return fgt1d_find_near_ends(slab, &slabs->tools, points->x);
 }
@@ -75,7 +85,7 @@ static fgt1d_status solve_slab(const fgt1d_slabs_work *work, int index, const fg
     const fgt1d_slabs *slabs = work->slabs;
     const fgt1d_slab *slab = &slabs->all[index];
     const fgt1d_split *sources = &slabs->splits[0], *targets = target_split(slabs);
-    fgt1d_status status = reserve_way(slabs, slab, serial, work->n_vectors, own);
+    fgt1d_status status = reserve_way(work, slab, serial, own);
     if (status) return status;
     for (int64_t v = 0; v < work->n_vectors; v++) {
         double *strengths = points.data + v * slab_stride(slab);
@@ -89,7 +99,7 @@ static fgt1d_status solve_slab(const fgt1d_slabs_work *work, int index, const fg
             fgt1d_summarize_ends(slab, &slabs->tools, serial, points.x, strengths, own->for_ends,
                                  states_of(work, v, index));
     }
-    fgt1d_solve_slab(slab, &slabs->tools, serial, points.x, points.ordered,
+    fgt1d_solve_slab(way_of(work, slab), &slabs->tools, serial, points.x, points.ordered,
                      (fgt1d_slab_data){work->n_vectors, slab_stride(slab), points.data},
                      own->for_way);
     for (int64_t v = 0; v < work->n_vectors; v++)
@@ -218,19 +228,20 @@ static fgt1d_status reserve_for(fgt1d_slabs_work *work, const fgt1d_slab *slab) 
     for (int i = 0; !status && i < work->runtime.team.size; i++) {
         if (slab) status = reserve_points(slab, work->n_vectors, &work->workers[i]);
         if (!status)
-            status = reserve_way(work->slabs, slab ? slab : &(fgt1d_slab){.way = WAY_NOTHING},
-                                 &serial, work->n_vectors, &work->workers[i]);
+            status = reserve_way(work, slab ? slab : &(fgt1d_slab){.way = WAY_NOTHING}, &serial,
+                                 &work->workers[i]);
     }
     return status;
 }
 
 fgt1d_status fgt1d_slabs_work_create(fgt1d_slabs_work *work, fgt1d_slabs *slabs,
-                                     const fgt1d_runtime *runtime, int64_t n_vectors, bool repeated,
-                                     double complex *states) {
+                                     const fgt1d_runtime *runtime, int64_t n_vectors,
+                                     int64_t whole_batch, bool repeated, double complex *states) {
     fgt1d_status status = add_workers(work, slabs, runtime);
     if (status) return status;
     work->n_vectors = n_vectors;
     work->states = states;
+    work->batched = whole_batch >= FEWEST_BATCHED;
     int64_t sources = n_vectors * slabs->splits[0].staged;
     work->strengths =
         fgt1d_allocate(sources + n_vectors * slabs->splits[1].staged, sizeof *work->strengths);

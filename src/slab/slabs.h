@@ -36,6 +36,7 @@ typedef struct fgt1d_slabs_work {
     fgt1d_slabs *slabs; /* read only, if they are kept */
     fgt1d_runtime runtime;
     int64_t n_vectors;
+    bool batched;
     double *strengths, *values; /* staged; one array in the identical case */
     struct fgt1d_slab_worker *workers;
     /* The caller's, by vector and then by slab, with a gap for the stretch at the divider. */
@@ -43,11 +44,11 @@ typedef struct fgt1d_slabs_work {
     double largest_strength; /* infinite if one is not finite */
 } fgt1d_slabs_work;
 
-/* For up to so many vectors at a time. If kept slabs are to be summarized again, nothing is left to
- * allocate later. It must be destroyed even on failure. */
+/* For up to so many vectors at a time, out of a whole batch. If kept slabs are to be summarized
+ * again, nothing is left to allocate later. It must be destroyed even on failure. */
 fgt1d_status fgt1d_slabs_work_create(fgt1d_slabs_work *work, fgt1d_slabs *slabs,
-                                     const fgt1d_runtime *runtime, int64_t n_vectors, bool repeated,
-                                     double complex *states);
+                                     const fgt1d_runtime *runtime, int64_t n_vectors,
+                                     int64_t whole_batch, bool repeated, double complex *states);
 void fgt1d_slabs_work_destroy(fgt1d_slabs_work *work);
 
 /* Solves each slab, and writes the states that leave it if they trade any. A point that is not

@@ -58,7 +58,7 @@ static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
     fgt1d_binning_problem problem = {&into->budget,
                                      all_points(data->sources, (fgt1d_points){0, NULL}), 1,
                                      WHOLE_LINE, into->cells.grid};
-    fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem);
+    fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem, NULL);
     if (into->cells.most_hashed > 0)
         data->cells.most_hashed = into->cells.most_hashed + data->cells.hashed;
     fgt1d_selection all = select_all(data->sources.n), strays = all;

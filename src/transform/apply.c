@@ -238,6 +238,7 @@ static void take_arrays(batch_job *job, fgt1d_scratch *scratch) {
         part.application =
             (fgt1d_application){.plan = plan,
                                 .runtime = job->runtime,
+                                .whole_batch = count,
                                 .several_groups = group < part.end - part.begin,
                                 .may_be_refused = job->neighbours || job->n_parts > 1};
         if (has_ends(plan) && summary_length(plan) > 0)

@@ -17,6 +17,17 @@ static bool has_cells(const fgt1d_binning *binning) { return count_cells(&binnin
 
 static int cells_place(const fgt1d_binning *binning) { return binning->slabs.before_divider; }
 
+static fgt1d_status prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_status status = fgt1d_binning_create(plan, runtime);
+    if (status || plan->binning) return status;
+    plan->steps = &fgt1d_sorted_steps;
+    /* The sweep needs less spare tolerance, but other stretches use binning's modes. */
+    if (!has_ends(plan))
+        plan->approximation =
+            fgt1d_choose_approximation(fgt1d_budget_of(&plan->options), plan->own_tables);
+    return plan->steps->prepare(plan, runtime);
+}
+
 static void take_arrays(const fgt1d_application *application, workspace *work) {
     const fgt1d_binning *binning = application->plan->binning;
     int length = states_length(binning->budget.approximation.tables);
@@ -39,8 +50,8 @@ static fgt1d_status allocate_arrays(const fgt1d_application *application, worksp
     take_arrays(application, work);
     if (binning->slabs.count == 0) return FGT1D_OK;
     return fgt1d_slabs_work_create(&work->slabs, &binning->slabs, application->runtime,
-                                   application->group.n_vectors, application->several_groups,
-                                   work->states);
+                                   application->group.n_vectors, application->whole_batch,
+                                   application->several_groups, work->states);
 }
 
 static fgt1d_status bin_sources(const fgt1d_application *application, workspace *work) {
@@ -172,7 +183,7 @@ static void release(void *allocated) {
 }
 
 const fgt1d_method_steps fgt1d_binned_steps = {.checks_as_it_goes = true,
-                                               .prepare = fgt1d_binning_create,
+                                               .prepare = prepare,
                                                .summarize = summarize,
                                                .finish = finish,
                                                .release = release};

@@ -64,7 +64,12 @@ static fgt1d_status prepare_cells(const fgt1d_plan *plan, const fgt1d_runtime *r
     return fgt1d_check_cancelled(&runtime->team);
 }
 
-fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+static bool leaves_to_modes(const fgt1d_plan *plan) {
+    return plan->options.schedule == FGT1D_SCHEDULE_MODES &&
+           plan->options.method == FGT1D_METHOD_AUTO && count_cells(&plan->binning->cells) == 0;
+}
+
+static fgt1d_status create_binning(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
     fgt1d_binning *binning = plan->binning = fgt1d_allocate_zeros(1, sizeof *binning);
     if (!binning) return fail_memory();
     binning->budget = plan->binning_budget;
@@ -73,14 +78,37 @@ fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime
                            &(fgt1d_binning_problem){.budget = &binning->budget,
                                                     .sets = points_of(plan),
                                                     .visits = plan->identical ? 2 : 1,
-                                                    .stretch = plan->stretch});
+                                                    .stretch = plan->stretch},
+                           &binning->suits_sweep);
     bool has_cells = count_cells(&binning->cells) > 0;
     if (!status && has_cells) status = prepare_cells(plan, runtime);
-    if (status || !plan->kept) return status;
+    if (status || !plan->kept || leaves_to_modes(plan)) return status;
     status = fgt1d_place_strays(plan, runtime);
     fgt1d_forget_strays(binning);
     if (count_cells(&binning->cells) == 0) plan->longest_group = MAX_SLAB_VECTORS;
     return status;
+}
+
+/* The first few points settle this for all but those that are nearly in order. */
+static bool may_be_in_order(const fgt1d_runtime *runtime, fgt1d_points points) {
+    fgt1d_survey start = fgt1d_survey_array(runtime, points.x, min_count(points.n, 64));
+    return !start.rises || !start.falls;
+}
+
+fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
+    fgt1d_status status = create_binning(plan, runtime);
+    bool sweeps = !status && leaves_to_modes(plan);
+    if (!status && !plan->kept && plan->options.method == FGT1D_METHOD_AUTO &&
+        plan->binning->suits_sweep && may_be_in_order(runtime, plan->sources) &&
+        may_be_in_order(runtime, plan->targets)) {
+        status = fgt1d_plan_survey(plan, runtime);
+        const fgt1d_survey *of = plan->surveys;
+        sweeps |= !(of[0].rises && of[0].falls) && !(of[1].rises && of[1].falls);
+    }
+    if (status || !sweeps) return status;
+    fgt1d_binning_destroy(plan->binning);
+    plan->binning = NULL;
+    return FGT1D_OK;
 }
 
 void fgt1d_binning_destroy(fgt1d_binning *binning) {

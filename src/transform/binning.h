@@ -10,6 +10,7 @@
 typedef struct fgt1d_binning {
     fgt1d_binning_budget budget;
     fgt1d_cells cells;
+    bool suits_sweep; /* if the points are in order */
     fgt1d_translation *translation;
     fgt1d_selection strays[2]; /* of the sources and of distinct targets, until they are placed */
     /* A one-shot call finds the stray sources in the pass that bins the others. */
@@ -17,7 +18,9 @@ typedef struct fgt1d_binning {
     fgt1d_slabs slabs;
 } fgt1d_binning;
 
-/* Sets plan->binning, even on failure. */
+/* Sets plan->binning, even on failure. It is left NULL if AUTO should sweep after all: the points
+ * need no sorting and that costs less, or none are dense and the caller has asked for the modes
+ * schedule. */
 fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime);
 
 /* Once the strays are marked, gives them slabs or cells. Hashed cells may be given up for slabs. */

@@ -17,7 +17,8 @@ typedef struct fgt1d_batch {
 typedef struct fgt1d_application {
     const fgt1d_plan *plan;
     const fgt1d_runtime *runtime;
-    fgt1d_batch group; /* no later one is larger, and its values overlap no input */
+    fgt1d_batch group;   /* no later one is larger, and its values overlap no input */
+    int64_t whole_batch; /* its vectors, however threads share them */
     bool several_groups;
     bool may_be_refused; /* by others, after summarize: the values are then no place for
                             scratch */

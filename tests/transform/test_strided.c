@@ -1,4 +1,4 @@
-/* Batches in any layout, against the same vectors applied one by one. */
+/* Batches in any layout, against contiguous ones on one thread. */
 #include "heap.h"
 #include "promise.h"
 
@@ -53,7 +53,7 @@ static matrix new_strength_matrix(problem *p, int layout, int64_t vectors, bool 
     return made;
 }
 
-TEST(any_layout_gives_the_bits_of_single_vectors) {
+TEST(any_layout_gives_the_same_bits) {
     uint64_t seed = 5;
     for (int round = 0; round < 96; round++) {
         int64_t n = round % 24 == 7 ? 140000 : 1 + random_below(&seed, 3000),
@@ -73,15 +73,21 @@ TEST(any_layout_gives_the_bits_of_single_vectors) {
         matrix to = in_place ? from : new_matrix(round / 8 % LAYOUTS, vectors, p.n_targets);
         assert_ok(apply(plan, vectors, from, to));
         assert_int_equal(count_written(to), vectors * p.n_targets);
+        fgt1d_plan_destroy(plan);
+        p.options.threads = 1;
+        assert_ok(plan_problem(&p, &plan));
+        matrix rows = new_strength_matrix(&p, ROWS, vectors, extreme),
+               expected = new_matrix(ROWS, vectors, p.n_targets);
+        assert_ok(fgt1d_plan_apply(plan, vectors, rows.first, expected.first));
         for (int64_t v = 0; v < vectors; v++) {
+            for (int64_t i = 0; i < p.n_targets; i++) p.values[i] = *element(to, v, i);
+            assert_memory_equal(p.values, element(expected, v, 0),
+                                (size_t)p.n_targets * sizeof *p.values);
             fill_strengths(&p, v, extreme);
-            assert_ok(fgt1d_plan_apply(plan, 1, p.strengths, p.values));
-            int64_t different = 0;
-            for (int64_t i = 0; i < p.n_targets; i++)
-                different += *element(to, v, i) != p.values[i];
-            assert_int_equal(different, 0);
+            assert_within_bound(&p, 3);
         }
-        assert_within_bound(&p, 3);
+        free(rows.memory);
+        free(expected.memory);
         fgt1d_plan_destroy(plan);
         if (!in_place) free(to.memory);
         free(from.memory);
@@ -137,27 +143,27 @@ TEST(a_batch_has_all_its_memory_before_it_writes) {
         p.options.threads = 2;
         fgt1d_plan *plan;
         assert_ok(plan_problem(&p, &plan));
-        matrix from = new_strength_matrix(&p, c % 2, VECTORS, false),
-               to = new_matrix(c % 2, VECTORS, p.n_targets);
+        matrix from = new_strength_matrix(&p, c % 2, VECTORS, false);
         for (int64_t failing = 0, refused = 1; refused; failing++) {
+            matrix to = new_matrix(c % 2, VECTORS, p.n_targets);
             watch_heap(failing);
             fgt1d_status status = apply(plan, VECTORS, from, to);
             heap_report report = stop_watching_heap();
             refused = report.refused;
             assert_int_equal(report.live_bytes, 0);
-            assert_int_equal(status, refused ? FGT1D_ERROR_MEMORY : FGT1D_OK);
-            assert_int_equal(count_written(to), refused ? 0 : VECTORS * p.n_targets);
+            assert_true(!status || (refused && status == FGT1D_ERROR_MEMORY));
+            assert_int_equal(count_written(to), status ? 0 : VECTORS * p.n_targets);
+            free(to.memory);
         }
         fgt1d_plan_destroy(plan);
         free(from.memory);
-        free(to.memory);
         free_problem(&p);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(any_layout_gives_the_bits_of_single_vectors),
+        cmocka_unit_test(any_layout_gives_the_same_bits),
         cmocka_unit_test(a_matrix_may_be_replaced_by_its_transpose),
         cmocka_unit_test(bad_layouts_and_strengths_are_refused),
         cmocka_unit_test(a_batch_has_all_its_memory_before_it_writes),
