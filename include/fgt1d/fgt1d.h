@@ -106,6 +106,14 @@ FGT1D_API fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources,
                                        const double *targets, double delta, double *values,
                                        const fgt1d_options *options);
 
+/* The same with a width for each source, deltas[j] in the place of delta, and the same promise. The
+ * deltas may span any range. A derivative, a period, cumulative and modes are
+ * FGT1D_ERROR_UNSUPPORTED. */
+FGT1D_API fgt1d_status fgt1d_transform_widths(int64_t n_sources, const double *sources,
+                                              const double *strengths, int64_t n_targets,
+                                              const double *targets, const double *deltas,
+                                              double *values, const fgt1d_options *options);
+
 /* Points prepared once, for many strength vectors. */
 typedef struct fgt1d_plan fgt1d_plan;
 
@@ -114,6 +122,13 @@ FGT1D_API fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources,
                                          const double *sources, int64_t n_targets,
                                          const double *targets, double delta,
                                          const fgt1d_options *options);
+
+/* A plan for fgt1d_transform_widths. It refuses fgt1d_plan_set_delta, and describes its delta as 0.
+ */
+FGT1D_API fgt1d_status fgt1d_plan_create_widths(fgt1d_plan **plan, int64_t n_sources,
+                                                const double *sources, int64_t n_targets,
+                                                const double *targets, const double *deltas,
+                                                const fgt1d_options *options);
 
 /* Transforms n_vectors strength vectors, stored one after another, as are the results.
  * Several threads may apply one plan at once. */

@@ -3,6 +3,7 @@
 #include "runtime/call.h"
 #include "transform/apply.h"
 #include "transform/options.h"
+#include "transform/widths.h"
 
 #include <stdlib.h>
 
@@ -10,37 +11,63 @@ static void choose_threads_for(fgt1d_runtime *runtime, const fgt1d_plan *plan) {
     choose_threads(runtime, plan->isa, &plan->options, fgt1d_plan_work(plan));
 }
 
-fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources, const double *strengths,
-                             int64_t n_targets, const double *targets, double delta, double *values,
-                             const fgt1d_options *options) {
+/* One delta for all sources, or one for each. */
+typedef struct {
+    bool varies;
+    double delta;
+    const double *deltas;
+} kernel_widths;
+
+static fgt1d_status check_plan(fgt1d_plan *plan, fgt1d_points sources, fgt1d_points targets,
+                               kernel_widths widths, const fgt1d_options *options) {
+    fgt1d_status status =
+        fgt1d_plan_check(plan, sources, targets, widths.varies ? 1 : widths.delta, options);
+    return !status && widths.varies ? fgt1d_plan_use_widths(plan, widths.deltas) : status;
+}
+
+static fgt1d_status transform_once(fgt1d_points sources, fgt1d_points targets, kernel_widths widths,
+                                   fgt1d_batch batch, const fgt1d_options *options) {
     fgt1d_runtime runtime;
     open_call(&runtime);
     fgt1d_plan plan;
-    fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
-    fgt1d_batch batch = {1, strengths, values};
-    fgt1d_status status = fgt1d_plan_check(&plan, y, x, delta, options);
+    fgt1d_status status = check_plan(&plan, sources, targets, widths, options);
     if (!status) status = fgt1d_check_batch(&plan, batch);
     if (status) return close_call(&runtime, status);
 
     fgt1d_plan_choose(&plan);
     choose_threads_for(&runtime, &plan);
-    plan.kept = overwrites_points(&plan, values);
+    plan.kept = overwrites_points(&plan, batch.values);
     status = fgt1d_plan_prepare(&plan, &runtime);
     if (!status) status = fgt1d_apply(&plan, &runtime, batch, NULL);
     fgt1d_plan_release(&plan);
     return close_call(&runtime, status);
 }
 
-fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources, const double *sources,
-                               int64_t n_targets, const double *targets, double delta,
-                               const fgt1d_options *options) {
+fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources, const double *strengths,
+                             int64_t n_targets, const double *targets, double delta, double *values,
+                             const fgt1d_options *options) {
+    return transform_once((fgt1d_points){n_sources, sources}, (fgt1d_points){n_targets, targets},
+                          (kernel_widths){.delta = delta}, (fgt1d_batch){1, strengths, values},
+                          options);
+}
+
+fgt1d_status fgt1d_transform_widths(int64_t n_sources, const double *sources,
+                                    const double *strengths, int64_t n_targets,
+                                    const double *targets, const double *deltas, double *values,
+                                    const fgt1d_options *options) {
+    return transform_once((fgt1d_points){n_sources, sources}, (fgt1d_points){n_targets, targets},
+                          (kernel_widths){.varies = true, .deltas = deltas},
+                          (fgt1d_batch){1, strengths, values}, options);
+}
+
+static fgt1d_status create_plan(fgt1d_plan **plan, fgt1d_points sources, fgt1d_points targets,
+                                kernel_widths widths, const fgt1d_options *options) {
     if (!plan) return fail_null("plan");
     *plan = NULL;
     fgt1d_runtime runtime;
     open_call(&runtime);
     fgt1d_plan draft;
-    fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
-    fgt1d_status status = fgt1d_plan_check(&draft, y, x, delta, options);
+    fgt1d_status status = check_plan(&draft, sources, targets, widths, options);
     if (status) return close_call(&runtime, status);
 
     fgt1d_plan_choose(&draft);
@@ -56,6 +83,20 @@ fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources, const doubl
         if (!status) status = fail_memory();
     }
     return close_call(&runtime, status);
+}
+
+fgt1d_status fgt1d_plan_create(fgt1d_plan **plan, int64_t n_sources, const double *sources,
+                               int64_t n_targets, const double *targets, double delta,
+                               const fgt1d_options *options) {
+    return create_plan(plan, (fgt1d_points){n_sources, sources}, (fgt1d_points){n_targets, targets},
+                       (kernel_widths){.delta = delta}, options);
+}
+
+fgt1d_status fgt1d_plan_create_widths(fgt1d_plan **plan, int64_t n_sources, const double *sources,
+                                      int64_t n_targets, const double *targets,
+                                      const double *deltas, const fgt1d_options *options) {
+    return create_plan(plan, (fgt1d_points){n_sources, sources}, (fgt1d_points){n_targets, targets},
+                       (kernel_widths){.varies = true, .deltas = deltas}, options);
 }
 
 static fgt1d_status check_strides(fgt1d_vectors strengths, fgt1d_vectors values) {

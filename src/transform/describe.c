@@ -5,10 +5,12 @@
 #include "transform/binning.h"
 #include "transform/method.h"
 #include "transform/options.h"
+#include "transform/widths.h"
 
 static fgt1d_method method_of(const fgt1d_plan *plan) {
     if (plan->steps == &fgt1d_direct_steps) return FGT1D_METHOD_DIRECT;
-    if (plan->steps == &fgt1d_sorted_steps || fgt1d_mostly_sorts(plan)) return FGT1D_METHOD_SORTED;
+    if (plan->steps == &fgt1d_sorted_steps || fgt1d_mostly_sorts(plan) || fgt1d_sorts_widths(plan))
+        return FGT1D_METHOD_SORTED;
     /* A Fourier series takes the place of whichever method was asked for. */
     return plan->options.method ? plan->options.method : FGT1D_METHOD_BINNED;
 }
@@ -24,7 +26,7 @@ fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) 
     fgt1d_plan_info found = {
         .n_sources = plan->sources.n,
         .n_targets = plan->targets.n,
-        .delta = plan->delta,
+        .delta = plan->has_widths ? 0 : plan->delta,
         .tolerance = plan->options.tolerance,
         .method = method_of(plan),
         .schedule = plan->options.schedule,
@@ -33,7 +35,7 @@ fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) 
         .isa = plan->isa->name,
         .bytes = (int64_t)sizeof *plan + plan->own_bytes + copy_bytes(plan) +
                  fgt1d_order_bytes(&plan->source_order) + fgt1d_order_bytes(&plan->target_order) +
-                 fgt1d_binning_bytes(plan->binning),
+                 fgt1d_binning_bytes(plan->binning) + fgt1d_plan_width_bytes(plan),
     };
     return close_call(&runtime, fgt1d_write_sized(info, &found, sizeof found));
 }

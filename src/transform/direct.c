@@ -27,6 +27,7 @@ static double sum_at(const direct_job *job, double x) {
     double sum = 0, lost = 0, scale = 1 / sqrt(plan->delta), half = plan->options.period / 2;
     fgt1d_kernel kernel = kernel_of(&plan->options);
     for (int64_t j = 0; j < job->sources.n; j++) {
+        if (plan->has_widths) scale = 1 / sqrt(plan->deltas[j]);
         double value = kernel_at(plan, kernel, (x - y[j]) * scale);
         /* Here a period is long, and only the images on either side matter. */
         if (half > 0)

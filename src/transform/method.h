@@ -48,7 +48,7 @@ typedef struct fgt1d_method_steps {
 } fgt1d_method_steps;
 
 extern const fgt1d_method_steps fgt1d_direct_steps, fgt1d_sorted_steps, fgt1d_binned_steps,
-    fgt1d_series_steps;
+    fgt1d_series_steps, fgt1d_width_steps;
 
 static inline bool has_states(const fgt1d_plan *plan) {
     return plan->steps == &fgt1d_sorted_steps || plan->steps == &fgt1d_binned_steps;

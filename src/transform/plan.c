@@ -5,6 +5,7 @@
 #include "transform/binning.h"
 #include "transform/method.h"
 #include "transform/options.h"
+#include "transform/widths.h"
 
 /* ---- Check ---- */
 
@@ -52,10 +53,11 @@ static const fgt1d_method_steps *steps_for(fgt1d_plan *plan) {
     const fgt1d_options *options = &plan->options;
     if (period_is_short(options->period, plan->delta)) return &fgt1d_series_steps;
     if (options->method == FGT1D_METHOD_DIRECT) return &fgt1d_direct_steps;
-    if (options->method == FGT1D_METHOD_SORTED) return &fgt1d_sorted_steps;
     /* Stretches that trade states must choose alike, whatever their sizes. */
     bool free_choice = options->method == FGT1D_METHOD_AUTO && !has_ends(plan);
     if (free_choice && direct_is_faster(plan)) return &fgt1d_direct_steps;
+    if (plan->has_widths) return &fgt1d_width_steps;
+    if (options->method == FGT1D_METHOD_SORTED) return &fgt1d_sorted_steps;
     plan->binning_budget = fgt1d_binning_budget_of(options, plan->delta);
     return plan->binning_budget.approximation.tables ? &fgt1d_binned_steps : &fgt1d_sorted_steps;
 }
@@ -125,6 +127,7 @@ fgt1d_status fgt1d_plan_prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) 
     fgt1d_status status = FGT1D_OK;
     if (folds || plan->kept || is_trivial(plan) || !plan->steps->checks_as_it_goes)
         status = fgt1d_plan_survey(plan, runtime);
+    if (!status && plan->has_widths) status = fgt1d_plan_survey_widths(plan, runtime);
     if (folds) plan->stretch = (fgt1d_interval){-period / 2, period / 2};
     if (!status && (folds || (plan->kept && !sorts)))
         status = fgt1d_plan_copy_points(plan, runtime, folds ? period : 0);
@@ -157,6 +160,9 @@ static void release_unshared(fgt1d_plan *plan, const fgt1d_plan *other) {
 }
 
 fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta) {
+    if (plan->has_widths)
+        return fail(FGT1D_ERROR_UNSUPPORTED, "delta",
+                    "cannot be changed in a plan with a width for each source: make a new plan");
     if (delta == plan->delta) return FGT1D_OK;
     fgt1d_plan next = *plan;
     next.delta = delta;
@@ -174,4 +180,7 @@ fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runt
     return status;
 }
 
-void fgt1d_plan_release(fgt1d_plan *plan) { release_unshared(plan, &(fgt1d_plan){0}); }
+void fgt1d_plan_release(fgt1d_plan *plan) {
+    release_unshared(plan, &(fgt1d_plan){0});
+    fgt1d_plan_release_widths(plan);
+}

@@ -36,6 +36,13 @@ struct fgt1d_plan {
 
     fgt1d_order source_order, target_order; /* the identical case has no target_order */
     struct fgt1d_binning *binning;
+
+    /* With a delta for each source, in the caller's order. The one above is then 1. */
+    bool has_widths;
+    const double *deltas;
+    double *delta_copy;
+    fgt1d_survey delta_survey;
+    struct fgt1d_layout *layout;
 };
 
 static inline bool has_ends(const fgt1d_plan *plan) { return isfinite(plan->stretch.lowest); }
@@ -51,7 +58,8 @@ static inline bool is_trivial(const fgt1d_plan *plan) {
 static inline bool overwrites_points(const fgt1d_plan *plan, const double *values) {
     int64_t m = plan->targets.n;
     return arrays_overlap(values, m, plan->sources.x, plan->sources.n) ||
-           arrays_overlap(values, m, plan->targets.x, m);
+           arrays_overlap(values, m, plan->targets.x, m) ||
+           (plan->has_widths && arrays_overlap(values, m, plan->deltas, plan->sources.n));
 }
 
 /* Starts a plan on the whole line from all that needs no pass over the points. It holds nothing. */

@@ -1,0 +1,45 @@
+#include "widths/layout.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+fgt1d_status fgt1d_lay_out(fgt1d_layout *layout, const fgt1d_runtime *runtime,
+                           const fgt1d_width_points *points, double tolerance, bool must_sort) {
+    fgt1d_points y = points->sources, x = points->targets;
+    *layout = (fgt1d_layout){.classes = fgt1d_classes_for(tolerance),
+                             .sources = y,
+                             .targets = x,
+                             .deltas = points->deltas,
+                             .identical = y.x == x.x && y.n == x.n,
+                             .group_of = fgt1d_allocate(y.n, sizeof(uint32_t))};
+    if (!layout->group_of) return fail_memory();
+    fgt1d_status status = must_sort ? FGT1D_OK : fgt1d_group_on_grids(layout, runtime, points);
+    if (!status && !layout->groups) status = fgt1d_group_sorted(layout, runtime, points);
+    if (!status) status = fgt1d_find_target_cells(layout, runtime);
+    if (status || layout->n_groups == 0) return status;
+    for (int64_t g = 0; g < layout->n_groups; g++)
+        layout->compensated |= (double)layout->groups[g].sources > layout->classes.plain_additions;
+    layout->derivatives = fgt1d_class_derivatives(&layout->classes);
+    return layout->derivatives ? FGT1D_OK : fail_memory();
+}
+
+void fgt1d_layout_release(fgt1d_layout *layout) {
+    fgt1d_order_destroy(&layout->source_order);
+    fgt1d_order_destroy(&layout->target_order);
+    fgt1d_free(layout->sorted_deltas);
+    fgt1d_free(layout->group_of);
+    fgt1d_free(layout->groups);
+    fgt1d_free(layout->derivatives);
+    fgt1d_free(layout->cell_of);
+    fgt1d_free(layout->cells);
+}
+
+int64_t fgt1d_layout_bytes(const fgt1d_layout *layout) {
+    int64_t doubles = (layout->sorted ? layout->sources.n : 0) +
+                      (layout->derivatives ? derivatives_length(&layout->classes) : 0);
+    return fgt1d_order_bytes(&layout->source_order) + fgt1d_order_bytes(&layout->target_order) +
+           doubles * (int64_t)sizeof(double) +
+           (layout->sources.n + layout->n_places + 1) * (int64_t)sizeof(uint32_t) +
+           layout->n_groups * (int64_t)sizeof(fgt1d_group) +
+           layout->n_cells * (int64_t)sizeof(fgt1d_target_cell);
+}

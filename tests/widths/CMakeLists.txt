@@ -1,0 +1,2 @@
+add_c_tests(widths)
+watch_heap(test_widths)
