@@ -21,6 +21,9 @@ static fgt1d_status create(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime, fgt1d
     fgt1d_plan *local = &plan->local;
     fgt1d_status status = fgt1d_plan_check(local, sources, targets, delta, options);
     if (!status && once) status = fgt1d_check_batch(local, *once);
+    if (plan->peers.link.ranks == 1)
+        return close_call(
+            runtime, agree(&plan->peers, status ? status : fgt1d_route_alone(plan, runtime, once)));
     if (!status) {
         choose_threads_for(runtime, plan, count_points(local));
         status = fgt1d_plan_survey(local, runtime);

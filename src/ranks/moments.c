@@ -52,11 +52,9 @@ static void size_cells(fgt1d_moments_route *moments, const fgt1d_overview *overv
         widen_cells(&moments->empty);
     spread_cells(&moments->empty, length,
                  (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL));
-    /* A cell is swept on every rank, and merged once for each doubling of the ranks. */
+    /* A cell is translated on every rank, and merged once for each doubling of the ranks. */
     int64_t most =
         min_count(2 * share / (grid->terms * (3 + bit_length((uint64_t)ranks - 1))), MAX_CELLS / 2);
-    /* Cells far apart are found through a hash table, which is slow once it leaves the cache. */
-    if (length / grid->width > (double)most) most /= 16;
     moments->most_cells = max_count(most, ALWAYS_FEW);
 }
 

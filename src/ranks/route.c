@@ -1,12 +1,22 @@
 #include "ranks/route.h"
 
 #include "base/memory.h"
+#include "runtime/call.h"
 
 static bool is_direct(const fgt1d_ranks_plan *plan) {
     return plan->local.options.method == FGT1D_METHOD_DIRECT;
 }
 
+static bool is_alone(const fgt1d_ranks_plan *plan) { return plan->peers.link.ranks == 1; }
+
+static fgt1d_route route_if_ordered(const fgt1d_ranks_plan *plan) {
+    return period_is_short(plan->local.options.period, plan->local.delta) ? FGT1D_ROUTE_SERIES
+           : is_direct(plan)                                              ? FGT1D_ROUTE_DIRECT
+                                                                          : FGT1D_ROUTE_STATES;
+}
+
 int64_t fgt1d_route_work(const fgt1d_ranks_plan *plan) {
+    if (is_alone(plan)) return fgt1d_plan_work(&plan->local);
     fgt1d_plan own = plan->local;
     own.steps = is_direct(plan) ? &fgt1d_direct_steps : &fgt1d_sorted_steps;
     if (is_direct(plan)) own.sources.n = max_count(own.sources.n, plan->overview.n_sources);
@@ -44,9 +54,7 @@ static fgt1d_status route_overlapping(fgt1d_ranks_plan *plan, const fgt1d_runtim
 fgt1d_status fgt1d_route_choose(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
                                 const fgt1d_batch *once) {
     const fgt1d_plan *local = &plan->local;
-    plan->route = period_is_short(local->options.period, local->delta) ? FGT1D_ROUTE_SERIES
-                  : is_direct(plan)                                    ? FGT1D_ROUTE_DIRECT
-                                                                       : FGT1D_ROUTE_STATES;
+    plan->route = route_if_ordered(plan);
     if (plan->route == FGT1D_ROUTE_STATES && !plan->overview.ordered)
         return route_overlapping(plan, runtime, once);
     fgt1d_status status = fgt1d_stretch_create(&plan->stretch, &plan->peers, runtime, local,
@@ -54,8 +62,21 @@ fgt1d_status fgt1d_route_choose(fgt1d_ranks_plan *plan, const fgt1d_runtime *run
     return status || !once ? status : fgt1d_route_apply(plan, runtime, *once);
 }
 
+fgt1d_status fgt1d_route_alone(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime,
+                               const fgt1d_batch *once) {
+    fgt1d_plan *local = &plan->local;
+    plan->route = route_if_ordered(plan);
+    plan->overview = (fgt1d_overview){.n_sources = local->sources.n, .n_targets = local->targets.n};
+    fgt1d_plan_choose(local);
+    choose_threads(runtime, local->isa, &local->options, fgt1d_plan_work(local));
+    local->kept = !once || overwrites_points(local, once->values);
+    fgt1d_status status = fgt1d_plan_prepare(local, runtime);
+    return status || !once ? status : fgt1d_apply(local, runtime, *once, NULL);
+}
+
 fgt1d_status fgt1d_route_apply(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
                                fgt1d_batch batch) {
+    if (is_alone(plan)) return agree(&plan->peers, fgt1d_apply(&plan->local, runtime, batch, NULL));
     if (plan->route == FGT1D_ROUTE_MOMENTS)
         return fgt1d_moments_route_apply(&plan->moments, runtime, batch);
     return plan->route == FGT1D_ROUTE_REDISTRIBUTED

@@ -8,7 +8,8 @@
 /* Start from zeros and the peers. It must not move. */
 struct fgt1d_ranks_plan {
     fgt1d_peers peers;
-    fgt1d_plan local; /* this rank's arguments: checked and surveyed, but never prepared */
+    fgt1d_plan
+        local; /* this rank's arguments: checked and surveyed, and prepared only if it is alone */
     fgt1d_overview overview;
     fgt1d_route route;
     fgt1d_moments_route moments;
@@ -22,6 +23,10 @@ int64_t fgt1d_route_work(const fgt1d_ranks_plan *plan);
 /* Collective, after the overview. With once, it applies that vector, and may borrow the points. */
 fgt1d_status fgt1d_route_choose(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,
                                 const fgt1d_batch *once);
+
+/* In place of the overview and that choice: the only rank makes the serial call. */
+fgt1d_status fgt1d_route_alone(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime,
+                               const fgt1d_batch *once);
 
 /* Collective. The batch's counts and pointers are checked, and it is not empty. */
 fgt1d_status fgt1d_route_apply(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime,

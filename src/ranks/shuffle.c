@@ -2,65 +2,63 @@
 
 #include "base/memory.h"
 
-/* Each thread has a part of the points, and a row of counts by owner. */
-typedef struct {
-    const fgt1d_splitter *splitters;
-    int ranks, parts;
-    fgt1d_points points;
-    int64_t first_number, *slots, *counts;
-} grouping_job;
-
-static int64_t *counts_of(const grouping_job *job, int64_t part) {
-    return job->counts + part * round_up(job->ranks, 8);
+/* A row of the starts, on cache lines of its own. */
+static int64_t row_length(const fgt1d_shuffle *shuffle) {
+    return round_up(shuffle->peers->link.ranks, CACHE_LINE / sizeof(int64_t));
 }
 
+typedef struct {
+    const fgt1d_shuffle *shuffle;
+    const fgt1d_splitter *splitters;
+    const double *x;
+    int64_t first_number;
+} owners_job;
+
 /* Without branches, which would be mispredicted half the time. */
-static int64_t owner_of(const grouping_job *job, double x, int64_t number) {
+static int64_t owner_of(const fgt1d_splitter *splitters, int64_t ranks, double x, int64_t number) {
     int64_t owner = 0;
-    for (int64_t open = job->ranks; open > 1; open -= open / 2) {
-        fgt1d_splitter cut = job->splitters[owner + open / 2];
+    for (int64_t open = ranks; open > 1; open -= open / 2) {
+        fgt1d_splitter cut = splitters[owner + open / 2];
         double position = from_bits((uint64_t)cut.position_bits);
-        int64_t beyond = (x > position) | ((x == position) & (number >= cut.number));
-        owner += open / 2 & -beyond;
+        bool beyond = __builtin_expect(x == position, 0) ? number >= cut.number : x > position;
+        owner += open / 2 & -(int64_t)beyond;
     }
     return owner;
 }
 
+/* It leaves counts in place of the starts. */
 static void find_owners(void *context, fgt1d_range range) {
-    const grouping_job job = *(const grouping_job *)context;
-    int64_t *counts = counts_of(&job, range.index);
-    memset(counts, 0, (size_t)job.ranks * sizeof *counts);
-    for (int64_t i = range.begin; i < range.end; i++)
-        counts[job.slots[i] = owner_of(&job, job.points.x[i], job.first_number + i)]++;
+    const owners_job job = *(const owners_job *)context;
+    int ranks = job.shuffle->peers->link.ranks;
+    int64_t *counts = job.shuffle->starts + range.index * row_length(job.shuffle);
+    uint32_t *owners = job.shuffle->owners;
+    for (int64_t i = range.begin; i < range.end; i++) {
+        int64_t owner = owner_of(job.splitters, ranks, job.x[i], job.first_number + i);
+        owners[i] = (uint32_t)owner;
+        counts[owner]++;
+    }
 }
 
-/* The counts are by now where each owner's points from this part start. */
-static void assign_slots(void *context, fgt1d_range range) {
-    const grouping_job job = *(const grouping_job *)context;
-    int64_t *next = counts_of(&job, range.index);
-    for (int64_t i = range.begin; i < range.end; i++) job.slots[i] = next[job.slots[i]]++;
-}
-
-static void group_by_owner(grouping_job *job, const fgt1d_runtime *runtime, int64_t *sent_before) {
-    fgt1d_for_parts(&runtime->team, job->points.n, job->parts, find_owners, job);
-    int64_t slot = 0;
-    for (int rank = 0; rank < job->ranks; rank++) {
-        sent_before[rank] = slot;
-        for (int part = 0; part < job->parts; part++) {
-            int64_t *count = counts_of(job, part) + rank, start = slot;
-            slot += *count;
+static void add_up_counts(const fgt1d_shuffle *shuffle) {
+    int ranks = shuffle->peers->link.ranks;
+    shuffle->sent_before[0] = 0;
+    for (int rank = 0; rank < ranks; rank++) {
+        int64_t sent = 0;
+        for (int part = 0; part < shuffle->parts; part++) {
+            int64_t *count = shuffle->starts + part * row_length(shuffle) + rank, start = sent;
+            sent += *count;
             *count = start;
         }
+        shuffle->sent_before[rank + 1] = shuffle->sent_before[rank] + sent;
     }
-    sent_before[job->ranks] = slot;
-    fgt1d_for_parts(&runtime->team, job->points.n, job->parts, assign_slots, job);
 }
 
-/* In step s, every rank sends to the one s ahead. Without offsets, each gets one word. */
+/* In step s, every rank sends to the one s ahead. Without offsets, each gets one word. What a rank
+ * has for itself stays where it is. */
 static void all_to_all(fgt1d_peers *peers, const void *out, const int64_t *out_before, void *in,
                        const int64_t *in_before) {
     int rank = peers->link.rank, ranks = peers->link.ranks;
-    for (int step = 0; step < ranks; step++) {
+    for (int step = 1; step < ranks; step++) {
         int to = (rank + step) % ranks, from = (rank - step + ranks) % ranks;
         int64_t out_at = out_before ? out_before[to] : to,
                 in_at = in_before ? in_before[from] : from;
@@ -70,13 +68,14 @@ static void all_to_all(fgt1d_peers *peers, const void *out, const int64_t *out_b
     }
 }
 
-static fgt1d_status trade_counts(fgt1d_shuffle *shuffle, int64_t *scratch) {
+static fgt1d_status trade_counts(fgt1d_shuffle *shuffle, int64_t *counts) {
     int ranks = shuffle->peers->link.ranks;
     const int64_t *sent = shuffle->sent_before;
     int64_t *received = shuffle->received_before;
-    for (int rank = 0; rank < ranks; rank++) scratch[rank] = sent[rank + 1] - sent[rank];
-    memset(received, 0, ((size_t)ranks + 1) * sizeof *received);
-    all_to_all(shuffle->peers, scratch, NULL, received + 1, NULL);
+    received[0] = 0;
+    for (int rank = 0; rank < ranks; rank++)
+        received[rank + 1] = counts[rank] = sent[rank + 1] - sent[rank];
+    all_to_all(shuffle->peers, counts, NULL, received + 1, NULL);
     if (shuffle->peers->status) return shuffle->peers->status;
     for (int rank = 0; rank < ranks; rank++) received[rank + 1] += received[rank];
     shuffle->held = received[ranks];
@@ -86,42 +85,80 @@ static fgt1d_status trade_counts(fgt1d_shuffle *shuffle, int64_t *scratch) {
 fgt1d_status fgt1d_shuffle_create(fgt1d_shuffle *shuffle, fgt1d_peers *peers,
                                   const fgt1d_runtime *runtime, const fgt1d_splitter *splitters,
                                   fgt1d_points points, int64_t first_number) {
-    int ranks = peers->link.ranks, parts = runtime->team.size;
+    int ranks = peers->link.ranks;
     *shuffle = (fgt1d_shuffle){.peers = peers,
                                .n = points.n,
-                               .slots = fgt1d_allocate(points.n, sizeof(int64_t)),
+                               .parts = runtime->team.size,
+                               .owners = fgt1d_allocate(points.n, sizeof(uint32_t)),
                                .sent_before = fgt1d_allocate(ranks + 1, sizeof(int64_t)),
                                .received_before = fgt1d_allocate(ranks + 1, sizeof(int64_t))};
-    int64_t *counts = fgt1d_allocate(parts * round_up(ranks, 8), sizeof *counts);
-    fgt1d_status status = agree_allocated(peers, shuffle->slots && shuffle->sent_before &&
-                                                     shuffle->received_before && counts);
+    shuffle->starts = fgt1d_allocate_zeros(shuffle->parts * row_length(shuffle), sizeof(int64_t));
+    shuffle->cursors = fgt1d_allocate(shuffle->parts * row_length(shuffle), sizeof(double *));
+    int64_t *counts = fgt1d_allocate(ranks, sizeof *counts);
+    fgt1d_status status =
+        agree_allocated(peers, shuffle->owners && shuffle->sent_before && shuffle->starts &&
+                                   shuffle->received_before && shuffle->cursors && counts);
     if (!status) {
-        group_by_owner(
-            &(grouping_job){splitters, ranks, parts, points, first_number, shuffle->slots, counts},
-            runtime, shuffle->sent_before);
+        fgt1d_for_parts(&runtime->team, points.n, shuffle->parts, find_owners,
+                        &(owners_job){shuffle, splitters, points.x, first_number});
+        add_up_counts(shuffle);
         status = trade_counts(shuffle, counts);
     }
     fgt1d_free(counts);
     return status;
 }
 
+typedef struct {
+    const fgt1d_shuffle *shuffle;
+    double *data, *stage, *held;
+} grouping_job;
+
+/* Where one part's points go next, by owner. This rank's own skip the stage. */
+static double **start_cursors(const grouping_job *job, int64_t part) {
+    const fgt1d_shuffle *shuffle = job->shuffle;
+    const int64_t *starts = shuffle->starts + part * row_length(shuffle);
+    double **cursors = shuffle->cursors + part * row_length(shuffle);
+    int own = shuffle->peers->link.rank;
+    for (int rank = 0; rank < shuffle->peers->link.ranks; rank++)
+        cursors[rank] = job->stage + shuffle->sent_before[rank] + starts[rank];
+    cursors[own] = job->held + shuffle->received_before[own] + starts[own];
+    return cursors;
+}
+
+static void group_part(void *context, fgt1d_range range) {
+    const grouping_job *job = context;
+    const uint32_t *owners = job->shuffle->owners;
+    const double *data = job->data;
+    double **cursors = start_cursors(job, range.index);
+    for (int64_t i = range.begin; i < range.end; i++) *cursors[owners[i]]++ = data[i];
+}
+
+static void ungroup_part(void *context, fgt1d_range range) {
+    const grouping_job *job = context;
+    const uint32_t *owners = job->shuffle->owners;
+    double *data = job->data, **cursors = start_cursors(job, range.index);
+    for (int64_t i = range.begin; i < range.end; i++) data[i] = *cursors[owners[i]]++;
+}
+
 void fgt1d_shuffle_out(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtime,
                        const double *data, double *stage, double *held) {
-    (void)runtime;
-    for (int64_t i = 0; i < shuffle->n; i++) stage[shuffle->slots[i]] = data[i];
+    fgt1d_for_parts(&runtime->team, shuffle->n, shuffle->parts, group_part,
+                    &(grouping_job){shuffle, (double *)data, stage, held});
     all_to_all(shuffle->peers, stage, shuffle->sent_before, held, shuffle->received_before);
 }
 
 void fgt1d_shuffle_back(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtime,
                         const double *held, double *stage, double *data) {
     all_to_all(shuffle->peers, held, shuffle->received_before, stage, shuffle->sent_before);
-    (void)runtime;
-    for (int64_t i = 0; !shuffle->peers->status && i < shuffle->n; i++)
-        data[i] = stage[shuffle->slots[i]];
+    if (!shuffle->peers->status)
+        fgt1d_for_parts(&runtime->team, shuffle->n, shuffle->parts, ungroup_part,
+                        &(grouping_job){shuffle, data, stage, (double *)held});
 }
 
 void fgt1d_shuffle_destroy(fgt1d_shuffle *shuffle) {
-    fgt1d_free(shuffle->slots);
+    fgt1d_free(shuffle->owners);
+    fgt1d_free(shuffle->starts);
+    fgt1d_free((void *)shuffle->cursors);
     fgt1d_free(shuffle->sent_before);
     fgt1d_free(shuffle->received_before);
 }

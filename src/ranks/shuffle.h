@@ -17,7 +17,13 @@ fgt1d_status fgt1d_choose_splitters(fgt1d_peers *peers, const fgt1d_runtime *run
 
 typedef struct fgt1d_shuffle {
     fgt1d_peers *peers;
-    int64_t n, *slots;                      /* of each point, once they are grouped by owner */
+    int64_t n;
+    uint32_t *owners; /* of each point */
+    /* Threads take parts of the points. By part and owner: the owner's points in earlier parts, and
+     * scratch for one shuffle at a time. */
+    int parts;
+    int64_t *starts;
+    double **cursors;
     int64_t *sent_before, *received_before; /* by rank, and then the total */
     int64_t held;                           /* the points that this rank owns */
 } fgt1d_shuffle;

@@ -35,7 +35,7 @@ static bool cut_sample(const fgt1d_runtime *runtime, sampling sample, double *dr
     fgt1d_survey survey = fgt1d_survey_array(&sized, drawn, n);
     survey.rises = true; /* reversing a descending sample would reverse its ties */
     fgt1d_order order;
-    if (!fgt1d_order_create(&order, &sized, drawn, n, &survey, false)) return false;
+    if (fgt1d_sort_points(&order, &sized, (fgt1d_points){n, drawn}, &survey, true)) return false;
     double *origins = drawn + n;
     for (int64_t i = 0; i < n; i++) drawn[i] = (double)i;
     fgt1d_order_gather(&order, &sized, drawn, origins + n, origins);

@@ -29,12 +29,6 @@ typedef struct fgt1d_order {
 fgt1d_status fgt1d_sort_points(fgt1d_order *order, const fgt1d_runtime *runtime,
                                fgt1d_points points, const fgt1d_survey *survey, bool kept);
 
-static inline bool fgt1d_order_create(fgt1d_order *order, const fgt1d_runtime *runtime,
-                                      const double *x, int64_t n, const fgt1d_survey *survey,
-                                      bool borrow) {
-    return !fgt1d_sort_points(order, runtime, (fgt1d_points){n, x}, survey, !borrow);
-}
-
 /* The shuffled case of that, with indices of a given width, from what n needs up to 52 bits. */
 fgt1d_status fgt1d_order_sort(fgt1d_order *order, const fgt1d_runtime *runtime, const double *x,
                               int64_t n, const fgt1d_survey *survey, int index_bits);

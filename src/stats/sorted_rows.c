@@ -18,11 +18,12 @@ fgt1d_status fgt1d_sort_rows(fgt1d_sorted_rows *sorted, const fgt1d_runtime *run
                              fgt1d_rows rows, const fgt1d_survey *survey) {
     *sorted = (fgt1d_sorted_rows){.rows = rows};
     fgt1d_survey found = survey ? *survey : fgt1d_survey_array(runtime, rows.x, rows.n);
-    if (!fgt1d_order_create(&sorted->order, runtime, rows.x, rows.n, &found, true))
-        return fail_memory();
+    fgt1d_status status =
+        fgt1d_sort_points(&sorted->order, runtime, (fgt1d_points){rows.n, rows.x}, &found, false);
+    if (status) return status;
     sorted->rows.x = sorted->order.sorted;
     /* A cancelled sort may have left the order unfinished. */
-    fgt1d_status status = fgt1d_check_cancelled(&runtime->team);
+    status = fgt1d_check_cancelled(&runtime->team);
     if (!status) status = gather(sorted, runtime, &sorted->rows.weights, 0);
     return status ? status : gather(sorted, runtime, &sorted->rows.y, 1);
 }
