@@ -4,7 +4,7 @@
 #include "sort/argsort.h"
 
 /* In the units of bin/costs.h, for each point. */
-static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5;
+static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5, COST_OF_PIECES = 30;
 
 static double cost_of_a_place(const fgt1d_slab *slab) { return slab->batched ? 0.35 : 1; }
 
@@ -81,7 +81,7 @@ static double count_occupied_cells(const double *sorted, int64_t n, double width
     return fmin(2 * groups, (double)n);
 }
 
-/* Leaves the way unchosen if cells cost less. */
+/* Leaves the way unchosen if cells cost less, or pieces, which it then finds. */
 static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *tools,
                                    const fgt1d_runtime *serial, const double *x,
                                    const fgt1d_survey *survey, double *sorted, double window_cost) {
@@ -99,13 +99,17 @@ static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *too
                                         slab->places);
     double cost =
         (double)n * COST_OF_PERMUTING + (double)places * PAIR_TILE * cost_of_a_place(slab);
+    if (places < 0) cost = INFINITY;
     /* Cells are counted only where they could win. */
-    bool cheapest =
-        places >= 0 && cost <= window_cost &&
-        (cost <= cost_of_cells(slab, tools, (double)n / 4, true) ||
-         cost <= cost_of_cells(slab, tools,
+    double by_cells = fmin(window_cost, cost_of_cells(slab, tools, (double)n / 4, true));
+    if (cost > by_cells)
+        by_cells =
+            fmin(window_cost,
+                 cost_of_cells(slab, tools,
                                count_occupied_cells(sorted, n, tools->dyadic_grid.width), true));
-    if (cheapest)
+    if (cost > by_cells && by_cells > (double)n * COST_OF_PIECES)
+        return fgt1d_cut_out_crowds(slab, tools, sorted);
+    if (cost <= by_cells)
         slab->way = WAY_NEAR_PAIRS;
     else
         fgt1d_forget_way(slab);
@@ -113,10 +117,11 @@ static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *too
 }
 
 /* Leaves the way unchosen if there are none. */
-static fgt1d_status try_pieces(fgt1d_slab *slab, fgt1d_slab_tools *tools,
-                               const fgt1d_runtime *serial, const double *x, double *ordered) {
-    fgt1d_status status = fgt1d_find_pieces(slab, tools, x);
-    if (status || slab->n_pieces == 0) return status;
+static fgt1d_status choose_for_pieces(fgt1d_slab *slab, fgt1d_slab_tools *tools,
+                                      const fgt1d_runtime *serial, const double *x,
+                                      double *ordered) {
+    fgt1d_status status = FGT1D_OK;
+    if (slab->n_pieces == 0) return status;
     slab->way = WAY_PIECES;
     fgt1d_put_in_order(slab, x, ordered);
     double *spare = fgt1d_allocate(slab_stride(slab), sizeof *spare);
@@ -143,12 +148,14 @@ static fgt1d_status choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
         window.cells ? cost_of_cells(slab, tools, (double)window.cells, false) : INFINITY;
     fgt1d_status status = FGT1D_OK;
     if (window_cost > cost_of_cells(slab, tools, 1, true) && looks_clumped(slab, x)) {
-        status = try_pieces(slab, tools, serial, x, sorted);
+        status = fgt1d_find_pieces(slab, tools, x);
+        if (!status) status = choose_for_pieces(slab, tools, serial, x, sorted);
         int64_t most = min_count(n / POINTS_A_HASHED_CELL, window.cells ? window.cells / 4 : n);
         if (!status && !slab->way && most > 0) status = try_hashing(slab, tools, serial, x, most);
     }
     if (!status && !slab->way && window_cost > least_cost_of_pairs(slab, tools, !survey.falls))
         status = try_near_pairs(slab, tools, serial, x, &survey, sorted, window_cost);
+    if (!status && !slab->way) status = choose_for_pieces(slab, tools, serial, x, sorted);
     if (status || slab->way) return status;
     /* A window's memory must follow the points, not their range. */
     if (window.cells == 0 || window.cells > n) return try_hashing(slab, tools, serial, x, 0);

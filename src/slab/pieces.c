@@ -4,7 +4,8 @@
 enum {
     MOST_BUCKETS = 2048,
     POINTS_A_BUCKET = 4,
-    SMALLEST_CLUMP = 128 /* that pays for being solved by itself */
+    SMALLEST_CLUMP = 128, /* that pays for being solved by itself */
+    CROWD = 24            /* points within one reach, which near pairs take at every tolerance */
 };
 
 typedef struct {
@@ -75,6 +76,34 @@ fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, 
     int pieces = number_pieces(buckets, n_buckets, tools->reach);
     fgt1d_status status =
         pieces > 1 ? group_by_piece(slab, buckets, n_buckets, homes, pieces) : FGT1D_OK;
+    fgt1d_free(buckets);
+    return status;
+}
+
+fgt1d_status fgt1d_cut_out_crowds(fgt1d_slab *slab, const fgt1d_slab_tools *tools,
+                                  const double *sorted) {
+    int64_t n = slab->n_points;
+    bucket *buckets =
+        fgt1d_allocate(1, MOST_BUCKETS * sizeof *buckets + (size_t)n * sizeof(uint16_t));
+    if (!buckets) return fail_memory();
+    uint16_t *homes = (void *)(buckets + MOST_BUCKETS);
+    uint32_t pieces = 0;
+    bool after_crowd = true;
+    for (int64_t begin = 0, end; begin < n; begin = end) {
+        bool crowded = false;
+        for (end = begin + 1; end < n && sorted[end] - sorted[end - 1] <= tools->reach; end++)
+            crowded |= end - begin >= CROWD && sorted[end] - sorted[end - CROWD] <= tools->reach;
+        if ((crowded || after_crowd) && pieces < MOST_BUCKETS) {
+            buckets[pieces] = (bucket){.piece = pieces};
+            pieces++;
+        }
+        after_crowd = crowded;
+        buckets[pieces - 1].points += (uint32_t)(end - begin);
+        for (int64_t i = begin; i < end; i++) homes[slab->order[i]] = (uint16_t)(pieces - 1);
+    }
+    fgt1d_forget_way(slab);
+    fgt1d_status status =
+        pieces > 1 ? group_by_piece(slab, buckets, (int)pieces, homes, (int)pieces) : FGT1D_OK;
     fgt1d_free(buckets);
     return status;
 }

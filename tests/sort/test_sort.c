@@ -1,6 +1,7 @@
 /* The sort and its permutation, against qsort with ties by index. */
 #include "check.h"
 #include "problem.h"
+#include "sort/argsort.h"
 #include "sort/order.h"
 
 #include <math.h>
@@ -39,6 +40,20 @@ static void assert_order(const fgt1d_order *order, const fgt1d_runtime *runtime,
     free(sorted);
 }
 
+static void assert_argsort(const fgt1d_runtime *runtime, fgt1d_points points,
+                           const fgt1d_survey *survey, const pair *expected) {
+    double *sorted = new_array(points.n);
+    uint32_t *order = (uint32_t *)new_array(points.n);
+    assert_ok(fgt1d_argsort(runtime, points, survey, order, sorted));
+    int64_t wrong = 0;
+    for (int64_t i = 0; i < points.n; i++)
+        wrong += sorted[i] != expected[i].key || points.x[order[i]] != sorted[i] ||
+                 (survey->rises && order[i] != expected[i].index);
+    assert_int_equal(wrong, 0);
+    free(sorted);
+    free(order);
+}
+
 static void assert_sorts(const double *x, int64_t n, int threads, int index_bits) {
     pair *expected = new_sorted_pairs(x, n);
     for (int isa = 0; use_isa(isa); isa++) {
@@ -46,6 +61,7 @@ static void assert_sorts(const double *x, int64_t n, int threads, int index_bits
         fgt1d_team_open(&runtime.team);
         runtime.team.size = threads;
         fgt1d_survey survey = fgt1d_survey_array(&runtime, x, n);
+        assert_argsort(&runtime, (fgt1d_points){n, x}, &survey, expected);
         fgt1d_order order;
         assert_ok(fgt1d_order_sort(&order, &runtime, x, n, &survey, index_bits));
         assert_order(&order, &runtime, expected);

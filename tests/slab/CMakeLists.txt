@@ -1,0 +1,5 @@
+add_c_tests(slabs interruptions)
+watch_heap(test_slabs)
+watch_heap(test_interruptions)
+target_link_options(test_interruptions PRIVATE LINKER:--wrap=clock_gettime)
+set_tests_properties(interruptions PROPERTIES LABELS native_only)
