@@ -100,7 +100,8 @@ static char *spell_exponent(char *text, int exponent) {
     size_t count = digits[1] == '0' ? 2 : 3;
     *text++ = 'e';
     *text++ = exponent < 0 ? '-' : '+';
-    return mempcpy(text, digits + 4 - count, count);
+    memcpy(text, digits + 4 - count, count);
+    return text + count;
 }
 
 /* Copies have a fixed length, which is faster, and the end is then set back to the last digit. */

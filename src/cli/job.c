@@ -51,7 +51,8 @@ int judge_options(fgt1d_status status, int status_if_refused) {
 }
 
 bool allocate_series(series *list, size_t count) {
-    *list = (series){reallocarray(NULL, count, sizeof(double)), count, count};
+    bool fits = count <= SIZE_MAX / sizeof(double);
+    *list = (series){fits ? malloc(count * sizeof(double)) : NULL, count, count};
     return list->values || FAIL("out of memory for %zu values", count);
 }
 

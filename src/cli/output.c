@@ -143,13 +143,18 @@ bool output_check(const char *path) {
     return ok;
 }
 
+static const char *file_name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 bool same_output(const char *path, const char *other_path) {
     output one, other;
     struct stat file, other_file;
     place where = locate(&one, path, &file);
     if (where != locate(&other, other_path, &other_file)) return false;
     if (where != NEW_FILE && where != OLD_FILE) return where == STANDARD_OUTPUT;
-    return strcmp(basename(one.destination), basename(other.destination)) == 0 &&
+    return strcmp(file_name_of(one.destination), file_name_of(other.destination)) == 0 &&
            replace_file_name(one.destination, ".") && stat(one.destination, &file) == 0 &&
            replace_file_name(other.destination, ".") && stat(other.destination, &other_file) == 0 &&
            same_file(&file, &other_file);

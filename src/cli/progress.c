@@ -59,8 +59,10 @@ static void *keep_drawing(void *unused) {
     pthread_mutex_lock(&lock);
     while (state.running) {
         draw();
-        double next = seconds_now() + redraw_seconds;
-        struct timespec until = {.tv_sec = (time_t)next};
+        struct timespec until; /* macOS can time a wait by no other clock */
+        clock_gettime(CLOCK_REALTIME, &until);
+        double next = (double)until.tv_sec + 1e-9 * (double)until.tv_nsec + redraw_seconds;
+        until.tv_sec = (time_t)next;
         until.tv_nsec = (long)(1e9 * (next - (double)until.tv_sec));
         pthread_cond_timedwait(&state.stopped, &lock, &until);
     }
@@ -74,11 +76,7 @@ void progress_start(void) {
     if (!isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0) ||
         setvbuf(stderr, buffer, _IOLBF, sizeof buffer) != 0)
         return;
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&state.stopped, &monotonic);
-    pthread_condattr_destroy(&monotonic);
+    pthread_cond_init(&state.stopped, NULL);
     state.start = seconds_now();
     pthread_mutex_lock(&lock);
     state.running = pthread_create(&state.drawer, NULL, keep_drawing, NULL) == 0;

@@ -102,13 +102,17 @@ LANES INLINE lane_digits read_digits(const char *const *ends, __m256i lengths, _
     return found;
 }
 
+/* GCC 8 and 9 lack _mm256_loadu2_m128d. */
+LANES INLINE __m256d load_two_pairs(const double *low, const double *high) {
+    return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)), _mm_loadu_pd(high), 1);
+}
+
 /* The product of two pairs of doubles is right to 2^-100 of itself. Where both ends of a wider
  * interval round alike, so does the exact value. Other lanes get NaN. */
 LANES INLINE __m256d scale_digits(lane_digits found, __m256i exponents, int words) {
     const double *pairs[4];
     for (int lane = 0; lane < 4; lane++) pairs[lane] = power_pairs[exponents[lane] + MOST_POWER];
-    __m256d even = _mm256_loadu2_m128d(pairs[2], pairs[0]),
-            odd = _mm256_loadu2_m128d(pairs[3], pairs[1]);
+    __m256d even = load_two_pairs(pairs[0], pairs[2]), odd = load_two_pairs(pairs[1], pairs[3]);
     __m256d power = _mm256_unpacklo_pd(even, odd), power_rest = _mm256_unpackhi_pd(even, odd);
 
     __m256d integer = found.eights[0], integer_rest = _mm256_setzero_pd(),

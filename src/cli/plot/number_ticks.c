@@ -48,8 +48,8 @@ void place_number_ticks(axis *line) {
     int exponent = (int)floorl(log10l(least_step / 5)) + 1;
     long double unit = powl(10, exponent);
     long long step = least_step <= unit ? 1 : least_step <= 2 * unit ? 2 : 5;
-    long long first = step * (long long)ceill(line->low / (step * unit) - slack);
-    long long last = step * (long long)floorl(line->high / (step * unit) + slack);
+    long long first = step * (long long)ceill(line->low / ((long double)step * unit) - slack);
+    long long last = step * (long long)floorl(line->high / ((long double)step * unit) + slack);
 
     bool far = llabs(first) > longest_label || llabs(last) > longest_label;
     long long offset = far ? take_offset(line, first / 2 + last / 2, exponent) : 0;
@@ -57,7 +57,7 @@ void place_number_ticks(axis *line) {
     bool plain = suits_plain_digits(widest - offset, exponent);
     for (long long i = first; i <= last && line->n_ticks < MAX_TICKS; i += step) {
         tick *mark = &line->ticks[line->n_ticks++];
-        mark->value = i * unit;
+        mark->value = (long double)i * unit;
         spell(mark->label, i - offset, exponent, plain);
     }
 }
