@@ -2,11 +2,18 @@
 function(fgt1d_compile_options target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
   target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
+  if(NOT fgt1d_with_openmp)
+    target_compile_options(${target} PRIVATE -Wno-unknown-pragmas)
+  endif()
   # The error bound counts each rounding, so a parent project's -ffast-math must not reach us.
   target_compile_options(${target} PRIVATE
     -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla
     $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>
     $<$<BOOL:${FGT1D_WERROR}>:-Werror>)
+  # In C, enum is the way to name an integer constant, but clang's later -Wconversion objects.
+  if(CMAKE_C_COMPILER_ID MATCHES Clang AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 14)
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:C>:-Wno-enum-float-conversion>)
+  endif()
   # A parent project with no build type would otherwise get an unoptimised library.
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     target_compile_options(${target} PRIVATE -O3)

@@ -1,5 +1,20 @@
-find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
+
+# fgt1d_threads is what a target that starts threads links.
+set(fgt1d_threads Threads::Threads)
+set(fgt1d_with_openmp OFF)
+if(FGT1D_OWN_THREADS)
+  add_compile_definitions(FGT1D_OWN_THREADS)
+else()
+  find_package(OpenMP COMPONENTS C)
+  if(OpenMP_C_FOUND)
+    set(fgt1d_with_openmp ON)
+    list(PREPEND fgt1d_threads OpenMP::OpenMP_C)
+  else()
+    message(WARNING "OpenMP was not found, so fgt1d will run on one thread. Install it (libomp), "
+                    "or pass -DFGT1D_OWN_THREADS=ON for threads that do not need it.")
+  endif()
+endif()
 
 set(fgt1d_with_hwloc OFF)
 if(FGT1D_HWLOC)

@@ -4,7 +4,10 @@ include(cmake/InstallLibrary.cmake)
 
 fgt1d_install_pc(fgt1d-libdir fgt1d-libdir)
 
-set(core_libraries ${OpenMP_C_LIBRARIES})
+set(core_libraries "")
+if(fgt1d_with_openmp)
+  list(APPEND core_libraries ${OpenMP_C_LIBRARIES})
+endif()
 if(fgt1d_with_hwloc)
   list(APPEND core_libraries ${Hwloc_LIBRARY})
 endif()

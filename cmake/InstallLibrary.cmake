@@ -31,7 +31,8 @@ function(fgt1d_install_library library pc_description)
   install(TARGETS ${library} ${library}_static EXPORT fgt1d-targets)
   if(arg_OVER)
     # A program's own search path does not serve the libraries that it loads.
-    set_property(TARGET ${library} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+    set_property(TARGET ${library} APPEND PROPERTY INSTALL_RPATH
+      $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
   endif()
 
   foreach(form "" _static)

@@ -66,7 +66,7 @@ fgt1d_object_library(fgt1d_common ${common_sources})
 string(REPLACE ";" " " built_isas "${isas}")
 target_compile_definitions(fgt1d_common PRIVATE
   FGT1D_BUILT_ISAS="${built_isas}" FGT1D_VERSION_STRING="${PROJECT_VERSION}")
-set(dependencies OpenMP::OpenMP_C Threads::Threads m)
+set(dependencies ${fgt1d_threads} m)
 if(fgt1d_with_hwloc)
   target_sources(fgt1d_common PRIVATE runtime/placement_hwloc.c)
   list(APPEND dependencies Hwloc::Hwloc)

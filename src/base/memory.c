@@ -1,20 +1,17 @@
 #include "base/memory.h"
 
+#include "base/system.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum { HUGE_PAGE = 2 << 20 };
 
 /* Faulting in small pages would cost more than the transform. */
 static void ask_for_huge_pages(char *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
     size_t skipped = (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE) % HUGE_PAGE;
     if (bytes >= skipped + HUGE_PAGE)
-        (void)madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#else
-    (void)block, (void)bytes;
-#endif
+        fgt1d_advise_huge_pages(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE);
 }
 
 /* Aligned by hand: glibc's aligned_alloc splits off slivers that keep freed blocks from being

@@ -8,7 +8,7 @@ add_library(fgt1d_output STATIC
 fgt1d_compile_options(fgt1d_output)
 target_include_directories(fgt1d_output PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fgt1d_output
-  PUBLIC fgt1d_input fgt1d::static PRIVATE OpenMP::OpenMP_C Threads::Threads)
+  PUBLIC fgt1d_input fgt1d::static PRIVATE ${fgt1d_threads})
 
 add_executable(fgt1d_cli
   arguments.c chunks.c clusters.c figure.c flag_values.c flags.c grids.c help.c info.c job.c main.c

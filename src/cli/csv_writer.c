@@ -3,11 +3,11 @@
 #include "digits.h"
 #include "input/message.h"
 #include "progress.h"
+#include "runtime/openmp.h"
 #include "runtime/parallel.h"
 
 #include <errno.h>
 #include <math.h>
-#include <omp.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,6 +57,7 @@ static size_t spell_rows(char *text, const csv_table *rows, size_t first) {
 /* Threads spell blocks side by side, and take turns to write them. */
 static void write_rows(FILE *stream, const csv_table *rows, char *buffers, int writers) {
     atomic_int cause = 0; /* errno belongs to the thread whose write failed */
+    (void)writers;        /* unused without OpenMP */
 #pragma omp parallel for ordered schedule(static, 1) num_threads(writers)
     for (size_t first = 0; first < rows->count; first += BLOCK_ROWS) {
         char *text = buffers + (size_t)omp_get_thread_num() * block_bytes(rows);

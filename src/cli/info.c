@@ -1,6 +1,7 @@
 #include "commands.h"
 #include "input/message.h"
 #include "output.h"
+#include "runtime/openmp.h"
 
 #include <fgt1d/fgt1d.h>
 
@@ -30,6 +31,8 @@ int run_info(int argc, char **argv) {
     printf("instruction set: %s\n", info.isa);
     printf("built for: %s\n", info.built_isas);
     printf("threads: %d\n", info.threads);
+    if (fgt1d_instead_of_openmp())
+        printf("OpenMP: not in this build (%s)\n", fgt1d_instead_of_openmp());
     if (info.cpu_quota > 0)
         printf("CPU quota: %d\n", info.cpu_quota);
     else

@@ -1,4 +1,4 @@
-/* Threads' CPU masks where OpenMP has a say in them. Outside Linux these do nothing. */
+/* Threads' CPU masks where OpenMP has a say in them. Only Linux has such masks. */
 #ifndef FGT1D_RUNTIME_AFFINITY_H
 #define FGT1D_RUNTIME_AFFINITY_H
 

@@ -1,6 +1,8 @@
 #ifndef FGT1D_RUNTIME_CLOCK_H
 #define FGT1D_RUNTIME_CLOCK_H
 
+#include "base/system.h"
+
 #include <stdint.h>
 #include <time.h>
 
@@ -12,13 +14,6 @@ static inline int64_t nanoseconds_on(clockid_t clock) {
     return (int64_t)now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
 }
 
-/* Good to a few milliseconds. Linux reads this clock from memory, whatever the hardware's timer. */
-static inline int64_t coarse_nanoseconds(void) {
-#ifdef CLOCK_MONOTONIC_COARSE
-    return nanoseconds_on(CLOCK_MONOTONIC_COARSE);
-#else
-    return nanoseconds_on(CLOCK_MONOTONIC);
-#endif
-}
+static inline int64_t coarse_nanoseconds(void) { return nanoseconds_on(fgt1d_coarse_clock()); }
 
 #endif

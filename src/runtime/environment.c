@@ -1,18 +1,14 @@
 #include "runtime/environment.h"
 
+#include "base/system.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-#ifdef __APPLE__
-#include <crt_externs.h>
-#define environ (*_NSGetEnviron())
-#endif
 
 void fgt1d_with_default_variable(const char *assignment, void (*action)(void)) {
     static char **volatile extended; /* never freed: another thread may still be reading it */
-    char **original = environ;
+    char ***variables = fgt1d_environment(), **original = *variables;
     size_t count = 0;
     while (original && original[count]) count++;
     char **copy = extended = calloc(count + 2, sizeof *copy);
@@ -20,8 +16,8 @@ void fgt1d_with_default_variable(const char *assignment, void (*action)(void)) {
         if (original) memcpy(copy, original, count * sizeof *copy);
         copy[count] = (char *)assignment; /* getenv takes the first of a name */
         atomic_thread_fence(memory_order_release);
-        environ = copy;
+        *variables = copy;
     }
     action();
-    if (copy && environ == extended) environ = original;
+    if (copy && *variables == extended) *variables = original;
 }

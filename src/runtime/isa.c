@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <stdbool.h>
 #include <stdlib.h>
-#include <string.h>
+#include <strings.h>
 
 static const fgt1d_isa isas[ISA_COUNT] = {{ISA_GENERIC, "generic", 2},
                                           {ISA_NEON, "neon", 2},

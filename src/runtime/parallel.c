@@ -2,10 +2,9 @@
 
 #include "base/numbers.h"
 #include "runtime/counter.h"
+#include "runtime/openmp.h"
 #include "runtime/placement.h"
 #include "runtime/pool.h"
-
-#include <omp.h>
 
 typedef struct {
     int64_t n, ranges;

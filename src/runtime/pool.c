@@ -91,6 +91,19 @@ static pool *find_pool(void) {
     return own_pool = p;
 }
 
+/* musl's default stack is 128 KiB and macOS's 512 KiB. */
+static bool create_thread(worker *w) {
+    enum { LEAST_STACK = 2 << 20 }; /* glibc's default on x86-64 when ulimit sets none */
+    pthread_attr_t attributes;
+    size_t stack = 0;
+    if (pthread_attr_init(&attributes) != 0) return false;
+    (void)pthread_attr_getstacksize(&attributes, &stack);
+    if (stack < LEAST_STACK) (void)pthread_attr_setstacksize(&attributes, LEAST_STACK);
+    bool created = pthread_create(&w->thread, &attributes, serve, w) == 0;
+    (void)pthread_attr_destroy(&attributes);
+    return created;
+}
+
 /* The process's signals must reach the caller's threads, which may be waiting for them. Faults and
  * the profiler's timer concern the thread that gets them. */
 static bool start_thread(worker *w) {
@@ -100,7 +113,7 @@ static bool start_thread(worker *w) {
     for (size_t i = 0; i < sizeof own_signals / sizeof *own_signals; i++)
         (void)sigdelset(&blocked, own_signals[i]);
     if (pthread_sigmask(SIG_BLOCK, &blocked, &before) != 0) return false;
-    bool started = pthread_create(&w->thread, NULL, serve, w) == 0;
+    bool started = create_thread(w);
     (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
     return started;
 }

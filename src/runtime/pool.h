@@ -1,4 +1,5 @@
-/* Workers of the library's own, for when an OpenMP region could harm the caller's.
+/* Workers of the library's own, for when an OpenMP region could harm the caller's, or there is
+ * no OpenMP.
  *
  * libgomp keeps one pool for each thread that opens regions, and ends the workers that a smaller
  * team leaves out, with their threadprivate data, affinity and rounding. Opening regions from a

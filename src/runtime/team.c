@@ -2,14 +2,15 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "base/system.h"
 #include "runtime/fork.h"
+#include "runtime/openmp.h"
 #include "runtime/placement.h"
 #include "runtime/pool.h"
 #include "runtime/process.h"
 #include "runtime/quota.h"
 
 #include <errno.h>
-#include <omp.h>
 
 enum {
     WORK_PER_THREAD = 8192,      /* less does not pay for waking a thread */
@@ -53,7 +54,7 @@ enum { REGIONS_SURVIVE_EXIT = true };
 /* Whether a region of this size is sure to leave the caller's OpenMP workers alive and in their
  * places. OpenMP does not tell how many there are, but the process's threads bound that. */
 static bool openmp_is_safe(int size) {
-    if (fgt1d_fork_broke_openmp()) return false;
+    if (fgt1d_instead_of_openmp() || fgt1d_fork_broke_openmp()) return false;
     if (omp_get_level() > 0) return true; /* A nested region takes no worker from the pool. */
     if (!REGIONS_SURVIVE_EXIT || size != omp_get_max_threads()) return false;
     int others = fgt1d_threads_seen_from_main() - fgt1d_pool_threads();

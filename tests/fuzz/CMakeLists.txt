@@ -3,6 +3,18 @@ if(NOT TARGET fgt1d_input)
   return()
 endif()
 
+add_test_program(test_rounding test_rounding.c)
+target_link_libraries(test_rounding PRIVATE fgt1d_input)
+add_run(reader_rounding "" test_rounding)
+
+# The rest replace the standard streams, which musl does not allow.
+check_c_source_compiles([[
+  #include <stdio.h>
+  int main(void) { return !(stdin = stdout); }]] FGT1D_STDIN_IS_ASSIGNABLE)
+if(NOT FGT1D_STDIN_IS_ASSIGNABLE)
+  return()
+endif()
+
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -21,14 +33,11 @@ target_link_libraries(small_readers PUBLIC fgt1d::static Iconv::Iconv ZLIB::ZLIB
 add_test_program(test_replay test_replay.c fuzz_readers.c)
 add_test_program(test_tables_small test_tables.c)
 add_test_program(test_tables test_tables.c compare.c)
-add_test_program(test_rounding test_rounding.c)
 foreach(name replay tables_small)
   target_link_libraries(test_${name} PRIVATE small_readers)
 endforeach()
-foreach(name tables rounding)
-  target_link_libraries(test_${name} PRIVATE fgt1d_input)
-endforeach()
-foreach(name replay tables_small tables rounding)
+target_link_libraries(test_tables PRIVATE fgt1d_input)
+foreach(name replay tables_small tables)
   add_run(reader_${name} "" test_${name})
 endforeach()
 add_run(reader_tables_generic FGT1D_ISA=generic test_tables_small)

@@ -1,8 +1,8 @@
 /* A host with OpenMP threads of its own, under whatever OMP_ variables the run sets. */
+#include "base/system.h"
 #include "check.h"
 #include "host.h"
 #include "runtime/parallel.h"
-#include "runtime/process.h"
 
 #include <fenv.h>
 #include <omp.h>

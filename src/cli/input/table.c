@@ -1,23 +1,18 @@
 #include "input/table.h"
 
+#include "base/system.h"
 #include "input/message.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 /* Faulting in small pages costs as much as parsing. The advice covers every page of the block,
  * since realloc would have to copy a mapping that it had split. */
 static void prefer_huge_pages(void *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
     const size_t huge_page = 2 << 20;
     size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    if (bytes >= 2 * huge_page)
-        (void)madvise((char *)block - offset, offset + bytes, MADV_HUGEPAGE);
-#else
-    (void)block, (void)bytes;
-#endif
+    if (bytes >= 2 * huge_page) fgt1d_advise_huge_pages((char *)block - offset, offset + bytes);
 }
 
 bool series_extend(series *list, const double *values, size_t count) {
