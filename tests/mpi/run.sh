@@ -8,6 +8,8 @@ export OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_osc=sm
 # Containers often forbid reading another process's memory.
 export OMPI_MCA_btl_vader_single_copy_mechanism=none
+# The same for an MPICH over UCX.
+export UCX_TLS=self,posix
 launcher=$1 ranks=$2
 shift 2
 exec "$launcher" -n "$ranks" "$@"

@@ -3,6 +3,7 @@
 #include "check.h"
 
 #include <mpi.h>
+#include <sched.h>
 
 struct mpi_watch watched;
 
@@ -20,6 +21,37 @@ static void count(MPI_Comm comm, int64_t sent, int64_t received) {
 static int raise_error(MPI_Comm comm) {
     MPI_Comm_call_errhandler(comm, MPI_ERR_OTHER);
     return MPI_ERR_OTHER;
+}
+
+#ifdef MPICH
+/* MPICH waits by spinning and has no setting against it, so with more ranks than cores each message
+ * would cost a time slice. The same operations are therefore started, and awaited here. */
+static int await(int code, MPI_Request *request, MPI_Status *status) {
+    for (int done = 0; code == MPI_SUCCESS && !done; (void)sched_yield())
+        code = PMPI_Test(request, &done, status);
+    return code;
+}
+
+#define AWAITED(start, ...) await(start(__VA_ARGS__, &request), &request, MPI_STATUS_IGNORE)
+static MPI_Request request; /* Only the main thread calls MPI. */
+
+static int send_and_receive(const void *out, int n_out, MPI_Datatype out_type, int to, int out_tag,
+                            void *in, int n_in, MPI_Datatype in_type, int from, int in_tag,
+                            MPI_Comm comm, MPI_Status *status) {
+    MPI_Request receipt;
+    int code = PMPI_Irecv(in, n_in, in_type, from, in_tag, comm, &receipt);
+    if (code == MPI_SUCCESS) code = AWAITED(PMPI_Isend, out, n_out, out_type, to, out_tag, comm);
+    return await(code, &receipt, status);
+}
+
+#define PMPI_Allreduce(...) AWAITED(PMPI_Iallreduce, __VA_ARGS__)
+#define PMPI_Allgather(...) AWAITED(PMPI_Iallgather, __VA_ARGS__)
+#define PMPI_Comm_dup(...) AWAITED(PMPI_Comm_idup, __VA_ARGS__)
+#define PMPI_Sendrecv send_and_receive
+#endif
+
+int unwatched_maximum(int64_t *words, int n, MPI_Comm comm) {
+    return PMPI_Allreduce(MPI_IN_PLACE, words, n, MPI_INT64_T, MPI_MAX, comm);
 }
 
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): each MPI has its own. */

@@ -3,6 +3,7 @@
 #ifndef FGT1D_TESTS_WATCH_H
 #define FGT1D_TESTS_WATCH_H
 
+#include <mpi.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -11,5 +12,8 @@ extern struct mpi_watch {
     int longest_piece, communicators; /* those duplicated, less those freed */
     bool dup_fails, gather_fails;     /* as MPI's own calls would, through the error handler */
 } watched;
+
+/* For the tests' own use: it counts no bytes. */
+int unwatched_maximum(int64_t *words, int n, MPI_Comm comm);
 
 #endif

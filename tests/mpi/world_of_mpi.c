@@ -1,4 +1,5 @@
 /* Ranks as some of the processes of one mpirun, in reverse order. */
+#include "watch.h"
 #include "world.h"
 
 #include <fgt1d/mpi.h>
@@ -28,7 +29,7 @@ void on_ranks(int ranks, void (*body)(const world *)) {
 }
 
 void world_maximum(const world *w, int64_t *words, int count) {
-    PMPI_Allreduce(MPI_IN_PLACE, words, count, MPI_INT64_T, MPI_MAX, comm_of(w));
+    unwatched_maximum(words, count, comm_of(w));
 }
 
 fgt1d_status world_transform(const world *w, const problem *p) {
