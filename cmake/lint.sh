@@ -30,6 +30,7 @@ tidy() {
 files '*.c' '*.cpp' ':!tests/package' ':!src/runtime/placement_none.c' ':!src/cli/soe_absent.c' |
     tidy -p "$database"
 read -ra mpi_flags < <(pkg-config --cflags-only-I mpi-c | sed 's/\(^\| \)-I/ -isystem/g')
+files 'tests/package/*.c' | tidy -- -Iinclude
 files 'tests/package/*.cpp' | tidy -- -Iinclude -DOMPI_SKIP_MPICXX "${mpi_flags[@]}"
 files src/runtime/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc
 echo "The linters found nothing."

@@ -1,10 +1,12 @@
 # shellcheck shell=bash disable=SC2034
 # The system packages that ./dev needs, by their Debian names, and how it gets them.
-build_packages=(gcc make libc6-dev cmake libhwloc-dev zlib1g-dev)
+build_packages=(gcc make ninja-build libc6-dev cmake libhwloc-dev zlib1g-dev)
 test_packages=("${build_packages[@]}" python3 libcmocka-dev)
-emulation_packages=(libsimde-dev qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+arm_packages=(qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 clang_packages=(clang libomp-dev libclang-rt-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
+mpich_packages=(mpich libmpich-dev)
+r_packages=(r-base-core)
 front_end_packages=("${mpi_packages[@]}" gfortran g++ pkg-config dpkg-dev file git binutils)
 lint_packages=(clang-tidy git pkg-config shellcheck)
 bench_packages=(g++ libbenchmark-dev libhwy-dev "${mpi_packages[@]}")
@@ -25,6 +27,11 @@ has() {
     libc6-dev-arm64-cross) has_header gnu/stubs-lp64.h aarch64-linux-gnu-gcc ;;
     libclang-rt-dev) echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null 2>/dev/null ;;
     libopenmpi-dev) has_header mpi.h mpicc ;;
+    mpich) command -v mpiexec.mpich >/dev/null ;;
+    libmpich-dev) has_header mpi.h mpicc.mpich ;;
+    musl-tools) command -v musl-gcc >/dev/null ;;
+    ninja-build) command -v ninja >/dev/null ;;
+    r-base-core) command -v R >/dev/null ;;
     openmpi-bin) command -v mpirun >/dev/null ;;
     dpkg-dev) command -v dpkg-shlibdeps >/dev/null ;;
     binutils) command -v readelf >/dev/null ;;
@@ -33,6 +40,17 @@ has() {
     gcc-aarch64-linux-gnu) command -v aarch64-linux-gnu-gcc >/dev/null ;;
     *) command -v "$1" >/dev/null ;;
     esac
+}
+
+# The oldest GCC from 8 on that is installed or that apt offers.
+oldest_gcc() {
+    for version in {8..20}; do
+        if has "gcc-$version" || apt-cache policy "gcc-$version" 2>/dev/null | grep 'Candidate: [0-9]' >/dev/null; then
+            echo "gcc-$version"
+            return
+        fi
+    done
+    echo gcc
 }
 
 need() {

@@ -18,7 +18,7 @@ export build prefix libdir libraries
 
 # The parts share nothing that they change, so they run side by side.
 declare -A running
-for part in vendored archives cmake pkg_config symbols; do
+for part in vendored archives cmake pkg_config real_data symbols; do
     mkdir "$work/$part"
     (cd "$work/$part" && exec "$here/check_$part.sh") >"$work/$part.log" 2>&1 &
     running[$part]=$!
