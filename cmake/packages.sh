@@ -6,7 +6,7 @@ arm_packages=(qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 clang_packages=(clang libomp-dev libclang-rt-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
 mpich_packages=(mpich libmpich-dev)
-r_packages=(r-base-core)
+r_packages=(r-base-core r-cran-codetools)
 front_end_packages=("${mpi_packages[@]}" gfortran g++ pkg-config dpkg-dev file git binutils)
 lint_packages=(clang-tidy git pkg-config shellcheck)
 bench_packages=(g++ libbenchmark-dev libhwy-dev "${mpi_packages[@]}")
@@ -32,6 +32,7 @@ has() {
     musl-tools) command -v musl-gcc >/dev/null ;;
     ninja-build) command -v ninja >/dev/null ;;
     r-base-core) command -v R >/dev/null ;;
+    r-cran-codetools) Rscript -e 'library(codetools)' >/dev/null 2>&1 ;;
     openmpi-bin) command -v mpirun >/dev/null ;;
     dpkg-dev) command -v dpkg-shlibdeps >/dev/null ;;
     binutils) command -v readelf >/dev/null ;;

@@ -47,13 +47,13 @@ test_avx512() {
     run_ctest avx512 -LE 'native_only|long'
 }
 
-# Debian's cross compiler comes with no zlib for the command. The test named large takes billions of
-# points, which is too many for qemu. The statistics' true values take long double in software, so
-# only those with vector loops of their own run, on a few seeds.
+# Debian's cross compiler comes with no zlib for the command. The largest inputs are too slow under
+# qemu, and memory use depends only on the vector width, which the generic loops share. The statistics'
+# true values take long double in software, so only those with vector loops run, on a few seeds.
 test_neon() {
     build_variant aarch64 -DFGT1D_BUILD_CLI=OFF \
         -DCMAKE_TOOLCHAIN_FILE="$root/cmake/aarch64-linux-gnu.cmake"
-    run_ctest aarch64 -LE 'native_only|long' -E '^(large|ranks_many|stats_.*)$'
+    run_ctest aarch64 -LE 'native_only|long' -E '^(large|memory|ranks_many|stats_.*)$'
     FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} run_ctest aarch64 -R '^stats_(density|dense)$'
 }
 
@@ -74,7 +74,8 @@ test_musl() {
         -DFGT1D_TARGETS_X86_64=OFF -DFGT1D_TARGETS_AARCH64=OFF -DFGT1D_BUILD_SOE=OFF \
         -DFGT1D_OWN_THREADS=ON -DFGT1D_TEST_WITHOUT_CMOCKA=ON \
         -DZLIB_INCLUDE_DIR="$builds/musl/zlib" -DZLIB_LIBRARY="$(gcc -print-file-name=libz.a)"
-    FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-25} run_ctest musl -LE 'native_only|long' -E '^large$'
+    FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-25} run_ctest musl -LE 'native_only|long' \
+        -E '^(large|cli_kernels)$' # The last needs `fgt1d soe`, and so glibc's binary128.
 }
 
 # Nothing runs, so it need not be optimised.

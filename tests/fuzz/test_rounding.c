@@ -16,6 +16,8 @@ static void check_text(const char *text) {
     size_t length = strlen(text);
     char *after;
     double truth = strtod(text, &after);
+    /* musl 1.2.3 rounds a negative number near half the least subnormal to +0. */
+    if (truth == 0 && after > text && *text == '-') truth = -strtod(text + 1, NULL);
     /* The exponent of Fortran's 0.1234-100 needs its letter for strtod. */
     if (fnmatch("*.*[-+][1-9][0-9][0-9]", text, 0) == 0 && strlen(after) == 4 &&
         !strpbrk(text, "eE") && strspn(text + strspn(text, "+-"), "0123456789") <= 1 &&

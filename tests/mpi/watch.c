@@ -3,7 +3,7 @@
 #include "check.h"
 
 #include <mpi.h>
-#include <sched.h>
+#include <time.h>
 
 struct mpi_watch watched;
 
@@ -27,8 +27,11 @@ static int raise_error(MPI_Comm comm) {
 /* MPICH waits by spinning and has no setting against it, so with more ranks than cores each message
  * would cost a time slice. The same operations are therefore started, and awaited here. */
 static int await(int code, MPI_Request *request, MPI_Status *status) {
-    for (int done = 0; code == MPI_SUCCESS && !done; (void)sched_yield())
-        code = PMPI_Test(request, &done, status);
+    int done = 0;
+    while (code == MPI_SUCCESS && (code = PMPI_Test(request, &done, status)) == MPI_SUCCESS &&
+           !done)
+        (void)nanosleep(&(struct timespec){0, 1000},
+                        NULL); /* A yield would lose to any other load. */
     return code;
 }
 
