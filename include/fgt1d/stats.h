@@ -56,6 +56,23 @@ FGT1D_API fgt1d_status fgt1d_kde(int64_t n_samples, const double *samples, const
                                  fgt1d_quantity quantity, double *values,
                                  const fgt1d_stats_options *options);
 
+/* The same with a bandwidth for each sample. The kernel's peak, in the density's error bound, is
+ * then the weighted mean of the samples' peaks. The tolerance must be at least 1e-10 for a CDF, and
+ * for a density with bounds or a period. */
+FGT1D_API fgt1d_status fgt1d_kde_widths(int64_t n_samples, const double *samples,
+                                        const double *weights, int64_t n_targets,
+                                        const double *targets, const double *bandwidths,
+                                        fgt1d_quantity quantity, double *values,
+                                        const fgt1d_stats_options *options);
+
+/* Writes Abramson's bandwidth for each sample, h (pilot / geometric mean)^(-1/2), within 2e-6 of
+ * itself. The pilot is the density at the samples with the bandwidth h, and its mean is weighted. A
+ * sample of weight 0 gets h. */
+FGT1D_API fgt1d_status fgt1d_adaptive_bandwidths(int64_t n_samples, const double *samples,
+                                                 const double *weights, double bandwidth,
+                                                 double *bandwidths,
+                                                 const fgt1d_stats_options *options);
+
 /* The density or its logarithm at each sample, as estimated from the others. Of a sample whose
  * weight is a count above 1, one observation is left out. */
 FGT1D_API fgt1d_status fgt1d_kde_leave_one_out(int64_t n_samples, const double *samples,

@@ -13,7 +13,7 @@ target_link_libraries(fgt1d_output
 add_executable(fgt1d_cli
   arguments.c chunks.c clusters.c figure.c flag_values.c flags.c grids.c help.c info.c job.c main.c
   own_sum.c results.c spool.c statistics.c summaries.c targets.c transform.c view.c
-  warnings.c words.c)
+  warnings.c widths.c words.c)
 set_target_properties(fgt1d_cli PROPERTIES OUTPUT_NAME fgt1d)
 if(fgt1d_with_soe)
   target_sources(fgt1d_cli PRIVATE soe.c)

@@ -64,6 +64,16 @@ static bool parse_sources(const typed_line *line, arguments *parsed) {
         if (!check_column(line->responses[k])) return false;
         request->columns[request->n_columns++] = line->responses[k].value;
     }
+    parsed->widths = flags[WIDTHS].name     ? WIDTHS_GIVEN
+                     : flags[ADAPTIVE].name ? WIDTHS_ADAPTIVE
+                                            : WIDTHS_EQUAL;
+    if (flags[WIDTHS].name) {
+        if (!check_column(flags[WIDTHS])) return false;
+        /* Their squares must fit a double. */
+        limit_column(request, request->n_columns, 1e-150, 1e150,
+                     "is no width: it must be positive, from 1e-150 to 1e150");
+        request->columns[request->n_columns++] = flags[WIDTHS].value;
+    }
     parsed->weighted = flags[WEIGHTS].name != NULL;
     if (parsed->weighted && parsed->command != FOR_TRANSFORM)
         limit_column(
@@ -109,6 +119,7 @@ static bool parse_length(flag given, bool (*parse_number)(flag, double *), argum
 
 static bool parse_width(const flag *flags, arguments *parsed) {
     double *delta = &parsed->delta;
+    if (flags[WIDTHS].name) return true;
     if (flags[DELTA].name) {
         if (!parse_positive(flags[DELTA], delta)) return false;
         /* sqrt(2 delta), in a form that cannot overflow. */

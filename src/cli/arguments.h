@@ -9,14 +9,16 @@
 #include <fgt1d/stats.h>
 
 typedef enum { GRID_DEFAULT, GRID_GIVEN, GRID_AUTO } grid_kind;
+typedef enum { WIDTHS_EQUAL, WIDTHS_GIVEN, WIDTHS_ADAPTIVE } width_kind;
 typedef enum { GAPS_WARN, GAPS_FIT, GAPS_BLANK } gap_choice;
 typedef enum { SUMMARY_NONE, SUMMARY_QUANTILES, SUMMARY_MODES, SUMMARY_HDI } summary_kind;
 
 typedef struct {
     command_id command;
     grid_kind grid;
+    width_kind widths;
     bool weighted, has_range, period_has_unit, iso_times;
-    input_request sources; /* the positions, then each y, then any weights */
+    input_request sources; /* the positions, then each y or the widths, then any weights */
     input_request targets; /* its path is NULL without --at */
     int64_t grid_points;   /* 0 where the targets are not a grid; the fewest for GRID_AUTO */
     interval range;

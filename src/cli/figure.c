@@ -39,9 +39,12 @@ static void describe_run(const job *run, char *note, size_t size) {
     while (unit > 1 && run->bandwidth < 2 * units[unit].length) unit--;
     char rule[32] = "";
     if (run->rule) snprintf(rule, sizeof rule, " (%s)", run->rule);
-    snprintf(note, size, "%" PRId64 " sample%s, bandwidth %.4g%s%s%s", summary->rows,
-             plural(summary->rows), run->bandwidth / units[unit].length, units[unit].name, rule,
-             run->given.leave_one_out ? ", leaving one out" : "");
+    char widest[32] = "";
+    if (run->widths.values)
+        snprintf(widest, sizeof widest, " to %.4g", run->widths.widest / units[unit].length);
+    snprintf(note, size, "%" PRId64 " sample%s, bandwidth %.4g%s%s%s%s", summary->rows,
+             plural(summary->rows), run->bandwidth / units[unit].length, widest, units[unit].name,
+             rule, run->given.leave_one_out ? ", leaving one out" : "");
 }
 
 /* Keeps outliers in y from flattening the fit, all of which stays in sight. */

@@ -25,6 +25,7 @@ static const struct {
     [TIME_FORMAT] = {"--time-format", FOR_ALL},
     [Y] = {"--y", FOR_SMOOTH},
     [WEIGHTS] = {"--weights", FOR_ALL},
+    [WIDTHS] = {"--widths", FOR_TRANSFORM | FOR_KDE},
     [DELTA] = {"--delta", FOR_TRANSFORM},
     [BANDWIDTH] = {"--bandwidth", FOR_CURVES},
     [RULE] = {"--rule", FOR_BANDWIDTH},
@@ -57,6 +58,7 @@ static const struct {
     [ISO_TIMES] = {"--iso-times", FOR_CURVES},
     [STDERR] = {"--stderr", FOR_KDE | FOR_SMOOTH},
     [MODES] = {"--modes", FOR_KDE},
+    [ADAPTIVE] = {"--adaptive", FOR_KDE},
 };
 
 /* Those beyond the limit share a place, until check_combination refuses them. */
@@ -97,8 +99,8 @@ static bool check_command(command_id command, const typed_line *line) {
     if (command == FOR_SMOOTH && (!flags[X].name || !flags[Y].name))
         return FAIL("smooth needs --x and --y");
     if (command != FOR_TRANSFORM) return true;
-    if (!flags[DELTA].name == !flags[BANDWIDTH].name)
-        return FAIL("give exactly one of --delta and --bandwidth");
+    if (!!flags[DELTA].name + !!flags[BANDWIDTH].name + !!flags[WIDTHS].name != 1)
+        return FAIL("give exactly one of --delta and --bandwidth, or else --widths");
     return !flags[RANGE].name || flags[GRID].name || FAIL("--range needs --grid");
 }
 
@@ -133,6 +135,11 @@ static bool check_combination(const typed_line *line) {
         {LEAVE_ONE_OUT, RANGE},
         {LEAVE_ONE_OUT, STDERR},
         {LEAVE_ONE_OUT, DERIVATIVE},
+        {LEAVE_ONE_OUT, WIDTHS},
+        {LEAVE_ONE_OUT, ADAPTIVE},
+        {WIDTHS, BANDWIDTH},
+        {WIDTHS, ADAPTIVE},
+        {WIDTHS, SUM},
     };
     const flag *flags = line->flags;
     if (!!flags[AT].name + !!flags[AT_SAMPLES].name + !!flags[GRID].name > 1)

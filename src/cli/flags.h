@@ -21,6 +21,7 @@ typedef enum {
     TIME_FORMAT,
     Y,
     WEIGHTS,
+    WIDTHS,
     DELTA,
     BANDWIDTH,
     RULE,
@@ -53,6 +54,7 @@ typedef enum {
     ISO_TIMES,
     STDERR,
     MODES,
+    ADAPTIVE,
     N_FLAGS
 } flag_id;
 enum { N_FILE_FLAGS = Y, FIRST_SWITCH = AT_SAMPLES };

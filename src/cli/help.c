@@ -79,7 +79,8 @@ const char overview_help[] =
     "  fgt1d kde --help\n";
 
 const char transform_help[] =
-    "Usage: fgt1d transform FILE [--x COL] (--delta D | --bandwidth H) [OPTIONS]\n"
+    "Usage: fgt1d transform FILE [--x COL] (--delta D | --bandwidth H | --widths COL)\n"
+    "                       [OPTIONS]\n"
     "\n"
     "Writes u(t) = sum_j w_j exp(-(t - x_j)^2 / (4 D)) as CSV: t first, u last.\n"
     FILE_AND_COLUMN
@@ -89,6 +90,7 @@ const char transform_help[] =
     "  --weights COL      the weights, of either sign (default: all 1)\n"
     "  --delta D          the kernel's width, as in the formula\n"
     "  --bandwidth H      the kernel's standard deviation: D = H^2 / 2\n"
+    "  --widths COL       an H for each row; goes with none of the other kernels\n"
     SKIPPING
     "\n"
     "Other kernels:\n"
@@ -129,6 +131,8 @@ const char kde_help[] =
     POSITIONS
     WEIGHTS
     "  --bandwidth H|RULE the kernel's standard deviation, or a rule for it\n"
+    "  --widths COL       in its place, a standard deviation for each row\n"
+    "  --adaptive         vary H by Abramson's rule: wider where samples are sparse\n"
     "  --log              the density's logarithm, within 1e-6 even in far tails\n"
     "  --cdf              the cumulative distribution function\n"
     "  --stderr           add a column of standard errors, and a 95% band to a plot\n"

@@ -32,6 +32,7 @@ int run_job(const arguments *given, bool (*work)(job *)) {
     table_free(&run.at);
     free(run.clusters.list);
     free(run.histogram);
+    free(run.widths.adapted.values);
     free(run.in_gap);
     free(run.view.targets.values);
     free(run.view.values.values);

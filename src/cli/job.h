@@ -18,7 +18,13 @@ typedef struct {
     interval extent;
     clusters clusters;
     histogram *histogram;
-    double bandwidth; /* with several responses, the least of theirs */
+    double bandwidth; /* with several responses or widths, the least of theirs */
+    struct {
+        const double *values; /* a bandwidth for each row, or NULL */
+        series adapted;       /* holds them, unless the samples do */
+        double widest, typical;
+        interval covered; /* by the kernels, out to a grid's margin */
+    } widths;
     double response_bandwidths[MOST_RESPONSES];
     const char *rule; /* what chose the bandwidth; NULL if the user did */
     struct {

@@ -7,6 +7,7 @@
 #include "summaries.h"
 #include "targets.h"
 #include "warnings.h"
+#include "widths.h"
 
 #include <math.h>
 
@@ -43,6 +44,7 @@ static bool note_bandwidth(const job *run, int curve) {
 }
 
 static bool choose_bandwidths(job *run) {
+    if (run->given.widths == WIDTHS_GIVEN) return true;
     double least = INFINITY;
     for (int k = 0; k < count_curves(run); k++) {
         if (!choose_bandwidth(run, k) || !note_bandwidth(run, k)) return false;
@@ -52,10 +54,18 @@ static bool choose_bandwidths(job *run) {
     return true;
 }
 
+static bool choose_widths(job *run) {
+    if (!find_widths(run)) return false;
+    if (run->widths.values)
+        print_message("a bandwidth for each sample, from %.6g to %.6g%s", run->bandwidth,
+                      run->widths.widest, run->samples.summary.is_time[0] ? " seconds" : "");
+    return true;
+}
+
 /* One curve. errors is NULL without --stderr. */
 typedef struct {
     const series *x, *y, *targets;
-    const double *weights;
+    const double *weights, *widths;
     double bandwidth, *values, *errors;
 } curve_request;
 
@@ -71,6 +81,9 @@ static fgt1d_status call_library(const arguments *given, curve_request curve) {
                    ? fgt1d_smooth_leave_one_out(n, x, y, weights, h, given->degree, values, options)
                    : fgt1d_smooth_columns(n, x, 1, y, weights, m, at, h, given->degree,
                                           given->options.derivative, values, curve.errors, options);
+    if (given->widths)
+        return fgt1d_kde_widths(n, x, weights, m, at, curve.widths, given->quantity, values,
+                                options);
     return given->leave_one_out
                ? fgt1d_kde_leave_one_out(n, x, weights, h, given->quantity, values, options)
                : fgt1d_kde(n, x, weights, m, at, h, given->quantity, values, options);
@@ -85,6 +98,7 @@ static bool evaluate(const job *run, const series *targets, const series *values
                                &columns[1 + k],
                                targets,
                                weights_of(run),
+                               run->widths.values,
                                count_curves(run) > 1 ? run->response_bandwidths[k] : run->bandwidth,
                                values->values + first,
                                errors->values ? errors->values + first : NULL};
@@ -112,8 +126,8 @@ static bool estimate(job *run) {
 
 static bool estimate_from_file(job *run) {
     bool has_curve = run->given.summary == SUMMARY_NONE || run->given.plot;
-    return load_samples(run) && choose_bandwidths(run) && fit_and_summarize(run) &&
-           (!has_curve || estimate(run)) && write_results(run);
+    return load_samples(run) && choose_bandwidths(run) && choose_widths(run) &&
+           fit_and_summarize(run) && (!has_curve || estimate(run)) && write_results(run);
 }
 
 static bool estimate_from_stream(job *run) {
@@ -130,13 +144,10 @@ static int check_options(const arguments *given) {
     double point = fmin(fmax(0, given->stats.lower), given->stats.upper), values[2], errors[2];
     double points[2] = {point, point};
     const series column = {points, 2, 2};
-    curve_request curve = {&column,
-                           &column,
-                           &column,
-                           NULL,
-                           given->bandwidth > 0 ? given->bandwidth : 1,
-                           values,
-                           given->with_errors ? errors : NULL};
+    curve_request curve = {&column,          &column,
+                           &column,          NULL,
+                           (double[]){1, 1}, given->bandwidth > 0 ? given->bandwidth : 1,
+                           values,           given->with_errors ? errors : NULL};
     return judge_options(call_library(given, curve), STATUS_USAGE);
 }
 
@@ -147,7 +158,7 @@ static int run_statistic(command_id command, int argc, char **argv) {
     if (status != STATUS_OK) return status;
     if (command == FOR_BANDWIDTH) return run_job(&given, apply_rule);
     bool streams = command == FOR_KDE && given.bandwidth > 0 && !targets_are_samples(&given) &&
-                   !needs_fitted_density(&given);
+                   !needs_fitted_density(&given) && !given.widths;
     return run_job(&given, streams ? estimate_from_stream : estimate_from_file);
 }
 

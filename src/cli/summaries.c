@@ -59,7 +59,7 @@ bool fit_and_summarize(job *run) {
     if (!needs_fitted_density(&run->given)) return true;
     progress_phase("computing");
     if (!succeeded(fgt1d_density_create(&run->density, count_of(x), x->values, weights_of(run),
-                                        run->bandwidth, NULL, &run->given.stats)))
+                                        run->bandwidth, run->widths.values, &run->given.stats)))
         return false;
     return kind == SUMMARY_QUANTILES ? find_quantiles(run)
            : kind == SUMMARY_MODES   ? find_modes(run)

@@ -4,6 +4,7 @@
 #include "progress.h"
 #include "view.h"
 #include "warnings.h"
+#include "widths.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -71,7 +72,8 @@ bool survey_samples(job *run) {
     const double *weights = given->command == FOR_TRANSFORM ? NULL : weights_of(run);
     if (!targets_are_samples(given)) widen_extent(run, x, weights);
     bool may_crop = may_have_view(given) && ends_follow_samples(given);
-    bool needs_clusters = given->grid == GRID_AUTO || (given->plot && given->command == FOR_SMOOTH);
+    bool needs_clusters = (given->grid == GRID_AUTO && !given->widths) ||
+                          (given->plot && given->command == FOR_SMOOTH);
     return (!may_crop || fill_histogram(run, x, weights)) &&
            (!needs_clusters || fill_clusters(run, x, weights));
 }
@@ -86,7 +88,7 @@ static bool find_ends(const job *run, interval *ends) {
     } else {
         if (run->extent.low > run->extent.high) return FAIL("every weight is 0");
         double margin = given->command == FOR_SMOOTH ? 0 : GRID_MARGIN * run->bandwidth;
-        *ends = overlap_of(widened(run->extent, margin),
+        *ends = overlap_of(given->widths ? run->widths.covered : widened(run->extent, margin),
                            overlap_of(bounds, (interval){-DBL_MAX, DBL_MAX}));
     }
     return true;
@@ -123,9 +125,12 @@ static bool make_auto_grid(job *run, interval ends) {
                       .fewest_points = (double)given->grid_points,
                       .most_points = INFINITY};
     double unresolved = NAN;
-    if ((given->options.period > 0 && !cover_circle(run, ends)) ||
-        !follow_clusters(&run->grid, &run->clusters, &plan, &unresolved))
-        return false;
+    bool is_circle = given->options.period > 0;
+    bool ok = given->widths && !(is_circle && given->has_range)
+                  ? follow_widths(&run->grid, run, plan, &unresolved)
+                  : (!is_circle || cover_circle(run, ends)) &&
+                        follow_clusters(&run->grid, &run->clusters, &plan, &unresolved);
+    if (!ok) return false;
     if (isnan(unresolved)) return true;
     print_message("%s--grid auto leaves out samples such as %g, where doubles lie over a bandwidth "
                   "apart; --at-samples includes them",

@@ -3,6 +3,7 @@
 #include "grids.h"
 #include "plot/bulk.h"
 #include "targets.h"
+#include "widths.h"
 
 #include <stdlib.h>
 
@@ -16,7 +17,7 @@ bool may_have_view(const arguments *given) {
 }
 
 static interval crop(const job *run, interval whole) {
-    double margin = GRID_MARGIN * run->bandwidth;
+    double margin = GRID_MARGIN * (run->widths.values ? run->widths.typical : run->bandwidth);
     interval bulk = find_bulk(run->histogram, 2 * margin);
     if (run->given.command != FOR_SMOOTH)
         return choose_window(run->histogram, widened(bulk, margin), whole);
@@ -61,6 +62,7 @@ static bool place_targets(job *run) {
     if (!allocate_series(targets, EVEN_POINTS)) return false;
     fill_even_grid(targets, plan.ends);
     if (length_of(plan.ends) <= (EVEN_POINTS - 1) * plan.widest_step) return true;
+    if (run->widths.values) return follow_widths(targets, run, plan, &unresolved);
     clusters bins = {.widest_gap = 2 * KERNEL_REACH * run->bandwidth};
     bool ok = find_bins(run, &bins) && follow_clusters(targets, &bins, &plan, &unresolved);
     free(bins.list);

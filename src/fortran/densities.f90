@@ -8,6 +8,7 @@ module fgt1d_densities
     implicit none
     private
     public :: fgt1d_kde, fgt1d_kde_leave_one_out, fgt1d_kde_mass, fgt1d_bandwidth
+    public :: fgt1d_kde_widths, fgt1d_adaptive_bandwidths
 
     interface
         integer(c_int) function c_kde(n_samples, samples, weights, n_targets, targets, bandwidth, &
@@ -17,6 +18,25 @@ module fgt1d_densities
             type(c_ptr), value :: samples, weights, targets, values
             real(c_double), value :: bandwidth
             integer(c_int), value :: quantity
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+
+        integer(c_int) function c_kde_widths(n_samples, samples, weights, n_targets, targets, &
+                                             bandwidths, quantity, values, options) &
+            bind(c, name="fgt1d_kde_widths")
+            import
+            integer(c_int64_t), value :: n_samples, n_targets
+            type(c_ptr), value :: samples, weights, targets, bandwidths, values
+            integer(c_int), value :: quantity
+            type(fgt1d_stats_options), intent(in), optional :: options
+        end function
+
+        integer(c_int) function c_adaptive(n_samples, samples, weights, bandwidth, bandwidths, &
+                                           options) bind(c, name="fgt1d_adaptive_bandwidths")
+            import
+            integer(c_int64_t), value :: n_samples
+            type(c_ptr), value :: samples, weights, bandwidths
+            real(c_double), value :: bandwidth
             type(fgt1d_stats_options), intent(in), optional :: options
         end function
 
@@ -79,6 +99,44 @@ contains
         call record(c_kde(y%n, y%address, w%address, x%n, x%address, bandwidth, &
                           given_or(quantity, FGT1D_DENSITY), u%address, options), error)
         call copy_back(u, values, error)
+    end subroutine
+
+    subroutine fgt1d_kde_widths(samples, bandwidths, values, error, targets, weights, quantity, &
+                                options)
+        real(c_double), intent(in), target :: samples(:), bandwidths(:)
+        real(c_double), intent(inout), target :: values(:)
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: targets(:), weights(:)
+        integer(c_int), intent(in), optional :: quantity
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(c_view), target :: y, h, w, x, u
+
+        call view_points("samples", samples, y, error)
+        call view_input("bandwidths", bandwidths, y%n, h, error)
+        call view_input("weights", weights, y%n, w, error)
+        call view_targets(targets, samples, y, x, error)
+        call view_output("values", values, x%n, u, error)
+        if (failed(error)) return
+        call record(c_kde_widths(y%n, y%address, w%address, x%n, x%address, h%address, &
+                                 given_or(quantity, FGT1D_DENSITY), u%address, options), error)
+        call copy_back(u, values, error)
+    end subroutine
+
+    subroutine fgt1d_adaptive_bandwidths(samples, bandwidth, bandwidths, error, weights, options)
+        real(c_double), intent(in), target :: samples(:)
+        real(c_double), intent(in) :: bandwidth
+        real(c_double), intent(inout), target :: bandwidths(:)
+        type(fgt1d_error), intent(out) :: error
+        real(c_double), intent(in), optional, target :: weights(:)
+        type(fgt1d_stats_options), intent(in), optional :: options
+        type(c_view), target :: y, w, h
+
+        call view_points("samples", samples, y, error)
+        call view_input("weights", weights, y%n, w, error)
+        call view_output("bandwidths", bandwidths, y%n, h, error)
+        if (failed(error)) return
+        call record(c_adaptive(y%n, y%address, w%address, bandwidth, h%address, options), error)
+        call copy_back(h, bandwidths, error)
     end subroutine
 
     subroutine fgt1d_kde_leave_one_out(samples, bandwidth, values, error, weights, quantity, &

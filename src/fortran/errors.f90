@@ -88,12 +88,13 @@ contains
         call append(error, " instead of ", needed)
     end subroutine
 
-    ! Takes the status of the C call just made. For a batch, rows is the length of a vector.
+    ! Takes the status of the C call just made. For a batch, the length of a vector is rows, or
+    ! columns if the vectors are rows.
     ! C's "strengths[3] is not finite" becomes "strengths(4) ..." or "strengths(2, 2) ...".
-    subroutine record(status, error, rows)
+    subroutine record(status, error, rows, columns)
         integer(c_int), intent(in) :: status
         type(fgt1d_error), intent(out) :: error
-        integer(c_int64_t), intent(in), optional :: rows
+        integer(c_int64_t), intent(in), optional :: rows, columns
         type(c_error), pointer :: latest
         character(len(error%message)) :: original
 
@@ -108,11 +109,14 @@ contains
         if (present(rows)) then
             error%index = mod(latest%index, rows) + 1
             error%column = latest%index / rows + 1
+        else if (present(columns)) then
+            error%index = latest%index / columns + 1
+            error%column = mod(latest%index, columns) + 1
         end if
         original = error%message
         error%message = original(:index(original, "[") - 1)
         call append(error, "(", error%index)
-        if (present(rows)) call append(error, ", ", error%column)
+        if (error%column > 0) call append(error, ", ", error%column)
         call append(error, ")")
         call append(error, original(index(original, "]") + 1:))
     end subroutine

@@ -65,11 +65,24 @@ fgt1d_status fgt1d_check_shared_tolerance(const fgt1d_stats_call *call) {
 fgt1d_status fgt1d_check_bandwidth(double bandwidth) {
     if (!isfinite(bandwidth)) return fail_not_finite("bandwidth", -1);
     if (bandwidth <= 0) return fail(FGT1D_ERROR_DELTA, "bandwidth", "must be positive");
-    /* Its square must fit a double. */
-    return bandwidth >= 1e-150 && bandwidth <= 1e150
+    return bandwidth >= LEAST_BANDWIDTH && bandwidth <= GREATEST_BANDWIDTH
                ? FGT1D_OK
                : fail(FGT1D_ERROR_UNSUPPORTED, "bandwidth",
                       "must be from 1e-150 to 1e150: give the data in other units");
+}
+
+fgt1d_status fgt1d_check_bandwidths(const fgt1d_stats_call *call, const double *bandwidths,
+                                    int64_t n) {
+    fgt1d_survey survey;
+    fgt1d_status status = fgt1d_check_array(call, "bandwidths", bandwidths, n, &survey);
+    if (status || n == 0) return status;
+    if (!fgt1d_check_bandwidth(survey.lowest) && !fgt1d_check_bandwidth(survey.highest))
+        return FGT1D_OK;
+    int64_t i = 0;
+    while (!(status = fgt1d_check_bandwidth(bandwidths[i]))) i++;
+    fgt1d_record_error(status, "bandwidths", i,
+                       bandwidths[i] <= 0 ? "must be positive" : "must be from 1e-150 to 1e150");
+    return status;
 }
 
 fgt1d_status fgt1d_check_array(const fgt1d_stats_call *call, const char *name, const double *array,

@@ -21,7 +21,13 @@ fgt1d_options fgt1d_transform_options(const fgt1d_stats_call *call, double toler
 /* For all but a plain density or CDF, which pass the tolerance on undivided. */
 fgt1d_status fgt1d_check_shared_tolerance(const fgt1d_stats_call *call);
 
+/* Its square must fit a double. */
+#define LEAST_BANDWIDTH 1e-150
+#define GREATEST_BANDWIDTH 1e150
+
 fgt1d_status fgt1d_check_bandwidth(double bandwidth);
+fgt1d_status fgt1d_check_bandwidths(const fgt1d_stats_call *call, const double *bandwidths,
+                                    int64_t n);
 fgt1d_status fgt1d_check_array(const fgt1d_stats_call *call, const char *name, const double *array,
                                int64_t n, fgt1d_survey *survey);
 

@@ -13,7 +13,7 @@ add_library(fortran_checks STATIC checks.f90)
 fgt1d_fortran_options(fortran_checks)
 target_link_libraries(fortran_checks PUBLIC fgt1d::fortran)
 
-foreach(topic transforms errors stats density cancellation)
+foreach(topic transforms errors stats density widths cancellation)
   add_fortran_program(test_fortran_${topic} test_${topic}.f90)
   add_run(fortran_${topic} ASAN_OPTIONS=allocator_may_return_null=1
     test_fortran_${topic} ${PROJECT_VERSION})

@@ -17,6 +17,7 @@ program test_transforms
     call options_reach_c
     call identical_points
     call batches
+    call batches_of_rows
     call accumulators
     call version
 
@@ -39,6 +40,27 @@ contains
             end associate
             call check(count(abs(u + 7) > 0) == 40, "nothing else is written")
         end do
+    end subroutine
+
+    subroutine batches_of_rows
+        use, intrinsic :: ieee_arithmetic
+        type(fgt1d_plan) :: plan
+        real(dp) :: strengths(5, n), values(5, m)
+        integer :: step, i
+
+        strengths = reshape(uniform(5 * n, 4), [5, n])
+        call fgt1d_plan_create(plan, y, delta, error, x)
+        do step = 1, 2
+            values = -7
+            call fgt1d_plan_apply_rows(plan, strengths(::step, :), values(::step, :), error)
+            do i = 1, 5, step
+                call check_transform(error, values(i, :), y, strengths(i, :), delta, x, "rows")
+            end do
+        end do
+        strengths(4, 12) = ieee_value(delta, ieee_quiet_nan)
+        call fgt1d_plan_apply_rows(plan, strengths, values, error)
+        call check_refused(error, FGT1D_ERROR_NOT_FINITE, "strengths(4, 12) is not finite")
+        call fgt1d_plan_destroy(plan)
     end subroutine
 
     subroutine components_and_bounds

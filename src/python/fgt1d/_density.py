@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from . import _library as c
 from . import _stored
-from ._arguments import Array, Seed, as_choice, as_doubles, as_float, as_generator
+from ._arguments import Array, Seed, as_choice, as_doubles, as_flag, as_float, as_generator
 from ._axis import Axis, axis_from_state, axis_of
 from ._fitted import Fitted
 from ._options import Bounds, stats_keywords, stats_options
-from ._statistics import NAMES, Positions, by_rule, weights_on
+from ._statistics import NAMES, Positions, adapted, by_rule, weights_on
 from ._times import Duration
 
 
@@ -23,10 +23,9 @@ class Density:
     It is fitted once, and a point then costs about the same however many samples there are. It
     keeps its own copy of them and never changes, so threads may share it. It can be pickled.
 
-    The arguments are those of `kde`, and the bandwidth may also be one for each sample. Methods
-    take one value or an array of any shape, and return the same shape. If x holds times, so do
-    positions, and the density is per second. On a circle, positions are returned from 0 to the
-    period.
+    The arguments are those of `kde`. Methods take one value or an array of any shape, and return
+    the same shape. If x holds times, so do positions, and the density is per second. On a circle,
+    positions are returned from 0 to the period.
     """
 
     _OWN = ("_axis", "_fit", "_takes_numbers")
@@ -37,6 +36,7 @@ class Density:
         bandwidth: ArrayLike | Duration | str = "nrd0",
         weights: ArrayLike | None = None,
         *,
+        adaptive: bool = False,
         bounds: Bounds | None = None,
         period: float | Duration | None = None,
         counts: bool = False,
@@ -53,7 +53,9 @@ class Density:
             h = by_rule(axis, w, as_choice("bandwidth", bandwidth, c.RULES), options)
         else:
             h = axis.lengths("bandwidth", bandwidth)
-        self._keep(axis.state(), Fitted(axis.x, w, h, options, NAMES | {"bandwidths": "bandwidth"}))
+        if as_flag("adaptive", adaptive):
+            h = adapted(axis, w, h, options)
+        self._keep(axis.state(), Fitted(axis.x, w, h, options, NAMES))
 
     @property
     def bandwidth(self) -> Any:

@@ -106,6 +106,7 @@ class Error(ctypes.Structure):
 _array = _plan = _density = c_void_p
 _points = (c_int64, _array)
 _samples, _pairs = (*_points, _array), (*_points, _array, _array)
+_strided = (_array, c_int64, c_int64)
 _fit, _two = (c_double, c_int), (_array, _array)
 _options, _stats, _info = POINTER(Options), POINTER(StatsOptions), POINTER(BandwidthInfo)
 
@@ -113,11 +114,15 @@ _options, _stats, _info = POINTER(Options), POINTER(StatsOptions), POINTER(Bandw
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "fgt1d_transform": (c_int, *_samples, *_points, c_double, _array, _options),
     "fgt1d_plan_create": (c_int, POINTER(_plan), *_points, *_points, c_double, _options),
-    "fgt1d_plan_apply": (c_int, _plan, c_int64, _array, _array),
+    "fgt1d_transform_widths": (c_int, *_samples, *_points, _array, _array, _options),
+    "fgt1d_plan_create_widths": (c_int, POINTER(_plan), *_points, *_points, _array, _options),
+    "fgt1d_plan_apply_strided": (c_int, _plan, c_int64, *_strided, *_strided),
     "fgt1d_plan_set_delta": (c_int, _plan, c_double),
     "fgt1d_plan_describe": (c_int, _plan, POINTER(PlanInfo)),
     "fgt1d_plan_destroy": (None, _plan),
     "fgt1d_kde": (c_int, *_samples, *_points, c_double, c_int, _array, _stats),
+    "fgt1d_kde_widths": (c_int, *_samples, *_points, _array, c_int, _array, _stats),
+    "fgt1d_adaptive_bandwidths": (c_int, *_samples, c_double, _array, _stats),
     "fgt1d_kde_leave_one_out": (c_int, *_samples, c_double, c_int, _array, _stats),
     "fgt1d_density_create": (c_int, POINTER(_density), *_samples, c_double, _array, _stats),
     "fgt1d_density_evaluate": (c_int, _density, c_int, *_points, _array),

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _library as c
 from . import _stored
-from ._arguments import Array, as_float, as_numbers, as_vector
-from ._handle import Handle, as_strengths
+from ._arguments import Array, as_float, as_int, as_numbers, as_vector
+from ._handle import Handle, as_deltas, as_strengths
 from ._lock import SharedLock
 from ._options import transform_keywords, transform_options
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class PlanInfo(NamedTuple):
-    """What a plan chose. `bytes` is all the memory that it holds."""
+    """What a plan chose. `bytes` is all that it holds, and `delta` 0 if each source has its own."""
 
     n_sources: int
     n_targets: int
@@ -45,7 +45,7 @@ class Plan:
     def __init__(
         self,
         sources: ArrayLike,
-        delta: float,
+        delta: ArrayLike,
         targets: ArrayLike | None = None,
         *,
         tolerance: float = 1e-10,
@@ -63,7 +63,8 @@ class Plan:
         x = y if targets is None or targets is sources else as_vector("targets", targets).copy()
         self.shape = (len(x), len(y))
         self._points: tuple[Array, Array] | None = (y, x)
-        self._delta = as_float("delta", delta)
+        deltas = as_deltas(delta, len(y))
+        self._delta: float | Array = deltas.copy() if isinstance(deltas, np.ndarray) else deltas
         self._options = transform_options(
             tolerance, threads, method, schedule, pinning, derivative, period, cumulative, modes
         )
@@ -71,14 +72,21 @@ class Plan:
         self._handles: dict[bool, Handle] = {}
         self._handle(adjoint=False)
 
-    def apply(self, strengths: ArrayLike) -> NDArray[Any]:
-        """Transform real or complex strengths of shape (..., sources) into (..., targets)."""
-        vectors = as_strengths("strengths", strengths, self.shape[1])
+    def apply(self, strengths: ArrayLike, axis: int = -1) -> NDArray[Any]:
+        """Transform real or complex strengths along an axis, which the targets then replace.
+
+        An array of doubles is read where it lies, with no transposed copy.
+        """
+        axis = as_int("axis", axis)
+        vectors = as_strengths("strengths", strengths, self.shape[1], axis)
         with self._lock.reading():
-            return self._handle(adjoint=False).apply("strengths", vectors)
+            return self._handle(adjoint=False).apply("strengths", vectors, axis)
 
     def set_delta(self, delta: float) -> None:
-        """Change delta without sorting again, once other threads' calls have finished."""
+        """Change delta without sorting again, once other threads' calls have finished.
+
+        A plan with a delta for each source refuses this.
+        """
         delta = as_float("delta", delta)
         with self._lock.writing():
             self._handle(adjoint=False)
@@ -106,13 +114,13 @@ class Plan:
             method=c.METHODS[info.method],
             schedule=c.SCHEDULES[info.schedule],
             isa=info.isa.decode(),
-            bytes=held + y.nbytes + (0 if x is y else x.nbytes),
+            bytes=held + y.nbytes + (0 if x is y else x.nbytes) + getattr(self._delta, "nbytes", 0),
         )
 
     def close(self) -> None:
         """Free the memory now, once other threads' calls have finished. `with` does this too."""
         with self._lock.writing():
-            self._points, self._handles = None, {}
+            self._points, self._handles, self._delta = None, {}, 0.0
 
     def __enter__(self) -> "Self":
         return self
@@ -132,13 +140,13 @@ class Plan:
     rmatmat = rmatvec
 
     def __getstate__(self) -> dict[str, Any]:
-        y, x = self._open_points()
+        delta, (y, x) = self._delta, self._open_points()
         return _stored.store(
             self,
             self._OWN,
             sources=_stored.to_bytes(y),
             targets=None if x is y else _stored.to_bytes(x),
-            delta=self._delta,
+            delta=_stored.to_bytes(delta) if isinstance(delta, np.ndarray) else delta,
             options=transform_keywords(self._options),
         )
 
@@ -146,14 +154,16 @@ class Plan:
         _stored.restore(self, state)
         y = _stored.from_bytes(state["sources"])
         x = None if state["targets"] is None else _stored.from_bytes(state["targets"])
-        Plan.__init__(self, y, state["delta"], x, **state["options"])
+        delta = state["delta"]
+        delta = delta if isinstance(delta, float) else _stored.from_bytes(delta)
+        Plan.__init__(self, y, delta, x, **state["options"])
 
     def _multiply(self, x: ArrayLike, adjoint: bool) -> NDArray[Any]:
         columns, rows = as_numbers("x", x), self.shape[0 if adjoint else 1]
         if columns.ndim not in (1, 2) or len(columns) != rows:
             raise ValueError(f"x has shape {columns.shape}, but needs ({rows},) or ({rows}, k)")
         with self._lock.reading():
-            return self._handle(adjoint).apply("x", columns.T, by_columns=True).T
+            return self._handle(adjoint).apply("x", columns, axis=0)
 
     def _open_points(self) -> tuple[Array, Array]:
         if (points := self._points) is None:
@@ -162,6 +172,8 @@ class Plan:
 
     def _handle(self, adjoint: bool) -> Handle:
         y, x = self._open_points()
+        if adjoint and isinstance(self._delta, np.ndarray):
+            raise ValueError("a plan with a delta for each source has no transpose")
         if x is y and self._options.derivative % 2 == 0 and not self._options.cumulative:
             adjoint = False  # The matrix is symmetric.
         if adjoint not in self._handles:

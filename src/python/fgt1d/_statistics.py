@@ -16,7 +16,13 @@ from ._times import Duration
 
 Positions = ArrayLike | date | timedelta | Sequence[date] | Sequence[timedelta]
 
-NAMES = {"samples": "x", "n_samples": "len(x)", "lower": "bounds[0]", "upper": "bounds[1]"}
+NAMES = {
+    "samples": "x",
+    "n_samples": "len(x)",
+    "lower": "bounds[0]",
+    "upper": "bounds[1]",
+    "bandwidths": "bandwidth",
+}
 
 
 class BandwidthWarning(UserWarning):
@@ -50,9 +56,10 @@ def bandwidth(
 def kde(
     x: Positions,
     targets: Positions | None = None,
-    bandwidth: float | Duration | str = "nrd0",
+    bandwidth: ArrayLike | Duration | str = "nrd0",
     weights: ArrayLike | None = None,
     *,
+    adaptive: bool = False,
     log: bool = False,
     cdf: bool = False,
     leave_one_out: bool = False,
@@ -70,16 +77,20 @@ def kde(
     x : array_like
         Numbers, times (zoned or not) or durations. With the last two, the targets and bounds are of
         the same kind, the bandwidth and period are durations, and the density is per second.
-    bandwidth : float, duration or str
-        The kernel's standard deviation, or a rule of `bandwidth`.
+    bandwidth : float, duration, array_like or str
+        The kernel's standard deviation, one for each sample, or a rule of `bandwidth`.
     weights : array_like, optional
         One a sample, and none negative. Only their ratios matter, unless `counts` is set.
+    adaptive : bool
+        Abramson's estimate: sample j gets the bandwidth h (pilot_j / geometric mean)^(-1/2), where
+        the pilot is the density at the samples with the one bandwidth h.
     log : bool
         Return the logarithm, within 1e-6 however small the density.
     cdf : bool
         Return the distribution function, within the tolerance.
     leave_one_out : bool
-        Estimate at each sample from the others. It goes with no targets or `cdf`.
+        Estimate at each sample from the others. It goes with no targets or `cdf`, and needs
+        one bandwidth for all.
     bounds : (lower, upper), optional
         Reflect the kernel at these. Either may be None.
     period : float or duration, optional
@@ -87,7 +98,8 @@ def kde(
     counts : bool
         A sample of weight w stands for w observations.
     tolerance : float
-        The density's greatest error, relative to the kernel's peak.
+        The density's greatest error, relative to the kernel's peak, or to the mean of the samples'
+        peaks if their bandwidths differ.
     threads, pinning
         As for `transform`.
     """
@@ -97,19 +109,36 @@ def kde(
     if cdf and (log or leave_one_out):
         raise ValueError("cdf goes with neither log nor leave_one_out")
     options = stats_options(tolerance, threads, pinning, counts, axis.period, axis.bounds(bounds))
+    h: float | Array
     if isinstance(bandwidth, str):
         h = by_rule(axis, w, as_choice("bandwidth", bandwidth, c.RULES), options)
     else:
-        h = axis.length("bandwidth", bandwidth)
+        h = axis.lengths("bandwidth", bandwidth)
+    if as_flag("adaptive", adaptive):
+        h = adapted(axis, w, h, options)
     quantity = c.CDF if cdf else c.LOG_DENSITY if log else c.DENSITY
     values = np.empty(len(at))
     samples = (len(axis.x), address(axis.x), address(w))
-    rest = (h, quantity, address(values), options)
-    if leave_one_out:
-        c.check(c.library.fgt1d_kde_leave_one_out(*samples, *rest), **NAMES)
+    rest = (quantity, address(values), options)
+    if isinstance(h, np.ndarray):
+        if leave_one_out:
+            raise ValueError("leave_one_out cannot be combined with a bandwidth for each sample")
+        status = c.library.fgt1d_kde_widths(*samples, len(at), address(at), address(h), *rest)
+    elif leave_one_out:
+        status = c.library.fgt1d_kde_leave_one_out(*samples, h, *rest)
     else:
-        c.check(c.library.fgt1d_kde(*samples, len(at), address(at), *rest), **NAMES)
+        status = c.library.fgt1d_kde(*samples, len(at), address(at), h, *rest)
+    c.check(status, **NAMES)
     return values
+
+
+def adapted(axis: Axis, w: Array | None, h: float | Array, options: c.StatsOptions) -> Array:
+    if np.ndim(h):
+        raise ValueError("adaptive starts from one bandwidth or a rule, not one for each sample")
+    widths = np.empty(len(axis.x))
+    samples = (len(axis.x), address(axis.x), address(w))
+    c.check(c.library.fgt1d_adaptive_bandwidths(*samples, h, address(widths), options), **NAMES)
+    return widths
 
 
 def weights_on(weights: ArrayLike | None, axis: Axis) -> Array | None:

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _library as c
-from ._arguments import address, as_doubles, as_float, as_vector
-from ._handle import Handle, as_strengths
+from ._arguments import address, as_doubles, as_vector
+from ._handle import Handle, as_deltas, as_strengths
 from ._options import transform_options
 
 
 def transform(
     sources: ArrayLike,
     strengths: ArrayLike,
-    delta: float,
+    delta: ArrayLike,
     targets: ArrayLike | None = None,
     *,
     tolerance: float = 1e-10,
@@ -37,8 +37,9 @@ def transform(
         Points in any order.
     strengths : array_like, shape (..., n)
         Real or complex. Leading axes are a batch, which shares the work on the points.
-    delta : float
-        A kernel of standard deviation h has delta = h^2 / 2.
+    delta : float or array_like, shape (n,)
+        A kernel of standard deviation h has delta = h^2 / 2. One for each source may span any
+        range, but goes with no `derivative`, `period`, `cumulative` or `modes`.
     targets : array_like, shape (m,), optional
         The default, the sources, is the cheapest case.
     tolerance : float
@@ -67,17 +68,21 @@ def transform(
     y = as_vector("sources", sources)
     x = y if targets is None or targets is sources else as_vector("targets", targets)
     alpha = as_strengths("strengths", strengths, len(y))
-    delta = as_float("delta", delta)
+    deltas = as_deltas(delta, len(y))
     options = transform_options(
         tolerance, threads, method, schedule, pinning, derivative, period, cumulative, modes
     )
     if alpha.ndim > 1 or alpha.dtype.kind == "c":
-        handle = Handle(y, x, delta, options)
+        handle = Handle(y, x, deltas, options)
         return handle.apply("strengths", alpha)
     alpha = as_doubles("strengths", alpha)
     values = np.empty(len(x))
-    status = c.library.fgt1d_transform(
-        len(y), address(y), address(alpha), len(x), address(x), delta, address(values), options
-    )
-    c.check(status)
+    points = (len(y), address(y), address(alpha), len(x), address(x))
+    if isinstance(deltas, np.ndarray):
+        status = c.library.fgt1d_transform_widths(
+            *points, address(deltas), address(values), options
+        )
+    else:
+        status = c.library.fgt1d_transform(*points, deltas, address(values), options)
+    c.check(status, deltas="delta")
     return values

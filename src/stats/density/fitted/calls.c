@@ -25,20 +25,6 @@ fgt1d_status fgt1d_open_listing(fgt1d_stats_call *call, const fgt1d_density *den
     return !status && !count ? fail_null("count") : status;
 }
 
-static fgt1d_status check_bandwidths(const fgt1d_stats_call *call, const double *bandwidths,
-                                     int64_t n) {
-    fgt1d_survey survey;
-    fgt1d_status status = fgt1d_check_array(call, "bandwidths", bandwidths, n, &survey);
-    if (status || n == 0) return status;
-    if (!fgt1d_check_bandwidth(survey.lowest) && !fgt1d_check_bandwidth(survey.highest))
-        return FGT1D_OK;
-    int64_t i = 0;
-    while (!(status = fgt1d_check_bandwidth(bandwidths[i]))) i++;
-    fgt1d_record_error(status, "bandwidths", i,
-                       bandwidths[i] <= 0 ? "must be positive" : "must be from 1e-150 to 1e150");
-    return status;
-}
-
 fgt1d_status fgt1d_density_create(fgt1d_density **density, int64_t n_samples, const double *samples,
                                   const double *weights, double bandwidth, const double *bandwidths,
                                   const fgt1d_stats_options *options) {
@@ -49,7 +35,7 @@ fgt1d_status fgt1d_density_create(fgt1d_density **density, int64_t n_samples, co
     fgt1d_density *made = NULL;
     fgt1d_status status = fgt1d_open_stats(&call, options, n_samples, 0);
     if (!status)
-        status = bandwidths ? check_bandwidths(&call, bandwidths, n_samples)
+        status = bandwidths ? fgt1d_check_bandwidths(&call, bandwidths, n_samples)
                             : fgt1d_check_bandwidth(bandwidth);
     if (!status)
         status = fgt1d_sample_create(&sample, &call, "samples",
