@@ -9,7 +9,7 @@ python3 -B -m unittest discover --quiet --start-directory tests/lint
 python3 cmake/lint_layers.py .
 files {tests,bench,examples}/\*.{c,h,cpp,f90,py} | xargs python3 cmake/lint_nans.py
 files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
-files '*.sh' dev .ci/run | xargs shellcheck --external-sources
+files '*.sh' dev .ci/run src/r/{configure,cleanup} | xargs shellcheck --external-sources
 ruff format --check --quiet .
 ruff check --quiet .
 mypy
@@ -27,10 +27,14 @@ tidy() {
     xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" \
         2> >(grep -v ' generated\.$' >&2)
 }
-files '*.c' '*.cpp' ':!tests/package' ':!src/runtime/placement_none.c' ':!src/cli/soe_absent.c' |
-    tidy -p "$database"
+files '*.c' '*.cpp' ':!tests/package' ':!src/r/' ':!src/runtime/placement_none.c' \
+    ':!src/cli/soe_absent.c' | tidy -p "$database"
 read -ra mpi_flags < <(pkg-config --cflags-only-I mpi-c | sed 's/\(^\| \)-I/ -isystem/g')
 files 'tests/package/*.c' | tidy -- -Iinclude
 files 'tests/package/*.cpp' | tidy -- -Iinclude -DOMPI_SKIP_MPICXX "${mpi_flags[@]}"
-files src/runtime/placement_none.c src/cli/soe_absent.c | tidy -- -Iinclude -Isrc
+files src/runtime/{placement_none,openmp}.c src/cli/soe_absent.c |
+    tidy -- -Iinclude -Isrc -DFGT1D_OWN_THREADS
+# for_isa.c only includes loops that were read above.
+files 'src/r/*.c' ':!src/r/src/for_isa.c' |
+    tidy -- -Iinclude -Isrc -isystem "$(Rscript -e 'cat(R.home("include"))')"
 echo "The linters found nothing."

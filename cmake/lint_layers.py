@@ -19,6 +19,7 @@ ALONE = "soe"
 PARTS = {
     "stats": {".": 0, "density": 1, "bandwidth": 2, "regression": 3},
     "cli": {"input": 0, ".": 1, "plot": 1, "demo": 2},
+    "r": {"src": 0},
     "soe": {".": 0, "tables": 1},
 }
 # Any other public header belongs to the folder of its name.

@@ -8,7 +8,7 @@ mpi_packages=(libopenmpi-dev openmpi-bin)
 mpich_packages=(mpich libmpich-dev)
 r_packages=(r-base-core r-cran-codetools)
 front_end_packages=("${mpi_packages[@]}" gfortran g++ pkg-config dpkg-dev file git binutils)
-lint_packages=(clang-tidy git pkg-config shellcheck)
+lint_packages=(clang-tidy git pkg-config r-base-core shellcheck)
 bench_packages=(g++ libbenchmark-dev libhwy-dev "${mpi_packages[@]}")
 
 has_header() { echo "#include <$1>" | "${2:-cc}" -fopenmp -E -x "${3:-c}" - >/dev/null 2>&1; }
