@@ -100,6 +100,12 @@ static inline double window_centre(const fgt1d_cells *cells, double i) {
     return (cells->window.first + i) * cells->grid.width;
 }
 
+static inline bool window_holds(const fgt1d_cells *cells, fgt1d_interval interval) {
+    const fgt1d_window *window = &cells->window;
+    return window->cells > 0 && interval.lowest - window->origin > window_centre(cells, -0.5) &&
+           interval.highest - window->origin < window_centre(cells, (double)window->cells - 0.5);
+}
+
 /* Where to start looking for a centre, which is not -0. Centres are often evenly spaced, and one
  * multiplication alone would heap up some such runs. This is mix_bits in 32 bits, which vectorise.
  */

@@ -1,10 +1,8 @@
-/* Sums the ranks' accumulators by recursive doubling: in round b, ranks that differ in bit b trade
- * all they have. Those beyond the largest power of two hand theirs in first, and get the sum last.
- */
+/* Sums the ranks' accumulators. */
 #include "base/memory.h"
 #include "ranks/moments.h"
 
-enum { NOBODY = -1, GIVEN_UP = -1 };
+enum { GIVEN_UP = -1 };
 
 typedef struct {
     fgt1d_accumulator *own;
@@ -15,7 +13,9 @@ typedef struct {
     double *centres, *sums;
 } merge_job;
 
-static void trade(merge_job *job, int to, int from) {
+static void trade(void *context, int to, int from, bool replace) {
+    merge_job *job = context;
+    if (replace) fgt1d_accumulator_clear(job->own);
     const fgt1d_cells *cells = &job->own->cells;
     job->given_up |= cells->hashed > job->room;
     struct {
@@ -37,21 +37,6 @@ static void trade(merge_job *job, int to, int from) {
     job->given_up = job->status != FGT1D_OK;
 }
 
-static void run_rounds(merge_job *job) {
-    int rank = job->peers->link.rank, ranks = job->peers->link.ranks;
-    int paired = 1;
-    while (2 * paired <= ranks) paired *= 2;
-    if (rank >= paired) {
-        trade(job, rank - paired, NOBODY);
-        fgt1d_accumulator_clear(job->own);
-        trade(job, NOBODY, rank - paired);
-        return;
-    }
-    if (rank + paired < ranks) trade(job, NOBODY, rank + paired);
-    for (int bit = 1; bit < paired; bit *= 2) trade(job, rank ^ bit, rank ^ bit);
-    if (rank + paired < ranks) trade(job, rank + paired, NOBODY);
-}
-
 fgt1d_status fgt1d_merge_over_ranks(fgt1d_accumulator *accumulator, fgt1d_peers *peers,
                                     fgt1d_status status, int64_t most_cells, bool *fits) {
     const fgt1d_cells *cells = &accumulator->cells;
@@ -71,7 +56,7 @@ fgt1d_status fgt1d_merge_over_ranks(fgt1d_accumulator *accumulator, fgt1d_peers 
     status = agree_allocated(peers, job.centres != NULL);
     if (!status) {
         job.sums = job.centres + job.room;
-        run_rounds(&job);
+        (void)fgt1d_double_recursively(peers, trade, &job);
         int64_t given_up = job.given_up;
         status = fgt1d_agree_on(peers, job.status == FGT1D_ERROR_COUNT ? FGT1D_OK : job.status,
                                 &given_up, 1);

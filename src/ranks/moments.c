@@ -3,9 +3,9 @@
 #include "base/memory.h"
 
 enum {
-    IMAGE_REACH = 14, /* in units of sqrt(delta); every kernel is below 1e-16 of its peak there */
     ALWAYS_FEW = 256, /* cells */
     CELLS_IN_CACHE = 8192,
+    SMALLEST_WINDOW_SHARE = 1 << 16, /* points a rank, which pay for its messages */
     SPREAD_CELLS = 128,
     POINTS_A_SPREAD_CELL = 4096,
     SPARE_CELLS = 16 /* a subnormal position may be flushed into the next cell, or not */
@@ -24,33 +24,34 @@ static bool allow_for_images(fgt1d_options *options, double delta) {
 
 /* Points that follow each other into one cell wait for each other, so a few cells are split. They
  * may then need fewer terms. */
-static void spread_cells(fgt1d_accumulator *empty, double length, double enough) {
-    fgt1d_grid *grid = &empty->cells.grid;
+static void spread_cells(fgt1d_accumulator *blank, double length, double enough) {
+    fgt1d_grid *grid = &blank->cells.grid;
     for (int halvings = 0; halvings < 40 && length > 0 && length <= (enough - 1) * grid->width / 2;
          halvings++)
         grid->width /= 2;
     while (grid->terms > FEWEST_TERMS &&
-           fgt1d_widest_grid(&empty->budget, grid->terms / 2).width >= grid->width)
+           fgt1d_widest_grid(&blank->budget, grid->terms / 2).width >= grid->width)
         grid->terms /= 2;
 }
 
 /* Twice the terms cost more at each point, but allow cells about eight times as wide. */
-static void widen_cells(fgt1d_accumulator *empty) {
-    fgt1d_grid grid = dyadic_grid(fgt1d_widest_grid(&empty->budget, empty->budget.most_terms));
-    if (grid.width >= 4 * empty->cells.grid.width) empty->cells.grid = grid;
+static void widen_cells(fgt1d_accumulator *blank) {
+    fgt1d_grid grid = dyadic_grid(fgt1d_widest_grid(&blank->budget, blank->budget.most_terms));
+    if (grid.width >= 4 * blank->cells.grid.width) blank->cells.grid = grid;
 }
 
 static void size_cells(fgt1d_moments_route *moments, const fgt1d_overview *overview) {
     int ranks = moments->peers->link.ranks;
     int64_t share = overview->points_before[ranks] / ranks;
     double length = moments->period > 0
-                        ? moments->period + 2 * IMAGE_REACH * sqrt(moments->empty.delta)
+                        ? moments->period + 2 * FAR_REACH * sqrt(moments->blank.delta)
                         : overview->interval.highest - overview->interval.lowest;
-    const fgt1d_grid *grid = &moments->empty.cells.grid;
-    if (length / grid->width >
-        (double)max_count(min_count(share / 256, CELLS_IN_CACHE), ALWAYS_FEW))
-        widen_cells(&moments->empty);
-    spread_cells(&moments->empty, length,
+    const fgt1d_grid *grid = &moments->blank.cells.grid;
+    bool many = length / grid->width >
+                (double)max_count(min_count(share / 256, CELLS_IN_CACHE), ALWAYS_FEW);
+    if (many) widen_cells(&moments->blank);
+    moments->may_share_window = many && share >= SMALLEST_WINDOW_SHARE && moments->period == 0;
+    spread_cells(&moments->blank, length,
                  (double)min_count(SPREAD_CELLS, share / POINTS_A_SPREAD_CELL));
     /* A cell is translated on every rank, and merged once for each doubling of the ranks. */
     int64_t most =
@@ -63,12 +64,12 @@ bool fgt1d_moments_route_begin(fgt1d_moments_route *moments, fgt1d_peers *peers,
     *moments = (fgt1d_moments_route){
         .peers = peers,
         .local = local,
-        .empty = {.options = local->options, .isa = local->isa, .delta = local->delta},
+        .blank = {.options = local->options, .isa = local->isa, .delta = local->delta},
         .period = local->options.period};
-    fgt1d_options *options = &moments->empty.options;
+    fgt1d_options *options = &moments->blank.options;
     bool allowed = options->method != FGT1D_METHOD_SORTED && options->n_modes == 0 &&
                    (moments->period == 0 || allow_for_images(options, local->delta)) &&
-                   fgt1d_accumulator_prepare(&moments->empty);
+                   fgt1d_accumulator_prepare(&moments->blank);
     if (allowed) size_cells(moments, overview);
     return allowed;
 }
@@ -76,7 +77,7 @@ bool fgt1d_moments_route_begin(fgt1d_moments_route *moments, fgt1d_peers *peers,
 /* Only counts them until there is room. */
 static void list_images(fgt1d_moments_route *moments) {
     fgt1d_points sources = moments->local->sources;
-    double inner = moments->period / 2 - IMAGE_REACH * sqrt(moments->empty.delta);
+    double inner = moments->period / 2 - FAR_REACH * sqrt(moments->blank.delta);
     int64_t n = 0;
     for (int64_t j = 0; j < sources.n; j++)
         for (int side = -1; side <= 1; side += 2) {
@@ -124,12 +125,12 @@ static fgt1d_status evaluate(const fgt1d_moments_route *moments, const fgt1d_run
     return status;
 }
 
-fgt1d_status fgt1d_moments_route_try(fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
+static fgt1d_status try_accumulators(fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
                                      const fgt1d_batch *once, bool *fits) {
     /* No strengths fill more cells than these. */
     double *ones = once ? NULL : fgt1d_allocate(moments->local->sources.n, sizeof *ones);
     for (int64_t j = 0; ones && j < moments->local->sources.n; j++) ones[j] = 1;
-    fgt1d_accumulator all = moments->empty;
+    fgt1d_accumulator all = moments->blank;
     all.cells.most_hashed = moments->most_cells;
     fgt1d_status status = (once || ones) && (moments->period == 0 || make_images(moments))
                               ? accumulate(moments, runtime, once ? once->strengths : ones, &all)
@@ -141,16 +142,31 @@ fgt1d_status fgt1d_moments_route_try(fgt1d_moments_route *moments, const fgt1d_r
     return status;
 }
 
+fgt1d_status fgt1d_moments_route_try(fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
+                                     const fgt1d_overview *overview, const fgt1d_batch *once,
+                                     bool *fits) {
+    fgt1d_shared_window *window = &moments->window;
+    /* A cell of a window sends half as much, and is never looked up. */
+    fgt1d_status status =
+        moments->may_share_window
+            ? fgt1d_shared_window_create(window, moments->peers, runtime, moments->local, overview,
+                                         2 * moments->most_cells, !once)
+            : FGT1D_OK;
+    *fits = window->cells.window.cells > 0;
+    if (status || (*fits && !once)) return status;
+    return *fits ? fgt1d_shared_window_apply(window, runtime, once->strengths, once->values)
+                 : try_accumulators(moments, runtime, once, fits);
+}
+
 static fgt1d_status apply_vector(const fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
                                  fgt1d_batch batch, int64_t v, double *values) {
     int64_t n = moments->local->sources.n;
-    fgt1d_accumulator all = moments->empty;
+    if (moments->window.cells.window.cells > 0)
+        return fgt1d_shared_window_apply(&moments->window, runtime,
+                                         n > 0 ? batch.strengths + v * n : NULL, values);
+    fgt1d_accumulator all = moments->blank;
     fgt1d_status status =
         n > 0 ? accumulate(moments, runtime, batch.strengths + v * n, &all) : FGT1D_OK;
-    /* The index counts from the start of the batch. */
-    if (status == FGT1D_ERROR_NOT_FINITE)
-        status = fgt1d_check_strengths(
-            runtime, contiguous_vectors(batch.strengths, batch.n_vectors, n), NULL);
     bool fits;
     status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells + SPARE_CELLS,
                                     &fits);
@@ -170,6 +186,13 @@ fgt1d_status fgt1d_moments_route_apply(const fgt1d_moments_route *moments,
     fgt1d_status status = agree_allocated(moments->peers, waiting != NULL);
     for (int64_t v = 0; !status && v < batch.n_vectors; v++)
         status = apply_vector(moments, runtime, batch, v, waiting + v * m);
+    if (status == FGT1D_ERROR_NOT_FINITE) {
+        /* Again, so that the index counts from the start of the batch. */
+        fgt1d_vectors all =
+            contiguous_vectors(batch.strengths, batch.n_vectors, moments->local->sources.n);
+        moments->peers->status = FGT1D_OK;
+        status = agree(moments->peers, fgt1d_check_strengths(runtime, all, NULL));
+    }
     if (!status && m > 0)
         memcpy(batch.values, waiting, (size_t)(batch.n_vectors * m) * sizeof *waiting);
     fgt1d_free(waiting);
@@ -177,6 +200,7 @@ fgt1d_status fgt1d_moments_route_apply(const fgt1d_moments_route *moments,
 }
 
 void fgt1d_moments_route_destroy(fgt1d_moments_route *moments) {
+    fgt1d_shared_window_destroy(&moments->window);
     fgt1d_free(moments->images);
     fgt1d_free(moments->imaged);
     *moments = (fgt1d_moments_route){0};

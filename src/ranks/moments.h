@@ -3,13 +3,15 @@
 #ifndef FGT1D_RANKS_MOMENTS_H
 #define FGT1D_RANKS_MOMENTS_H
 
-#include "ranks/overview.h"
+#include "ranks/window.h"
 #include "transform/accumulator.h"
 #include "transform/apply.h"
 
 typedef struct fgt1d_moments_route {
     fgt1d_peers *peers;
-    fgt1d_accumulator empty;
+    bool may_share_window;
+    fgt1d_shared_window window; /* in place of accumulators, if it has cells */
+    fgt1d_accumulator blank;
     int64_t most_cells;      /* beyond this, redistributing costs less */
     const fgt1d_plan *local; /* its points are folded if there is a period */
     /* With a period, the sources near either end are repeated beyond the other. */
@@ -24,7 +26,8 @@ bool fgt1d_moments_route_begin(fgt1d_moments_route *moments, fgt1d_peers *peers,
 /* The rest is collective. Finds out whether the cells are few enough, and if so applies the single
  * vector of once, unless that is NULL. */
 fgt1d_status fgt1d_moments_route_try(fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
-                                     const fgt1d_batch *once, bool *fits);
+                                     const fgt1d_overview *overview, const fgt1d_batch *once,
+                                     bool *fits);
 
 /* After a try without a vector has shown that they fit. */
 fgt1d_status fgt1d_moments_route_apply(const fgt1d_moments_route *moments,

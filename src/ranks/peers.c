@@ -88,3 +88,17 @@ fgt1d_status fgt1d_swap(fgt1d_peers *peers, int to, const void *out, int64_t n_o
                    peers->link.swap(peers->link.context, to, out, 8 * n_out, from, in, 8 * n_in),
                    8 * n_out, 8 * n_in);
 }
+
+fgt1d_status fgt1d_double_recursively(fgt1d_peers *peers, fgt1d_trade *trade, void *context) {
+    int rank = peers->link.rank, ranks = peers->link.ranks, paired = 1;
+    while (2 * paired <= ranks) paired *= 2;
+    if (rank >= paired) {
+        trade(context, rank - paired, NOBODY, false);
+        trade(context, NOBODY, rank - paired, true);
+        return peers->status;
+    }
+    if (rank + paired < ranks) trade(context, NOBODY, rank + paired, false);
+    for (int bit = 1; bit < paired; bit *= 2) trade(context, rank ^ bit, rank ^ bit, false);
+    if (rank + paired < ranks) trade(context, rank + paired, NOBODY, false);
+    return peers->status;
+}

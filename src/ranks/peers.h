@@ -44,4 +44,13 @@ fgt1d_status fgt1d_gather(fgt1d_peers *peers, const void *mine, size_t bytes, vo
 fgt1d_status fgt1d_swap(fgt1d_peers *peers, int to, const void *out, int64_t n_out, int from,
                         void *in, int64_t n_in);
 
+enum { NOBODY = -1 };
+
+/* Sends all that this rank has to one, and adds to it, or replaces it by, what another has. */
+typedef void fgt1d_trade(void *context, int to, int from, bool replace);
+
+/* Leaves every rank with the sum over all. In round b, ranks that differ in bit b trade. Those
+ * beyond the largest power of two hand theirs in first, and get the sum last. */
+fgt1d_status fgt1d_double_recursively(fgt1d_peers *peers, fgt1d_trade *trade, void *context);
+
 #endif

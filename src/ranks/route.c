@@ -39,7 +39,8 @@ static fgt1d_status route_overlapping(fgt1d_ranks_plan *plan, const fgt1d_runtim
     if (!status && (local->options.period > 0 || (!refused && !once)))
         status = copy_points(plan, runtime);
     bool fits = false;
-    if (!status && !refused) status = fgt1d_moments_route_try(&plan->moments, runtime, once, &fits);
+    if (!status && !refused)
+        status = fgt1d_moments_route_try(&plan->moments, runtime, &plan->overview, once, &fits);
     plan->route = fits ? FGT1D_ROUTE_MOMENTS : FGT1D_ROUTE_REDISTRIBUTED;
     if (status || fits) return status;
 

@@ -2,9 +2,12 @@
 
 #include "base/memory.h"
 
-/* A row of the starts, on cache lines of its own. */
+/* Successive points use different counters, or with few ranks each would wait for the last. */
+enum { LANES = 4 };
+
+/* A part's row of the starts, by owner and then lane, on cache lines of its own. */
 static int64_t row_length(const fgt1d_shuffle *shuffle) {
-    return round_up(shuffle->peers->link.ranks, CACHE_LINE / sizeof(int64_t));
+    return round_up((int64_t)LANES * shuffle->peers->link.ranks, CACHE_LINE / sizeof(int64_t));
 }
 
 typedef struct {
@@ -31,11 +34,10 @@ static void find_owners(void *context, fgt1d_range range) {
     const owners_job job = *(const owners_job *)context;
     int ranks = job.shuffle->peers->link.ranks;
     int64_t *counts = job.shuffle->starts + range.index * row_length(job.shuffle);
-    uint32_t *owners = job.shuffle->owners;
+    uint32_t *groups = job.shuffle->groups;
     for (int64_t i = range.begin; i < range.end; i++) {
         int64_t owner = owner_of(job.splitters, ranks, job.x[i], job.first_number + i);
-        owners[i] = (uint32_t)owner;
-        counts[owner]++;
+        counts[groups[i] = (uint32_t)(owner * LANES + (i & (LANES - 1)))]++;
     }
 }
 
@@ -44,11 +46,13 @@ static void add_up_counts(const fgt1d_shuffle *shuffle) {
     shuffle->sent_before[0] = 0;
     for (int rank = 0; rank < ranks; rank++) {
         int64_t sent = 0;
-        for (int part = 0; part < shuffle->parts; part++) {
-            int64_t *count = shuffle->starts + part * row_length(shuffle) + rank, start = sent;
-            sent += *count;
-            *count = start;
-        }
+        for (int part = 0; part < shuffle->parts; part++)
+            for (int64_t group = (int64_t)rank * LANES; group < (int64_t)(rank + 1) * LANES;
+                 group++) {
+                int64_t *count = shuffle->starts + part * row_length(shuffle) + group, start = sent;
+                sent += *count;
+                *count = start;
+            }
         shuffle->sent_before[rank + 1] = shuffle->sent_before[rank] + sent;
     }
 }
@@ -89,14 +93,14 @@ fgt1d_status fgt1d_shuffle_create(fgt1d_shuffle *shuffle, fgt1d_peers *peers,
     *shuffle = (fgt1d_shuffle){.peers = peers,
                                .n = points.n,
                                .parts = runtime->team.size,
-                               .owners = fgt1d_allocate(points.n, sizeof(uint32_t)),
+                               .groups = fgt1d_allocate(points.n, sizeof(uint32_t)),
                                .sent_before = fgt1d_allocate(ranks + 1, sizeof(int64_t)),
                                .received_before = fgt1d_allocate(ranks + 1, sizeof(int64_t))};
     shuffle->starts = fgt1d_allocate_zeros(shuffle->parts * row_length(shuffle), sizeof(int64_t));
     shuffle->cursors = fgt1d_allocate(shuffle->parts * row_length(shuffle), sizeof(double *));
     int64_t *counts = fgt1d_allocate(ranks, sizeof *counts);
     fgt1d_status status =
-        agree_allocated(peers, shuffle->owners && shuffle->sent_before && shuffle->starts &&
+        agree_allocated(peers, shuffle->groups && shuffle->sent_before && shuffle->starts &&
                                    shuffle->received_before && shuffle->cursors && counts);
     if (!status) {
         fgt1d_for_parts(&runtime->team, points.n, shuffle->parts, find_owners,
@@ -113,31 +117,40 @@ typedef struct {
     double *data, *stage, *held;
 } grouping_job;
 
-/* Where one part's points go next, by owner. This rank's own skip the stage. */
+/* Where one part's points go next, by group. This rank's own skip the stage. */
 static double **start_cursors(const grouping_job *job, int64_t part) {
     const fgt1d_shuffle *shuffle = job->shuffle;
     const int64_t *starts = shuffle->starts + part * row_length(shuffle);
     double **cursors = shuffle->cursors + part * row_length(shuffle);
     int own = shuffle->peers->link.rank;
-    for (int rank = 0; rank < shuffle->peers->link.ranks; rank++)
-        cursors[rank] = job->stage + shuffle->sent_before[rank] + starts[rank];
-    cursors[own] = job->held + shuffle->received_before[own] + starts[own];
+    for (int64_t group = 0; group < (int64_t)LANES * shuffle->peers->link.ranks; group++)
+        cursors[group] = starts[group] + (group / LANES == own
+                                              ? job->held + shuffle->received_before[own]
+                                              : job->stage + shuffle->sent_before[group / LANES]);
     return cursors;
 }
 
 static void group_part(void *context, fgt1d_range range) {
     const grouping_job *job = context;
-    const uint32_t *owners = job->shuffle->owners;
+    const uint32_t *groups = job->shuffle->groups;
     const double *data = job->data;
     double **cursors = start_cursors(job, range.index);
-    for (int64_t i = range.begin; i < range.end; i++) *cursors[owners[i]]++ = data[i];
+    /* Addresses first: where loads may not pass stores, each point would wait for the last. */
+    enum { BATCH = 256 };
+    double *places[BATCH];
+    for (int64_t at = range.begin; at < range.end; at += BATCH) {
+        int64_t n = min_count(BATCH, range.end - at);
+        _Pragma("GCC unroll 8") for (int64_t i = 0; i < n; i++) places[i] =
+            cursors[groups[at + i]]++;
+        _Pragma("GCC unroll 8") for (int64_t i = 0; i < n; i++) * places[i] = data[at + i];
+    }
 }
 
 static void ungroup_part(void *context, fgt1d_range range) {
     const grouping_job *job = context;
-    const uint32_t *owners = job->shuffle->owners;
+    const uint32_t *groups = job->shuffle->groups;
     double *data = job->data, **cursors = start_cursors(job, range.index);
-    for (int64_t i = range.begin; i < range.end; i++) data[i] = *cursors[owners[i]]++;
+    for (int64_t i = range.begin; i < range.end; i++) data[i] = *cursors[groups[i]]++;
 }
 
 void fgt1d_shuffle_out(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runtime,
@@ -156,7 +169,7 @@ void fgt1d_shuffle_back(const fgt1d_shuffle *shuffle, const fgt1d_runtime *runti
 }
 
 void fgt1d_shuffle_destroy(fgt1d_shuffle *shuffle) {
-    fgt1d_free(shuffle->owners);
+    fgt1d_free(shuffle->groups);
     fgt1d_free(shuffle->starts);
     fgt1d_free((void *)shuffle->cursors);
     fgt1d_free(shuffle->sent_before);

@@ -18,8 +18,8 @@ fgt1d_status fgt1d_choose_splitters(fgt1d_peers *peers, const fgt1d_runtime *run
 typedef struct fgt1d_shuffle {
     fgt1d_peers *peers;
     int64_t n;
-    uint32_t *owners; /* of each point */
-    /* Threads take parts of the points. By part and owner: the owner's points in earlier parts, and
+    uint32_t *groups; /* of each point: one of a few that go to its owner */
+    /* Threads take parts of the points. By part and group: the owner's points before those, and
      * scratch for one shuffle at a time. */
     int parts;
     int64_t *starts;

@@ -44,6 +44,8 @@ static void admit_magnitude(fgt1d_accumulator *into, double magnitude) {
     into->magnitude = magnitude;
 }
 
+enum { ENOUGH_TO_JUDGE = 1 << 20 }; /* sources, whose sample sees cells of a few hundred repeat */
+
 /* A chunk, binned in cells of its own. */
 typedef struct {
     fgt1d_points sources;
@@ -59,6 +61,10 @@ static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
                                      all_points(data->sources, (fgt1d_points){0, NULL}), 1,
                                      WHOLE_LINE, into->cells.grid};
     fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem, NULL);
+    /* A sample that finds no cell worth having has found too many. */
+    if (!status && into->cells.most_hashed > 0 && count_cells(&data->cells) == 0 &&
+        data->sources.n >= ENOUGH_TO_JUDGE)
+        return FGT1D_ERROR_COUNT;
     if (into->cells.most_hashed > 0)
         data->cells.most_hashed = into->cells.most_hashed + data->cells.hashed;
     fgt1d_selection all = select_all(data->sources.n), strays = all;

@@ -4,12 +4,6 @@
 #include "runtime/scaling.h"
 #include "transform/accumulator.h"
 
-static bool window_holds(const fgt1d_cells *cells, fgt1d_interval interval) {
-    const fgt1d_window *window = &cells->window;
-    return window->cells > 0 && interval.lowest - window->origin > window_centre(cells, -0.5) &&
-           interval.highest - window->origin < window_centre(cells, (double)window->cells - 0.5);
-}
-
 static fgt1d_status find_target_cells(fgt1d_evaluation *job, fgt1d_interval within) {
     const fgt1d_accumulator *from = job->from;
     fgt1d_binning_problem problem = {&from->budget,

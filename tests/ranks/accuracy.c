@@ -147,6 +147,50 @@ static void odd_strengths_in_a_binned_interval(const world *w) {
     }
 }
 
+/* The ends of a shared window could be anywhere, so every target is held to the sweep. */
+static void assert_like_the_sweep(const world *w, hand *h) {
+    if (w->rank > 0) return;
+    problem swept = h->whole;
+    swept.values = new_array(swept.n_targets);
+    swept.options.method = FGT1D_METHOD_SORTED;
+    assert_ok(solve(&swept));
+    double error = 0, highest = 0;
+    for (int64_t i = 0; i < swept.n_targets; i++) {
+        error = worse(error, fabs(h->whole.values[i] - swept.values[i]));
+        highest = worse(highest, fabs(swept.values[i]));
+    }
+    assert_true(error <= 20 * swept.options.tolerance * highest);
+    free(swept.values);
+}
+
+/* Enough for the ranks to share a window, with tails or without. The values of the last call
+ * overwrite its targets, and its strengths need scaling. */
+static void many_cells(const world *w) {
+    static const shape kinds[] = {CAUCHY, LOGNORMAL, UNIFORM, OUTLIER};
+    for (int round = 0; round < 8; round++) {
+        shape kind = kinds[round / 2];
+        double root = kind == CAUCHY ? 0.1 : kind == LOGNORMAL ? 0.01 : 5e-4;
+        problem p = new_problem(kind, 70000 * (int64_t)w->ranks, round % 2 ? 90000 : IDENTICAL,
+                                root * root, 4);
+        for (int64_t j = 0; round == 2 && j < p.n_sources; j++) p.sources[j] += 1e9;
+        set_kernel(&p.options, round == 5 || round == 7 ? 7 : round == 3, 1e-10);
+        p.options.method = FGT1D_METHOD_AUTO;
+        hand h = deal(w, p, round % 3 == 1 ? UNEVENLY : AT_RANDOM);
+        h.own.options.threads = 1 + w->rank % 2;
+        assert_int_equal(assert_plan(w, &h, 4).route, FGT1D_ROUTE_MOMENTS);
+        assert_like_the_sweep(w, &h);
+        int exponent = round % 3 ? 0 : 900;
+        for (int64_t j = 0; j < h.own.n_sources; j++)
+            h.own.strengths[j] = ldexp(h.own.strengths[j], exponent);
+        problem in_place = h.own;
+        in_place.values = in_place.targets;
+        assert_ok(world_transform(w, &in_place));
+        assert_values(w, &h, in_place.values, -exponent, 4);
+        assert_like_the_sweep(w, &h);
+        free_hand(&h);
+    }
+}
+
 /* The values overwrite the targets. */
 void every_route_keeps_the_promise(const world *w) {
     for (int route = 0; route < ROUTES; route++) {
@@ -173,4 +217,5 @@ void test_accuracy(void) {
     on_ranks(3, intervals_on_a_lattice);
     on_ranks(3, odd_strengths_in_a_binned_interval);
     on_ranks(3, large_shares);
+    on_ranks(3, many_cells);
 }

@@ -171,9 +171,29 @@ static void each_allocation_fails(const world *w) {
     }
 }
 
+/* A bad strength in a shared window or in its tails, and then each allocation of both. */
+static void trouble_in_a_shared_window(const world *w) {
+    problem whole = new_problem(CAUCHY, 210000, IDENTICAL, 1e-2, 1);
+    whole.options.method = FGT1D_METHOD_AUTO;
+    whole.options.threads = 1;
+    hand h = deal(w, whole, AT_RANDOM);
+    for (int far = 0; far <= 1; far++) {
+        double position = h.own.sources[7], strength = h.own.strengths[7];
+        if (w->rank == CULPRIT) h.own.sources[7] = far * 1e9, h.own.strengths[7] = NAN;
+        assert_error(world_transform(w, &h.own), faults[0]);
+        assert_untouched(h.own.values, h.own.n_targets);
+        h.own.sources[7] = position, h.own.strengths[7] = strength;
+    }
+    for (int planned = 0; planned <= 1; planned++)
+        for (int64_t failing = 0; fail_allocation(w, &h, planned, failing, planned);)
+            failing += 1 + failing / 16;
+    free_hand(&h);
+}
+
 void test_failures(void) {
     on_ranks(5, bad_input);
     on_ranks(4, other_kernels_that_differ);
     on_ranks(3, bad_batches);
     on_ranks(3, each_allocation_fails);
+    on_ranks(3, trouble_in_a_shared_window);
 }

@@ -110,6 +110,6 @@ int main(int argc, char **argv) {
     const struct CMUnitTest many[] = {cmocka_unit_test(many_ranks)};
     const struct CMUnitTest common[] = {cmocka_unit_test(accuracy), cmocka_unit_test(traffic)};
     if (argc > 1 && strcmp(argv[1], "many") == 0) return cmocka_run_group_tests(many, NULL, NULL);
-    return cmocka_run_group_tests(usual, NULL, NULL) ||
-           (argc > 1 && cmocka_run_group_tests(common, NULL, NULL));
+    return argc > 1 ? cmocka_run_group_tests(common, NULL, NULL)
+                    : cmocka_run_group_tests(usual, NULL, NULL);
 }
