@@ -25,7 +25,9 @@
 #include <stdbool.h>
 
 /* Arrays of vectors stay in registers only if the loops over them are unrolled. */
+#ifndef UNROLLED
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 /* Adding this rounds a number below 2^51 to an integer, and leaves that in the sum's low bits. */
 #define ROUNDER 0x1.8p52
