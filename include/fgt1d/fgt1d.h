@@ -107,7 +107,7 @@ FGT1D_API fgt1d_status fgt1d_transform(int64_t n_sources, const double *sources,
                                        const fgt1d_options *options);
 
 /* The same with a width for each source, deltas[j] in the place of delta, and the same promise. The
- * deltas may span any range. A derivative, a period, cumulative and modes are
+ * deltas may span any range. A derivative, a period and modes are
  * FGT1D_ERROR_UNSUPPORTED. */
 FGT1D_API fgt1d_status fgt1d_transform_widths(int64_t n_sources, const double *sources,
                                               const double *strengths, int64_t n_targets,

@@ -57,8 +57,7 @@ FGT1D_API fgt1d_status fgt1d_kde(int64_t n_samples, const double *samples, const
                                  const fgt1d_stats_options *options);
 
 /* The same with a bandwidth for each sample. The kernel's peak, in the density's error bound, is
- * then the weighted mean of the samples' peaks. The tolerance must be at least 1e-10 for a CDF, and
- * for a density with bounds or a period. */
+ * then the weighted mean of the samples' peaks. */
 FGT1D_API fgt1d_status fgt1d_kde_widths(int64_t n_samples, const double *samples,
                                         const double *weights, int64_t n_targets,
                                         const double *targets, const double *bandwidths,

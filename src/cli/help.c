@@ -90,7 +90,7 @@ const char transform_help[] =
     "  --weights COL      the weights, of either sign (default: all 1)\n"
     "  --delta D          the kernel's width, as in the formula\n"
     "  --bandwidth H      the kernel's standard deviation: D = H^2 / 2\n"
-    "  --widths COL       an H for each row; goes with none of the other kernels\n"
+    "  --widths COL       an H for each row; of the other kernels, --cumulative only\n"
     SKIPPING
     "\n"
     "Other kernels:\n"

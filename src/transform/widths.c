@@ -9,7 +9,6 @@ fgt1d_status fgt1d_plan_use_widths(fgt1d_plan *plan, const double *deltas) {
     fgt1d_options *options = &plan->options;
     const char *refused = options->derivative   ? "derivative"
                           : options->period > 0 ? "period"
-                          : options->cumulative ? "cumulative"
                           : options->n_modes    ? "modes"
                                                 : NULL;
     if (refused)
@@ -61,8 +60,7 @@ static fgt1d_status prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
     if (!plan->layout) return fail_memory();
     fgt1d_width_points points = {plan->sources,    plan->targets,    plan->deltas,
                                  plan->surveys[0], plan->surveys[1], plan->delta_survey};
-    return fgt1d_lay_out(plan->layout, runtime, &points, plan->options.tolerance,
-                         plan->options.method == FGT1D_METHOD_SORTED);
+    return fgt1d_lay_out(plan->layout, runtime, &points, &plan->options);
 }
 
 static fgt1d_status reserve(fgt1d_application *application) {

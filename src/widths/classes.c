@@ -45,14 +45,16 @@ static class_errors worst_errors(const fgt1d_classes *classes, const double *bou
     return worst;
 }
 
-fgt1d_classes fgt1d_classes_for(double tolerance) {
+fgt1d_classes fgt1d_classes_for(double tolerance, bool cumulative) {
     /* Cells are at most 2 sqrt(delta) wide, since wider ones would add to the rounding. The terms
      * are the fewest with which they need not be much narrower. */
-    fgt1d_classes classes = {.terms = tolerance >= 1e-6    ? 16
+    fgt1d_classes classes = {.cumulative = cumulative,
+                             .terms = tolerance >= 1e-6    ? 16
                                       : tolerance >= 1e-11 ? 24
                                                            : MOST_WIDTH_TERMS,
                              .first = -CLASSES_A_LEVEL,
                              .reach = fgt1d_kernel_reach(KERNEL_GAUSSIAN, TAIL_SHARE * tolerance)};
+    /* These, and the reach, hold for the cumulative kernel too. */
     double bounds[2 * MOST_WIDTH_TERMS] = {1, fgt1d_derivative_bound(KERNEL_GAUSSIAN, 1)};
     for (int n = 2; n < 2 * MOST_WIDTH_TERMS; n++) bounds[n] = bounds[n - 2] * (n - 1) / 2;
     class_errors errors;
@@ -74,7 +76,12 @@ double *fgt1d_class_derivatives(const fgt1d_classes *classes) {
                    *left = table + derivatives_at(classes, c, -d);
             /* Hermite's recurrence: g^(n+1) = -(x g^(n) + n g^(n-1)) / (2 delta). */
             double value = exp(-d * d * rate / 2) / sqrt(middle), previous = 0;
-            for (int n = 0; n < 2 * classes->terms; n++) {
+            if (classes->cumulative) {
+                *left++ = erfc(d * sqrt(rate / 2)) / 2;
+                *right++ = erfc(-d * sqrt(rate / 2)) / 2;
+                value *= M_2_SQRTPI / 4;
+            }
+            for (int n = 0; n < 2 * classes->terms - classes->cumulative; n++) {
                 left[n] = n % 2 ? -value : value;
                 right[n] = value;
                 value = -(d * value + n * previous) * rate;

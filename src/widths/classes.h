@@ -11,6 +11,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 
 enum {
     CLASSES_A_LEVEL = 16,
@@ -20,6 +21,7 @@ enum {
 };
 
 typedef struct fgt1d_classes {
+    bool cumulative;                     /* the kernel is the Gaussian's integral over its area */
     int terms;                           /* moments or coefficients in a cell: 16, 24 or 32 */
     int first;                           /* a level starts so many classes above delta = w^2 */
     double reach;                        /* in sqrt(delta), beyond which a source is dropped */
@@ -27,10 +29,11 @@ typedef struct fgt1d_classes {
     int cells_in_reach[CLASSES_A_LEVEL]; /* on either side; the last is the most */
 } fgt1d_classes;
 
-fgt1d_classes fgt1d_classes_for(double tolerance);
+fgt1d_classes fgt1d_classes_for(double tolerance, bool cumulative);
 
-/* The derivatives of kernel / sqrt(delta), of orders below 2 terms and in units of w, for each
- * class of a level and each whole distance within reach. NULL if out of memory. */
+/* The derivatives of Gaussian / sqrt(delta), or of the cumulative kernel, of orders below 2 terms
+ * and in units of w, for each class of a level and each whole distance within reach. NULL if out of
+ * memory. */
 double *fgt1d_class_derivatives(const fgt1d_classes *classes);
 
 static inline int64_t derivatives_at(const fgt1d_classes *classes, int class_in_level,

@@ -61,7 +61,7 @@ static void list_groups(const grid_job *job) {
         int64_t cell = (slot - job->levels[i].first_slot) / CLASSES_A_LEVEL;
         layout->groups[layout->n_groups] = (fgt1d_group){
             (job->levels[i].first_cell + (double)cell) * cell_width(level), job->slots[slot],
-            level * CLASSES_A_LEVEL + (int)(slot % CLASSES_A_LEVEL)};
+            layout->n_places, level * CLASSES_A_LEVEL + (int)(slot % CLASSES_A_LEVEL)};
         job->slots[slot] = (uint32_t)layout->n_groups++;
     }
 }

@@ -4,16 +4,18 @@
 #include "base/memory.h"
 
 fgt1d_status fgt1d_lay_out(fgt1d_layout *layout, const fgt1d_runtime *runtime,
-                           const fgt1d_width_points *points, double tolerance, bool must_sort) {
+                           const fgt1d_width_points *points, const fgt1d_options *options) {
     fgt1d_points y = points->sources, x = points->targets;
-    *layout = (fgt1d_layout){.classes = fgt1d_classes_for(tolerance),
+    *layout = (fgt1d_layout){.classes = fgt1d_classes_for(options->tolerance, options->cumulative),
                              .sources = y,
                              .targets = x,
                              .deltas = points->deltas,
                              .identical = y.x == x.x && y.n == x.n,
                              .group_of = fgt1d_allocate(y.n, sizeof(uint32_t))};
     if (!layout->group_of) return fail_memory();
-    fgt1d_status status = must_sort ? FGT1D_OK : fgt1d_group_on_grids(layout, runtime, points);
+    fgt1d_status status = options->method == FGT1D_METHOD_SORTED
+                              ? FGT1D_OK
+                              : fgt1d_group_on_grids(layout, runtime, points);
     if (!status && !layout->groups) status = fgt1d_group_sorted(layout, runtime, points);
     if (!status) status = fgt1d_find_target_cells(layout, runtime);
     if (status || layout->n_groups == 0) return status;

@@ -14,12 +14,10 @@
 
 #define NO_GROUP UINT32_MAX
 
-/* On either side of a source that is summed directly. A group of one costs about as much. */
-enum { MOST_DIRECT_TARGETS = 64 };
-
 typedef struct fgt1d_group {
     double edge; /* the left one of its cell */
     int64_t sources;
+    int64_t place_beyond; /* the first to the right of the cells that it reaches */
     int class_index;
 } fgt1d_group;
 
@@ -43,7 +41,8 @@ typedef struct fgt1d_layout {
     uint32_t *group_of;  /* each source's, or NO_GROUP if it is summed directly */
     fgt1d_group *groups; /* by level, and then from left to right */
     int64_t n_groups, n_direct;
-    bool compensated; /* the sums of the moments */
+    int64_t most_direct_targets; /* on either side of such a source, and within its reach */
+    bool compensated;            /* the sums of the moments */
     double *derivatives;
 
     /* Places ascend. They are the sorted targets, or else the cells of the narrowest level from
@@ -63,9 +62,10 @@ typedef struct fgt1d_width_points {
     fgt1d_survey source_survey, target_survey, delta_survey;
 } fgt1d_width_points;
 
-/* The layout refers to the arrays, and must be released even if this fails. */
+/* Reads the tolerance, the method and cumulative. The layout refers to the arrays, and must be
+ * released even if this fails. */
 fgt1d_status fgt1d_lay_out(fgt1d_layout *layout, const fgt1d_runtime *runtime,
-                           const fgt1d_width_points *points, double tolerance, bool must_sort);
+                           const fgt1d_width_points *points, const fgt1d_options *options);
 void fgt1d_layout_release(fgt1d_layout *layout);
 int64_t fgt1d_layout_bytes(const fgt1d_layout *layout);
 

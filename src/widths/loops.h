@@ -30,10 +30,12 @@ struct fgt1d_width_loops {
     /* The derivatives at a cell's centre that are due to its own level, from moments over p!. */
     void (*translate)(const fgt1d_layout *layout, const fgt1d_target_cell *cell,
                       const double *moments, double *derivatives);
-    /* Writes the values of the block of targets from begin on. */
-    void (*evaluate)(const fgt1d_layout *layout, const double *polynomials, int64_t begin, int n,
-                     double *values);
-    /* Adds those of these sorted sources that have no group. */
+    /* Writes the values of the block of targets from begin on. steps is NULL, or is added to each
+     * place. */
+    void (*evaluate)(const fgt1d_layout *layout, const double *polynomials, const double *steps,
+                     int64_t begin, int n, double *values);
+    /* Adds those of these sorted sources that have no group, but for the cumulative kernel's step.
+     */
     void (*add_directly)(const fgt1d_layout *layout, const double *strengths, int64_t begin,
                          int64_t end, fgt1d_direct_block *block);
 };

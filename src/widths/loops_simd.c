@@ -98,7 +98,8 @@ static void add_moments(const fgt1d_layout *layout, const double *strengths, con
             from_bits(normal_bits(layout->deltas[j]) - ((uint64_t)(level - LEVEL_BIAS) << 53));
         block.cells[i] = in_cells(level, layout->sources.x[j]);
         block.variances[i] = 2 * (delta - class_middle(delta));
-        block.strengths[i] = strengths[j] * sqrt(delta); /* smearing keeps the area, not the peak */
+        /* Smearing keeps the area of a Gaussian, and not its peak. */
+        block.strengths[i] = strengths[j] * (layout->classes.cumulative ? 1 : sqrt(delta));
         block.moments[i] = moments + layout->group_of[j] * length;
     }
     for (int i = n; i % STEP; i++) block.cells[i] = block.variances[i] = block.strengths[i] = 0;
@@ -113,7 +114,7 @@ static void add_moments(const fgt1d_layout *layout, const double *strengths, con
 
 /* ---- Moments to derivatives ---- */
 
-/* u^(q) = sum_p m(p) / p! g^(p + q)(distance), with the small terms first. */
+/* u^(q) = sum_p m(p) / p! g^(p + q)(distance) */
 INLINE void translate_with(const fgt1d_layout *layout, const fgt1d_target_cell *cell,
                            const double *moments, int terms, double *derivatives) {
     double lost[MOST_WIDTH_TERMS] = {0};
@@ -121,15 +122,22 @@ INLINE void translate_with(const fgt1d_layout *layout, const fgt1d_target_cell *
     for (int64_t g = cell->first_group; g < cell->end_group; g++) {
         int class_in_level = layout->groups[g].class_index % CLASSES_A_LEVEL,
             distance = (int)((cell->edge - layout->groups[g].edge) * cell->per_unit);
-        if (abs(distance) > layout->classes.cells_in_reach[class_in_level]) continue;
+        if (abs(distance) > layout->classes.cells_in_reach[class_in_level]) {
+            if (layout->classes.cumulative && distance > 0)
+                add_exactly(derivatives, lost, moments[g * moments_a_group(layout)]);
+            continue;
+        }
         const double *own = moments + g * moments_a_group(layout),
                      *kernel = layout->derivatives +
                                derivatives_at(&layout->classes, class_in_level, distance);
         vec sums[MOST_VECTORS];
         UNROLLED for (int k = 0; k < terms / VEC_WIDTH; k++) sums[k] = vec_set(0);
-        for (int p = terms - 1; p >= 0; p--) {
-            UNROLLED for (int k = 0; k < terms / VEC_WIDTH; k++) sums[k] =
-                vec_fma(vec_set(own[p]), vec_load(kernel + p + k * VEC_WIDTH), sums[k]);
+        /* Moments a vector apart meet the same vectors of derivatives, and so share their loads. */
+        for (int lane = VEC_WIDTH - 1; lane >= 0; lane--) {
+            UNROLLED for (int p = terms - VEC_WIDTH; p >= 0; p -= VEC_WIDTH) {
+                UNROLLED for (int k = 0; k < terms / VEC_WIDTH; k++) sums[k] = vec_fma(
+                    vec_set(own[lane + p]), vec_load(kernel + lane + p + k * VEC_WIDTH), sums[k]);
+            }
         }
         UNROLLED for (int k = 0; k < terms / VEC_WIDTH; k++)
             vec_add_exactly(derivatives + k * VEC_WIDTH, lost + k * VEC_WIDTH, sums[k]);
@@ -149,30 +157,31 @@ static void translate(const fgt1d_layout *layout, const fgt1d_target_cell *cell,
 
 /* ---- Polynomials to values ---- */
 
-static uint32_t cell_of_target(const fgt1d_layout *layout, int64_t i) {
-    if (layout->sorted) return layout->cell_of[i];
+/* From -1, left of all places, to n_places. */
+INLINE int64_t place_of_target(const fgt1d_layout *layout, int64_t i) {
+    if (layout->sorted) return i;
     double place =
         floor(in_cells(layout->narrowest_level, layout->targets.x[i])) - layout->first_place;
-    return layout->cell_of[place >= 0 && place < (double)layout->n_places ? (int64_t)place
-                                                                          : layout->n_places];
+    return place < 0 ? -1 : place < (double)layout->n_places ? (int64_t)place : layout->n_places;
 }
 
-static void evaluate(const fgt1d_layout *layout, const double *polynomials, int64_t begin, int n,
-                     double *values) {
+INLINE void evaluate_with(const fgt1d_layout *layout, const double *polynomials, int64_t begin,
+                          int n, int terms, double *values) {
     double offsets[WIDTH_BLOCK], found[WIDTH_BLOCK];
     const double *rows[WIDTH_BLOCK];
-    int terms = layout->classes.terms;
     for (int i = 0; i < n; i++) {
-        int64_t index = cell_of_target(layout, begin + i);
+        int64_t place = place_of_target(layout, begin + i),
+                index = place < 0 ? 0 : layout->cell_of[place];
         const fgt1d_target_cell *cell = &layout->cells[index];
         offsets[i] = (layout->targets.x[begin + i] - cell->edge) * cell->per_unit - 0.5;
         rows[i] = polynomials + index * terms;
+        for (int p = 0; p < terms; p += DOUBLES_A_LINE) __builtin_prefetch(rows[i] + p);
     }
     for (int i = n; i % STEP; i++) offsets[i] = 0, rows[i] = polynomials;
     for (int at = 0; at < n; at += STEP) {
         vec sums[CHAINS];
         UNROLLED for (int c = 0; c < CHAINS; c++) sums[c] = vec_set(0);
-        for (int p = terms - VEC_WIDTH; p >= 0; p -= VEC_WIDTH) {
+        UNROLLED for (int p = terms - VEC_WIDTH; p >= 0; p -= VEC_WIDTH) {
             UNROLLED for (int c = 0; c < CHAINS; c++) {
                 vec square[VEC_WIDTH], offset = vec_load(offsets + at + c * VEC_WIDTH);
                 UNROLLED for (int i = 0; i < VEC_WIDTH; i++) square[i] =
@@ -185,6 +194,18 @@ static void evaluate(const fgt1d_layout *layout, const double *polynomials, int6
         UNROLLED for (int c = 0; c < CHAINS; c++) vec_store(found + at + c * VEC_WIDTH, sums[c]);
     }
     memcpy(values, found, (size_t)n * sizeof *values);
+}
+
+static void evaluate(const fgt1d_layout *layout, const double *polynomials, const double *steps,
+                     int64_t begin, int n, double *values) {
+    if (layout->classes.terms == 24)
+        evaluate_with(layout, polynomials, begin, n, 24, values);
+    else
+        evaluate_with(layout, polynomials, begin, n, layout->classes.terms, values);
+    for (int i = 0; steps && i < n; i++) {
+        int64_t place = place_of_target(layout, begin + i);
+        if (place >= 0) values[i] += steps[place];
+    }
 }
 
 /* ---- Direct sums ---- */
@@ -204,6 +225,14 @@ INLINE vec vec_exp_minus(vec z) {
     return vec_where_less(z, vec_set(700), vec_scale_by(sum, rounded));
 }
 
+/* The cumulative kernel, less a step to 1 at 0. */
+static vec vec_tails(const double *x, double y, vec d) {
+    double tails[VEC_WIDTH];
+    vec_store(tails, d);
+    for (int i = 0; i < VEC_WIDTH; i++) tails[i] = erfc(fabs(tails[i])) * (x[i] < y ? 0.5 : -0.5);
+    return vec_load(tails);
+}
+
 static void add_directly(const fgt1d_layout *layout, const double *strengths, int64_t begin,
                          int64_t end, fgt1d_direct_block *block) {
     const double *x = block->x;
@@ -217,8 +246,10 @@ static void add_directly(const fgt1d_layout *layout, const double *strengths, in
         while (i > 0 && y - x[i - 1] <= reach) i -= VEC_WIDTH;
         for (; i < block->n && x[i] - y <= reach; i += VEC_WIDTH) {
             vec d = vec_mul(vec_sub(vec_load(x + i), vec_set(y)), vec_set(0.5 / root));
+            vec kernel =
+                layout->classes.cumulative ? vec_tails(x + i, y, d) : vec_exp_minus(vec_mul(d, d));
             vec_add_exactly(block->sums + i, block->lost + i,
-                            vec_mul(vec_set(strengths[j]), vec_exp_minus(vec_mul(d, d))));
+                            vec_mul(vec_set(strengths[j]), kernel));
         }
     }
 }

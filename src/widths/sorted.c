@@ -29,10 +29,18 @@ static fgt1d_status sort_all(fgt1d_layout *layout, const fgt1d_runtime *runtime,
 static void mark_direct_sources(fgt1d_layout *layout, const fgt1d_runtime *runtime) {
     const double *x = layout->targets.x;
     int64_t m = layout->targets.n, below = 0;
+    /* Tuning. A group of one costs as much as the most, but sources that outnumber the targets
+     * share their groups, and the cumulative kernel's terms are dear. */
+    enum { FEWEST = 16, MOST = 256 };
+    layout->most_direct_targets =
+        layout->classes.cumulative
+            ? FEWEST
+            : max_count(min_count(MOST * m / layout->sources.n, MOST), FEWEST);
     for (int64_t j = 0; j < layout->sources.n && !is_cancelled_at(runtime, j); j++) {
         double y = layout->sources.x[j], reach = layout->classes.reach * sqrt(layout->deltas[j]);
         while (below < m && x[below] < y) below++;
-        int64_t left = below - MOST_DIRECT_TARGETS - 1, right = below + MOST_DIRECT_TARGETS;
+        int64_t left = below - layout->most_direct_targets - 1,
+                right = below + layout->most_direct_targets;
         bool direct = (left < 0 || y - x[left] > reach) && (right >= m || x[right] - y > reach);
         layout->group_of[j] = direct ? NO_GROUP : 0;
         layout->n_direct += direct;
@@ -61,7 +69,8 @@ static void assign_groups(fgt1d_layout *layout, const fgt1d_runtime *runtime, gr
         if (edge != open->edge) {
             *open =
                 (open_group){edge, state.next_group[level_of(class_index - state.first_class)]++};
-            if (layout->groups) layout->groups[open->group] = (fgt1d_group){edge, 0, class_index};
+            if (layout->groups)
+                layout->groups[open->group] = (fgt1d_group){edge, 0, layout->n_places, class_index};
         }
         if (!layout->groups) continue;
         layout->groups[open->group].sources++;

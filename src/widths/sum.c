@@ -16,7 +16,8 @@ struct fgt1d_width_sum {
     double inverse_factorials[MOST_WIDTH_TERMS];
     fgt1d_scratch scratch;
     double *moments, *polynomials;
-    double *lost;                     /* by each polynomial's constant term */
+    double *lost;  /* by each polynomial's constant term */
+    double *steps; /* of the cumulative kernel: for each place, the strengths that it has passed */
     double *sorted_strengths, *stage; /* only for a sorted layout */
     const double *strengths;          /* these two in the layout's order */
     double *values;
@@ -30,6 +31,8 @@ static void take_arrays(fgt1d_width_sum *sum) {
     sum->polynomials =
         take_scratch(scratch, layout->n_cells * layout->classes.terms, sizeof(double));
     sum->lost = take_scratch(scratch, layout->n_cells, sizeof(double));
+    if (layout->classes.cumulative)
+        sum->steps = take_scratch(scratch, 2 * (layout->n_places + 1), sizeof(double));
     if (!layout->sorted) return;
     sum->sorted_strengths = take_scratch(scratch, layout->sources.n, sizeof(double));
     sum->stage =
@@ -136,13 +139,39 @@ static void inherit_all(void *context, fgt1d_range range) {
         if (sum->layout->cells[i].parent) inherit(sum, i);
 }
 
+/* A group steps where its cells end, and a direct source at its position. */
+static void add_up_steps(void *context, fgt1d_range range) {
+    const fgt1d_width_sum *sum = context;
+    const fgt1d_layout *layout = sum->layout;
+    int64_t m = layout->n_places;
+    double *steps = sum->steps, *lost = steps + m + 1, total = 0, total_lost = 0;
+    (void)range;
+    if (fgt1d_is_cancelled(&sum->runtime->team)) return;
+    memset(steps, 0, 2 * (size_t)(m + 1) * sizeof *steps);
+    for (int64_t g = 0; g < layout->n_groups; g++) {
+        int64_t place = layout->groups[g].place_beyond;
+        add_exactly(&steps[place], &lost[place], sum->moments[g * moments_a_group(layout)]);
+    }
+    for (int64_t j = 0, place = 0; layout->n_direct > 0 && j < layout->sources.n; j++) {
+        while (place < m && layout->targets.x[place] < layout->sources.x[j]) place++;
+        if (layout->group_of[j] == NO_GROUP)
+            add_exactly(&steps[place], &lost[place], sum->strengths[j]);
+    }
+    for (int64_t place = 0; place <= m; place++) {
+        add_exactly(&total, &total_lost, steps[place]);
+        total_lost += lost[place];
+        steps[place] = total + total_lost;
+    }
+}
+
 static void add_direct_sources(const fgt1d_width_sum *sum, int64_t begin, int n) {
     const fgt1d_layout *layout = sum->layout;
     const double *x = layout->targets.x, *y = layout->sources.x;
     fgt1d_direct_block block = {.n = n};
     for (int i = 0; i < WIDTH_BLOCK; i++) block.x[i] = x[begin + min_count(i, n - 1)];
     /* Sources beyond these targets have too many others in between to be direct. */
-    int64_t left = begin - MOST_DIRECT_TARGETS - 1, right = begin + n + MOST_DIRECT_TARGETS,
+    int64_t left = begin - layout->most_direct_targets - 1,
+            right = begin + n + layout->most_direct_targets,
             j = left < 0 ? 0 : first_above(y, 0, layout->sources.n, x[left]),
             end = right < layout->targets.n ? first_above(y, j, layout->sources.n, x[right])
                                             : layout->sources.n;
@@ -157,7 +186,8 @@ static void evaluate_targets(void *context, fgt1d_range range) {
     if (fgt1d_is_cancelled(&sum->runtime->team)) return;
     for (int64_t begin = range.begin; begin < range.end; begin += WIDTH_BLOCK) {
         int n = (int)min_count(WIDTH_BLOCK, range.end - begin);
-        sum->loops->evaluate(sum->layout, sum->polynomials, begin, n, sum->values + begin);
+        sum->loops->evaluate(sum->layout, sum->polynomials, sum->steps, begin, n,
+                             sum->values + begin);
         if (sum->layout->n_direct > 0) add_direct_sources(sum, begin, n);
     }
 }
@@ -173,6 +203,7 @@ void fgt1d_width_sum_run(fgt1d_width_sum *sum, const double *strengths, double *
     for_each(team, sum->n_parts, find_moments, sum);
     fgt1d_for_uneven_ranges(team, layout->n_cells, CELLS_A_TASK, translate_cells, sum);
     fgt1d_for_parts(team, layout->n_cells, 1, inherit_all, sum);
+    if (sum->steps) for_each(team, 1, add_up_steps, sum);
     fgt1d_for_uneven_ranges(team, layout->targets.n,
                             layout->n_direct > 0 ? WIDTH_BLOCK : WORTHWHILE_RANGE, evaluate_targets,
                             sum);

@@ -42,13 +42,14 @@ static double edge_of_place(const fgt1d_layout *layout, int level, int64_t i) {
 /* Adds the cells of the level with these groups. Without an array to fill, it only counts them. */
 static void add_level(fgt1d_layout *layout, const fgt1d_runtime *runtime, int64_t first,
                       int64_t end) {
-    const fgt1d_group *groups = layout->groups;
+    fgt1d_group *groups = layout->groups;
     int level = level_of(groups[first].class_index);
     double reach = level_reach(&layout->classes, level);
     int64_t last = first, place = 0;
     for (int64_t step = 1; place < layout->n_places && !is_cancelled_at(runtime, step); step++) {
         double edge = edge_of_place(layout, level, place);
-        while (first < end && edge - groups[first].edge >= reach) first++;
+        while (first < end && edge - groups[first].edge >= reach)
+            groups[first++].place_beyond = place;
         if (first == end) return;
         while (last < end && groups[last].edge - edge < reach) last++;
         int64_t next = cell_end(layout, place, level, edge);

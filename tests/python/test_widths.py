@@ -38,12 +38,32 @@ def test_density_logarithm_and_cdf(weights):
     assert abs(fgt1d.kde(X, at, H, weights, cdf=True) - cdf).max() <= 1e-10
 
 
-def test_bounds_and_period():
-    x, at = abs(X), np.linspace(0, 3, 50)
-    reflected = sum(stats.norm.pdf(at[:, None], sign * x, H).mean(axis=1) for sign in (1, -1))
-    assert_allclose(fgt1d.kde(x, at, H, bounds=(0, None)), reflected, rtol=1e-9)
-    wrapped = sum(stats.norm.pdf(at[:, None] + 3 * k, X, H).mean(axis=1) for k in range(-6, 7))
-    assert_allclose(fgt1d.kde(X, at, H, period=3), wrapped, rtol=1e-9)
+@pytest.mark.parametrize(
+    ("domain", "signs", "shifts"),
+    [
+        ({"bounds": (0, None)}, (1, -1), [0]),
+        ({"bounds": (None, 0)}, (1, -1), [0]),
+        ({"bounds": (0, 3)}, (1, -1), 6 * np.arange(-60, 61)),
+        ({"period": 3}, (1,), 3 * np.arange(-120, 121)),
+    ],
+)
+def test_bounds_and_period(domain, signs, shifts):
+    side = -1 if domain.get("bounds") == (None, 0) else 1
+    x, h = side * (X[:150] % 3), 30 * H[:150]
+    at = np.concatenate([side * np.linspace(0, 3, 25), x[:10]])
+    images = np.concatenate([sign * x + shift for sign in signs for shift in shifts])
+    kernels = stats.norm(images, np.resize(h, len(images)))
+    density = kernels.pdf(at[:, None]).sum(axis=1) / len(x)
+    cdf = (kernels.cdf(at[:, None]) - kernels.cdf(0 if side > 0 else -np.inf)).sum(axis=1) / len(x)
+    assert abs(fgt1d.kde(x, at, h, **domain) - density).max() <= 1e-10 * np.mean(0.39 / h)
+    assert abs(fgt1d.kde(x, at, h, log=True, **domain) - np.log(density)).max() <= 1e-6
+    assert abs(fgt1d.kde(x, at, h, cdf=True, **domain) - cdf).max() <= 1e-10
+    if "period" in domain:
+        assert abs(fgt1d.kde(x, at - 6, h, cdf=True, **domain) - (cdf - 2))[:25].max() <= 1e-10
+    else:
+        assert fgt1d.kde(x, -side, h, **domain) == 0
+        assert fgt1d.kde(x, -side, h, log=True, **domain) == -np.inf
+        assert fgt1d.kde(x, -side, h, cdf=True, **domain) == (side < 0)
 
 
 def test_adaptive():
@@ -75,7 +95,7 @@ BAD = np.where(np.arange(len(X)) == 7, -1, H)
         (lambda: fgt1d.kde(X, T, BAD), r"bandwidth\[7\] must be positive"),
         (lambda: fgt1d.kde(X, T, H, adaptive=True), "starts from one bandwidth"),
         (lambda: fgt1d.kde(X, adaptive=True, leave_one_out=True), "cannot be combined"),
-        (lambda: fgt1d.kde(X, T, H, cdf=True, tolerance=1e-12), "at least 1e-10"),
+        (lambda: fgt1d.kde(X, T, H, period=1, tolerance=1e-13), "at least 1e-12"),
     ],
 )
 def test_refusals(call, message):

@@ -57,8 +57,11 @@ static double share_of_promise(const widths_problem *w, int64_t checked) {
         long double sum = 0, lost = 0;
         for (int64_t j = 0; j < p->n_sources; j++) {
             long double d = ((long double)p->targets[i] - p->sources[j]) / sqrtl(w->deltas[j]) / 2;
-            if (d * d > 60) continue;
-            long double term = p->strengths[j] * expl(-d * d) - lost, next = sum + term;
+            bool cumulative = p->options.cumulative;
+            long double kernel = d * d > 60   ? cumulative && d > 0
+                                 : cumulative ? erfcl(-d) / 2
+                                              : expl(-d * d);
+            long double term = p->strengths[j] * kernel - lost, next = sum + term;
             lost = (next - sum) - term;
             sum = next;
         }
@@ -88,7 +91,8 @@ TEST(impulses_at_the_edges_of_cells_and_classes) {
         double worst = 0;
         w.p.options.tolerance = TOLERANCES[t];
         for (int isa = 0; use_isa(isa); isa++)
-            for (int c = 0; c < 64; c++) {
+            for (int c = 0; c < 128; c++) {
+                w.p.options.cumulative = c / 64;
                 double start = ldexp(1 + (c & 7) / 8.0, (c >> 3 & 1) + 2 * (c % 7 - 3) * 160);
                 w.deltas[0] = c & 16 ? nextafter(start, 0) : start;
                 w.p.sources[0] = c & 32 ? -DBL_MIN : 0;
@@ -115,6 +119,7 @@ TEST(every_shape_and_span) {
                 new_widths(kind, c % 5 ? 4000 : 60, c % 3 ? 5000 : IDENTICAL,
                            spans[c % 4][0] + scale, spans[c % 4][1] + scale, (uint64_t)c);
             w.p.options.tolerance = TOLERANCES[(size_t)(c + c / 4 + isa) % 4];
+            w.p.options.cumulative = (c + c / 4 + isa) % 3 == 0;
             if (c % 7 == 0) w.p.options.method = FGT1D_METHOD_SORTED;
             for (int64_t j = 0; j < w.p.n_sources; j++)
                 w.p.strengths[j] *= (j % 3 ? 1 : -1) * (c % 11 == 0   ? 1e300
@@ -138,6 +143,7 @@ TEST(few_sources_among_targets_at_all_their_scales) {
                 centre + (random_unit(&seed) - 0.5) * sqrt(w.deltas[i % 6]) * (i < 6 ? 4 : 30);
             *(i < 6 ? &w.p.sources[i] : &w.p.targets[i - 6]) = x;
         }
+        w.p.options.cumulative = c / 120;
         w.p.options.tolerance = c % 7 ? 1e-14 : 1e-10;
         assert_widths_promise(&w, 1200);
         free_widths(&w);
@@ -202,13 +208,12 @@ TEST(bad_widths_and_options_are_refused) {
                        "deltas", 77);
     }
     w.deltas[77] = w.deltas[400] = 1;
-    const char *names[] = {"derivative", "period", "cumulative", "modes"};
-    for (int c = 0; c < 4; c++) {
+    const char *names[] = {"derivative", "period", "modes"};
+    for (int c = 0; c < 3; c++) {
         widths_problem other = w;
         other.p.options.derivative = c == 0;
         other.p.options.period = c == 1;
-        other.p.options.cumulative = c == 2;
-        other.p.options.n_modes = c == 3;
+        other.p.options.n_modes = c == 2;
         other.p.options.modes = &(fgt1d_mode){1, 0, 1, 0};
         assert_refused(solve_widths(&other), FGT1D_ERROR_UNSUPPORTED, names[c], -1);
     }

@@ -39,7 +39,7 @@ def transform(
         Real or complex. Leading axes are a batch, which shares the work on the points.
     delta : float or array_like, shape (n,)
         A kernel of standard deviation h has delta = h^2 / 2. One for each source may span any
-        range, but goes with no `derivative`, `period`, `cumulative` or `modes`.
+        range, but goes with no `derivative`, `period` or `modes`.
     targets : array_like, shape (m,), optional
         The default, the sources, is the cheapest case.
     tolerance : float

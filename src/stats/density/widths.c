@@ -1,11 +1,14 @@
 /* Densities with a bandwidth for each sample, and Abramson's choice of those. */
 #include "base/memory.h"
+#include "periodic/periodic.h"
 #include "stats/density/density.h"
+#include "stats/density/width_sums.h"
 
 #include <fgt1d/density.h>
 
-/* The least that a transform meets, and the error that a fitted density has at any tolerance. */
-static const double LEAST_TOLERANCE = 1e-14, FITTED_ERROR = 1e-10;
+#include <float.h>
+
+static const double LEAST_TOLERANCE = 1e-14; /* of a transform */
 
 /* The error of a logarithm is then below the 1e-6 that is promised. */
 static const double LEAST_SUM_IN_ERRORS = 2e6;
@@ -21,75 +24,78 @@ static bool is_on_whole_line(const fgt1d_stats_options *options) {
     return options->period == 0 && !has_bounds(options);
 }
 
-/* The transform's error is at most the tolerance times the mean of the kernels' peaks. */
-static fgt1d_status sum_kernels(const width_job *job, const fgt1d_sample *sample, double tolerance,
-                                double *values, double *mean_peak) {
-    fgt1d_rows rows = sample->rows;
-    double *peaks = fgt1d_allocate(2 * rows.n, sizeof *peaks);
-    if (!peaks) return fail_memory();
-    double *deltas = peaks + rows.n;
-    for (int64_t j = 0; j < rows.n; j++) {
-        peaks[j] = weight_of(rows, j) / sample->total / (SQRT_2PI * rows.y[j]);
-        deltas[j] = delta_of(rows.y[j]);
-    }
-    *mean_peak = sum_exactly(peaks, rows.n);
-    fgt1d_options options = fgt1d_transform_options(job->call, tolerance);
-    fgt1d_status status = fgt1d_transform_widths(rows.n, rows.x, peaks, job->targets.n,
-                                                 job->targets.x, deltas, values, &options);
-    fgt1d_free(peaks);
-    return status;
+static double transform_tolerance(const width_job *job) {
+    double tolerance = job->call->options.tolerance;
+    if (job->quantity == FGT1D_LOG_DENSITY) return LEAST_TOLERANCE;
+    if (is_on_whole_line(&job->call->options)) return tolerance;
+    /* A CDF is then the difference of two sums. */
+    return fmax(tolerance / (2 * MOST_COPIES), LEAST_TOLERANCE);
 }
 
-/* Replaces targets by the quantity there. */
-static fgt1d_status fit_and_evaluate(const width_job *job, int64_t n, double *values) {
-    static const fgt1d_density_function functions[] = {[FGT1D_DENSITY] = FGT1D_DENSITY_PDF,
-                                                       [FGT1D_LOG_DENSITY] = FGT1D_DENSITY_LOG_PDF,
-                                                       [FGT1D_CDF] = FGT1D_DENSITY_CDF};
-    if (n == 0) return FGT1D_OK;
-    fgt1d_density *density;
-    fgt1d_status status =
-        fgt1d_density_create(&density, job->given.n, job->given.x, job->given.weights, 0,
-                             job->given.y, &job->call->options);
-    if (!status)
-        status = fgt1d_density_evaluate(density, functions[job->quantity], n, values, values);
-    fgt1d_density_destroy(density);
-    return status;
+/* The targets within the domain, and then the place where the CDF is 0. */
+static void place_targets(const width_job *job, const fgt1d_domain *domain, double *places) {
+    int64_t m = job->targets.n;
+    if (domain->circular) fgt1d_fold(&job->call->runtime, job->targets, domain->length, places);
+    for (int64_t i = 0; !domain->circular && i < m; i++)
+        places[i] = fmin(fmax(job->targets.x[i], domain->ends[LOWER]), domain->ends[UPPER]);
+    places[m] = domain->circular ? 0 : fmax(domain->ends[LOWER], -DBL_MAX);
 }
 
-/* Sums that the transform's error could spoil are left to a fitted density. */
-static fgt1d_status take_logarithms(const width_job *job, const fgt1d_sample *sample,
-                                    double *values) {
+/* Sums that their error could spoil are left to a fitted density. thin has room for the targets. */
+static fgt1d_status take_logarithms(const width_job *job, const fgt1d_width_sums *found,
+                                    double *thin, double *values) {
     int64_t m = job->targets.n, n_thin = 0;
-    double mean_peak = 0, *sums = fgt1d_allocate(2 * m, sizeof *sums);
-    if (!sums) return fail_memory();
-    fgt1d_status status = sum_kernels(job, sample, LEAST_TOLERANCE, sums, &mean_peak);
-    double least = LEAST_SUM_IN_ERRORS * LEAST_TOLERANCE * mean_peak, *thin = sums + m;
+    double least = LEAST_SUM_IN_ERRORS * found->error;
+    for (int64_t i = 0; i < m; i++)
+        if (found->sums[i] <= least) thin[n_thin++] = job->targets.x[i];
+    fgt1d_status status = FGT1D_OK;
+    fgt1d_density *density = NULL;
+    if (n_thin > 0)
+        status = fgt1d_density_create(&density, job->given.n, job->given.x, job->given.weights, 0,
+                                      job->given.y, &job->call->options);
+    if (density)
+        status = fgt1d_density_evaluate(density, FGT1D_DENSITY_LOG_PDF, n_thin, thin, thin);
+    fgt1d_density_destroy(density);
     for (int64_t i = 0; !status && i < m; i++)
-        if (sums[i] <= least) thin[n_thin++] = job->targets.x[i];
-    if (!status) status = fit_and_evaluate(job, n_thin, thin);
-    for (int64_t i = 0; !status && i < m; i++)
-        values[i] = sums[i] <= least ? *thin++ : log(sums[i]);
-    fgt1d_free(sums);
+        values[i] = found->sums[i] <= least ? *thin++ : log(found->sums[i]);
     return status;
+}
+
+static double finished_sum(const width_job *job, const fgt1d_domain *domain,
+                           const fgt1d_width_sums *found, int64_t i) {
+    int64_t m = job->targets.n;
+    double target = job->targets.x[i], sum = found->sums[i];
+    if (job->quantity != FGT1D_CDF)
+        return sum > 0 && (domain->circular || is_inside(domain, target)) ? sum : 0;
+    if (found->targets.n > m) sum -= found->sums[m];
+    if (domain->circular) return sum + rint((target - found->targets.x[i]) / domain->length);
+    return target >= domain->ends[UPPER] ? 1 : fmin(fmax(sum, 0), 1);
 }
 
 static fgt1d_status estimate(const width_job *job, const fgt1d_sample *sample, double *values) {
-    const fgt1d_stats_options *options = &job->call->options;
     int64_t m = job->targets.n;
     if (m == 0) return FGT1D_OK;
-    if (is_on_whole_line(options) && job->quantity == FGT1D_LOG_DENSITY)
-        return take_logarithms(job, sample, values);
-    if (is_on_whole_line(options) && job->quantity == FGT1D_DENSITY) {
-        fgt1d_status status = sum_kernels(job, sample, options->tolerance, values, &(double){0});
-        for (int64_t i = 0; !status && i < m; i++) values[i] = values[i] > 0 ? values[i] : 0;
-        return status;
+    double *places = fgt1d_allocate(2 * (m + 1), sizeof *places);
+    if (!places) return fail_memory();
+    fgt1d_domain domain = domain_of(&job->call->options, 0);
+    fgt1d_width_sums found = {.call = job->call,
+                              .sample = sample,
+                              .cumulative = job->quantity == FGT1D_CDF,
+                              .tolerance = transform_tolerance(job),
+                              .targets = job->targets,
+                              .sums = places + m + 1};
+    if (!is_on_whole_line(&job->call->options)) {
+        place_targets(job, &domain, places);
+        found.targets = (fgt1d_points){m + 1, places};
     }
-    double *found = fgt1d_allocate(m, sizeof *found);
-    if (!found) return fail_memory();
-    memcpy(found, job->targets.x, (size_t)m * sizeof *found);
-    fgt1d_status status = fit_and_evaluate(job, m, found);
-    if (!status) memcpy(values, found, (size_t)m * sizeof *found);
-    fgt1d_free(found);
+    fgt1d_status status = fgt1d_sum_widths(&found);
+    for (int64_t i = 0; !status && i < m; i++)
+        found.sums[i] = finished_sum(job, &domain, &found, i);
+    if (!status && job->quantity == FGT1D_LOG_DENSITY)
+        status = take_logarithms(job, &found, places, values);
+    else if (!status)
+        memcpy(values, found.sums, (size_t)m * sizeof *values);
+    fgt1d_free(places);
     return status;
 }
 
@@ -97,15 +103,11 @@ static fgt1d_status check_request(const width_job *job, const double *values) {
     const fgt1d_stats_options *options = &job->call->options;
     if ((unsigned)job->quantity > FGT1D_CDF)
         return fail(FGT1D_ERROR_OPTION, "quantity", "is not a value of fgt1d_quantity");
-    bool is_fitted = job->quantity == FGT1D_CDF ||
-                     (job->quantity == FGT1D_DENSITY && !is_on_whole_line(options));
-    if (is_fitted && options->tolerance < FITTED_ERROR)
-        return fail(FGT1D_ERROR_TOLERANCE, "tolerance",
-                    "must be at least 1e-10 for a CDF, bounds or a period with a bandwidth for "
-                    "each sample");
     if (job->targets.n > 0 && !values) return fail_null("values");
     fgt1d_survey survey;
     fgt1d_status status = fgt1d_check_bandwidths(job->call, job->given.y, job->given.n);
+    if (!status && (job->quantity == FGT1D_LOG_DENSITY || !is_on_whole_line(options)))
+        status = fgt1d_check_shared_tolerance(job->call);
     return status
                ? status
                : fgt1d_check_array(job->call, "targets", job->targets.x, job->targets.n, &survey);
