@@ -17,6 +17,7 @@ PAGES = {
     "sums": "sums",
     "precision": "precision",
     "statistics": "statistics_costs",
+    "widths": "widths",
     "files": "files",
     "mpi": "mpi_ranks",
     "python": "python_calls",

@@ -5,14 +5,18 @@ import math
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 from importlib.metadata import version
 
 import numpy as np
 from contenders import Options
 from KDEpy import FFTKDE
 from page import RATIO_HEADER, Page, ratio_rows
+from python_calls import install, timed
 from runner import Measurement, case
 from workloads import NORMAL
+
+FITTED_SIZES, UNIT_SIZE = (1000, 10_000_000), 1e6
 
 
 def race_kdepy(page: Page) -> dict[str, Measurement]:
@@ -46,6 +50,21 @@ def race_kdepy(page: Page) -> dict[str, Measurement]:
     }
 
 
+def time_fitted_point(page: Page) -> dict[int, float]:
+    """Microseconds for one point of a fitted density of so many samples, from Python."""
+    install(page.build)
+    import fgt1d
+
+    rng = np.random.default_rng(1)
+    points = rng.standard_normal(2000).tolist()
+    fits = {n: fgt1d.Density(rng.standard_normal(n), threads=1) for n in FITTED_SIZES}
+    seconds: dict[int, list[float]] = {n: [] for n in fits}
+    for _ in range(7):
+        for n, fit in fits.items():
+            seconds[n].append(timed(partial(list, map(fit.pdf, points)))[0])
+    return {n: 1e6 * statistics.median(turns) / len(points) for n, turns in seconds.items()}
+
+
 def on_normal(kind: str, **settings: float | str) -> str:
     return case(kind, points="normal", delta=NORMAL.delta, **settings)
 
@@ -64,11 +83,22 @@ def write(page: Page) -> None:
         "log-density at the samples": on_normal("kde", quantity="log"),
         "local constant fit at the samples": on_normal("smooth", degree=0),
         "local linear fit at the samples": on_normal("smooth", degree=1),
-        "cross-validated local linear bandwidth, N = 1e6": on_normal("cv", degree=1, n=1e6),
     }
+    # nrd0 goes as n^(-1/5), and delta as its square.
+    smaller: dict[str, float | str] = {
+        "points": "normal",
+        "n": UNIT_SIZE,
+        "delta": NORMAL.delta * (NORMAL.n / UNIT_SIZE) ** 0.4,
+    }
+    density = case("kde", **smaller)
+    in_densities = [
+        ("log-density", case("kde", **smaller, quantity="log"), density),
+        ("local linear fit", case("smooth", **smaller, degree=1), density),
+        ("cross-validating its bandwidth", case("cv", **smaller, degree=1), density),
+    ]
     tails = {n: on_normal("kde", quantity="log", n=n, m=n, stretch=30) for n in (1e4, 1e5, 1e6)}
     cases = [*(row[1] for row in rules), transform, *others.values(), *tails.values()]
-    timed = page.measure(cases, repetitions=5)
+    costs = page.measure([*cases, density, *(row[1] for row in in_densities)], repetitions=5)
 
     page.text(
         "One thread, 1e7 normal samples and the `nrd0` bandwidth, unless a row says otherwise."
@@ -76,12 +106,21 @@ def write(page: Page) -> None:
     against = f"density at every sample against KDEpy {version('KDEpy')} on 1,024 grid points"
     page.table(
         RATIO_HEADER,
-        [*ratio_rows(raced, [(against, "fgt1d_kde", "FFTKDE")]), *ratio_rows(timed, rules)],
+        [*ratio_rows(raced, [(against, "fgt1d_kde", "FFTKDE")]), *ratio_rows(costs, rules)],
     )
     page.table(
-        ["statistic", "ns a sample"], ([label, timed[name].time] for label, name in others.items())
+        ["statistic", "ns a sample"], ([label, costs[name].time] for label, name in others.items())
+    )
+    page.text("## Against one density at all of 1e6 samples")
+    page.table(RATIO_HEADER, ratio_rows(costs, in_densities))
+    page.text("## One point of a fitted density")
+    point = time_fitted_point(page)
+    page.text("`Density.pdf` of one number at a time, drawn as the samples are.")
+    page.table(
+        ["samples", "µs a point", "over the first"],
+        ([f"{n:,}", cost, cost / point[FITTED_SIZES[0]]] for n, cost in point.items()),
     )
     page.text("## The log-density far from the data")
     page.text("The targets are normal with 30 times the spread, so five in six lie beyond it.")
-    page.table(["N = M", "ns a target"], ([f"{n:,.0f}", timed[c].time] for n, c in tails.items()))
+    page.table(["N = M", "ns a target"], ([f"{n:,.0f}", costs[c].time] for n, c in tails.items()))
     page.save("Statistics")
