@@ -7,7 +7,7 @@ from workloads import CAUCHY, Workload
 CORE_COUNTS = (1, 2, 4, 8, 16, 32, 64)
 BYTES_A_NANOSECOND = 200
 # Counted from the passes over memory, for a source and a target. A write also reads its line.
-BINNED_BYTES, SORTED_BYTES = 48, 480
+BINNED_BYTES, SLAB_BYTES = 48, 104
 WORKLOADS = {
     Workload("uniform", 1): True,
     Workload("uniform", 1e-8): True,
@@ -29,8 +29,8 @@ def write(page: Page) -> None:
     for workload, binned in WORKLOADS.items():
         one, two = (measured[name] for name in names[workload])
         serial = two.time - (two.shared or 0)
-        moved = BINNED_BYTES if binned else SORTED_BYTES
-        for_each_thread = 3 * max(two.scratch - one.scratch, 0) if binned else 0
+        moved = BINNED_BYTES if binned else SLAB_BYTES
+        for_each_thread = 3 * max(two.scratch - one.scratch, 0)
         curve = curves[workload.label()] = [
             serial
             + max((one.time - serial) / p, (moved + p * for_each_thread) / BYTES_A_NANOSECOND)
