@@ -21,6 +21,7 @@ PAGES = {
     "files": "files",
     "mpi": "mpi_ranks",
     "python": "python_calls",
+    "r": "r_package",
 }
 
 

@@ -14,7 +14,7 @@ typedef struct fgt1d_pending {
     fgt1d_points targets;
     const double *values;
     int64_t count;
-    double bandwidth, margin; /* as in fgt1d_walk_fit */
+    double bandwidth, margin; /* terms below exp(-margin) of a sum may be dropped */
     bool leave_one_out;
 } fgt1d_pending;
 

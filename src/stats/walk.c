@@ -2,28 +2,23 @@
 
 #include "base/numbers.h"
 #include "runtime/sums.h"
-#include "stats/logarithms.h"
-#include "stats/pooled.h"
 
-/* A line reads two moments beyond the series. */
+#include <math.h>
+
 enum { TERMS = MOST_MOMENTS - 2 };
 
 /* Within these, in bandwidths, a node's series is exact to 1e-13 of its sum. */
 static const double WIDEST_HALF = 0.7, STEEPEST_SLOPE = 2;
-/* Below this, in squared half-widths, a node's variance would be lost to cancellation. */
-static const double LEAST_VARIANCE = 1e-3;
 
 typedef struct {
     const fgt1d_tree *tree;
     fgt1d_query query;
-    bool line;
-    double margin;
-    /* Kernels and positions are relative to the nearest point, so a far target costs no digits. */
-    double nearest, per_bandwidth, per_unit;
+    /* Kernels are relative to the nearest point, so a far target costs no digits. */
+    double nearest, per_bandwidth;
     int64_t reduced; /* the point that holds the row left out, or -1 */
-    double reduced_weight, reduced_y;
+    double reduced_weight;
     int64_t begin, end; /* no point outside these can matter */
-    pooled_parts sums;
+    double scale, sum;  /* so far it is exp(scale) sum, which may be beyond a double */
 } walk;
 
 static double from_target(const walk *at, double x) {
@@ -36,19 +31,15 @@ static double log_kernel(const walk *at, double x) {
     return apart == 0 || beyond == 0 ? 0 : -0.5 * apart * beyond;
 }
 
-static double position_of(const walk *at, double x) {
-    return at->line ? (x - at->nearest) * at->per_unit : 0;
+static void add_term(walk *at, double scale, double factor) {
+    if (scale == -INFINITY) return;
+    double ratio = exp(-fabs(scale - at->scale));
+    at->sum = scale > at->scale ? at->sum * ratio + factor : at->sum + factor * ratio;
+    at->scale = fmax(scale, at->scale);
 }
 
-/* Whether points of this total weight, from x outwards, could not move the result. */
-static bool is_negligible(const walk *at, double log_weight, double x) {
-    const pooled_parts *sums = &at->sums;
-    double most = log_weight + at->margin;
-    if (!(most <= sums->scale)) return false;
-    if (!at->line) return true;
-    double lever = 1 + fabs(position_of(at, x) - sums->x),
-           reach = 1 + fabs(position_of(at, at->query.anchor) - sums->x);
-    return most + rough_log(lever * lever * reach) <= sums->spread_scale + rough_log(sums->xx);
+static bool is_negligible(const walk *at, double log_weight) {
+    return log_weight + LOG_SUM_MARGIN <= at->scale;
 }
 
 static double point_weight(const walk *at, int64_t i) {
@@ -67,9 +58,7 @@ static void add_points(walk *at, fgt1d_node node) {
         double x = points.x[i], weight = point_weight(at, i);
         if (weight == 0) continue;
         double scale = log_kernel(at, x) + log_of_weight(weight);
-        if (is_negligible(at, scale, x)) continue;
-        double y = i == at->reduced ? at->reduced_y : points.y ? points.y[i] : 0;
-        add_part(&at->sums, (part){scale, 1, position_of(at, x), y, 0, 0}, at->line);
+        if (!is_negligible(at, scale)) add_term(at, scale, 1);
     }
 }
 
@@ -94,20 +83,8 @@ static bool add_by_series(walk *at, fgt1d_node node, fgt1d_interval interval) {
 
     fgt1d_expansion spare;
     const fgt1d_expansion *moments = fgt1d_expansion_of(at->tree, node, &spare);
-    part whole = {.scale = at->tree->log_weights[node.id] + log_kernel(at, interval.centre),
-                  .weight = dot(series, moments->of_weight)};
-    double y = at->tree->points.y ? dot(series, moments->of_y) / whole.weight : 0;
-    if (at->tree->points.y) whole.y = moments->level + y;
-    if (at->line) {
-        double s = dot(series, moments->of_weight + 1) / whole.weight,
-               variance = dot(series, moments->of_weight + 2) / whole.weight - s * s,
-               unit = interval.half * at->per_unit;
-        if (variance < LEAST_VARIANCE) return false;
-        whole.x = position_of(at, interval.centre) + s * unit;
-        whole.xx = variance * unit * unit;
-        whole.xy = (dot(series, moments->of_y + 1) / whole.weight - s * y) * unit;
-    }
-    add_part(&at->sums, whole, at->line);
+    add_term(at, at->tree->log_weights[node.id] + log_kernel(at, interval.centre),
+             dot(series, moments->of_weight));
     return true;
 }
 
@@ -118,8 +95,7 @@ static void visit(walk *at, fgt1d_node node) {
     bool reduced = node.begin <= at->reduced && at->reduced < node.end;
     if (!reduced && (first > at->nearest || last < at->nearest)) {
         double closest = first > at->nearest ? first : last;
-        if (is_negligible(at, at->tree->log_weights[node.id] + log_kernel(at, closest), closest))
-            return;
+        if (is_negligible(at, at->tree->log_weights[node.id] + log_kernel(at, closest))) return;
     }
     if (node.end - node.begin <= TREE_LEAF) {
         add_points(at, node);
@@ -140,11 +116,6 @@ static void leave_out(walk *at) {
                heaviest ? tree->lighter_weights[k] : tree->points.weights[k] - query->row_weight,
            kept = query->row_weight - query->removed;
     at->reduced_weight = others + kept;
-    if (!tree->points.y || at->reduced_weight == 0) return;
-    double mean = tree->points.y[k],
-           y = heaviest ? tree->lighter_y[k]
-                        : mean + query->row_weight / others * (mean - query->row_y);
-    at->reduced_y = y + kept / at->reduced_weight * (query->row_y - y);
 }
 
 static int64_t find_nearest(const walk *at) {
@@ -167,10 +138,10 @@ static int64_t find_nearest(const walk *at) {
 static int64_t last_that_matters(const walk *at, int64_t nearest, int64_t step) {
     fgt1d_rows points = at->tree->points;
     double faintest =
-        log_of_weight(point_weight(at, nearest)) - at->tree->log_weights[1] - at->margin;
+        log_of_weight(point_weight(at, nearest)) - at->tree->log_weights[1] - LOG_SUM_MARGIN;
     int64_t direction = step;
     for (; nearest + step >= 0 && nearest + step < points.n; step *= 2)
-        if (!at->line && log_kernel(at, points.x[nearest + step]) < faintest) break;
+        if (log_kernel(at, points.x[nearest + step]) < faintest) break;
     return nearest + step - direction;
 }
 
@@ -185,34 +156,18 @@ static fgt1d_node node_around_window(const walk *at) {
     return node;
 }
 
-static walk sum_over(const fgt1d_tree *tree, const fgt1d_query *query, bool line, double margin) {
-    fgt1d_rows points = tree->points;
-    double extent = points.x[points.n - 1] - points.x[0];
+double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query) {
     walk at = {.tree = tree,
                .query = *query,
-               .line = line && extent > 0,
-               .margin = margin,
                .per_bandwidth = 1 / query->bandwidth,
-               .per_unit = 1 / fmax(fmin(query->bandwidth, extent), 1e-300),
                .reduced = -1,
-               .sums = NO_PARTS};
+               .scale = -INFINITY};
     if (query->removed > 0) leave_out(&at);
     int64_t nearest = find_nearest(&at);
-    at.nearest = points.x[nearest];
+    at.nearest = tree->points.x[nearest];
     at.begin = last_that_matters(&at, nearest, -1);
     at.end = last_that_matters(&at, nearest, 1) + 1;
     visit(&at, node_around_window(&at));
-    return at;
-}
-
-double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query) {
-    walk at = sum_over(tree, query, false, LOG_SUM_MARGIN);
     double distance = from_target(&at, at.nearest) / query->bandwidth;
-    return (at.sums.scale + log(at.sums.weight)) - 0.5 * distance * distance;
-}
-
-double fgt1d_walk_fit(const fgt1d_tree *tree, const fgt1d_query *query, int degree, double margin) {
-    walk at = sum_over(tree, query, degree == 1, margin);
-    if (at.sums.xy == 0 || at.sums.xx == 0) return at.sums.y;
-    return at.sums.y + at.sums.xy / at.sums.xx * (position_of(&at, query->anchor) - at.sums.x);
+    return (at.scale + log(at.sum)) - 0.5 * distance * distance;
 }

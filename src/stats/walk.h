@@ -8,7 +8,7 @@
 typedef struct fgt1d_query {
     double anchor, offset, bandwidth;
     /* The row to leave out, if any weight is removed. */
-    double row_x, row_weight, row_y, removed;
+    double row_x, row_weight, removed;
 } fgt1d_query;
 
 /* exp(-36) is the spacing of doubles near 1. */
@@ -16,9 +16,5 @@ typedef struct fgt1d_query {
 
 /* log sum w exp(-(x - target)^2 / 2 h^2), without terms below exp(-LOG_SUM_MARGIN) of it. */
 double fgt1d_walk_log_sum(const fgt1d_tree *tree, const fgt1d_query *query);
-
-/* The local mean or line, at a target with no offset. Terms below exp(-margin) of the sums are
- * dropped. A line needs all points within 1e100 bandwidths. */
-double fgt1d_walk_fit(const fgt1d_tree *tree, const fgt1d_query *query, int degree, double margin);
 
 #endif

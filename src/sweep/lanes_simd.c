@@ -6,7 +6,6 @@ static void fill_lanes(const fgt1d_sweep *sweep, const double *points, const dou
                        fgt1d_tile *tile) {
     vec scale = vec_set(sweep->scale), reach = vec_set(sweep->approximation.tables->reach);
     int steps = tile->steps;
-    bool as_gaps = sweep->line.as_gaps;
     for (int step = 0; step < steps; step += VEC_WIDTH) {
         for (int line = 0; line < VEC_WIDTH * VEC_WIDTH; line += 8) {
             prefetch_next_tile(points + step * VEC_WIDTH + line);
@@ -16,7 +15,7 @@ static void fill_lanes(const fgt1d_sweep *sweep, const double *points, const dou
         UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
             /* Subtract before scaling: the difference of neighbours is exact at any offset. */
             const double *x = points + lane * steps + step;
-            vec gap = as_gaps ? vec_load(x) : vec_sub(vec_load(x), vec_load(x - 1));
+            vec gap = vec_sub(vec_load(x), vec_load(x - 1));
             square[lane] = vec_min(vec_mul(gap, scale), reach);
         }
         vec_transpose(square);
@@ -69,7 +68,7 @@ static void load_identical(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
         return;
     }
     copy_sources(line, first, n, tile, 0);
-    pad_flat(tile, n, size, line->as_gaps ? 0 : tile->flat_points[n]);
+    pad_flat(tile, n, size, tile->flat_points[n]);
     fill_lanes_from_flat(sweep, tile);
 }
 

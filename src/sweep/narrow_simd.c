@@ -7,7 +7,6 @@
 enum { MOMENTS_AT_ONCE = 4 };
 
 int ISA_NAME(narrow_degree)(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
-    if (sweep->line.as_gaps) return 0;
     const fgt1d_approximation *approximation = &sweep->approximation;
     double half = vec_largest(half_widths(sweep, &tile->segments));
     if (!(half <= approximation->tables->narrow)) return 0;

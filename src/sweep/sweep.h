@@ -17,10 +17,7 @@ typedef struct fgt1d_line {
     int64_t n_sources, n_targets;
     const double *sources, *targets; /* targets is NULL, and n_targets 0, in the identical case */
     const double *strengths;
-    double *values; /* may be strengths in the identical case */
-    /* In the identical case, sources may hold each point's distance from the one before, for
-     * points whose positions no double holds. */
-    bool as_gaps;
+    double *values;       /* may be strengths in the identical case */
     double before, after; /* from the ends of the stretch that holds the line to its outer points */
 } fgt1d_line;
 

@@ -69,14 +69,6 @@ static int steps_within_reach(const fgt1d_tile *tile, vec reach, bool from_end) 
     return steps;
 }
 
-static vec spans(const fgt1d_sweep *sweep, const fgt1d_tile *tile) {
-    if (!sweep->line.as_gaps) return vec_mul(half_widths(sweep, &tile->segments), vec_set(2));
-    vec sum = vec_set(0), lost = sum;
-    for (const vec *gaps = tile->gaps; gaps < tile->gaps + tile->steps; gaps += BATCH)
-        add_compensated(&sum, &lost, vec_add(vec_add(gaps[0], gaps[1]), vec_add(gaps[2], gaps[3])));
-    return sum;
-}
-
 /* Only points within reach of an end count, so the wider a segment, the less this costs. */
 void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
     const fgt1d_approximation *approximation = &sweep->approximation;
@@ -98,6 +90,7 @@ void ISA_NAME(summarize_wide)(const fgt1d_sweep *sweep, fgt1d_tile *tile) {
     }
     if (sweep->masses) vec_store(mass_at(sweep, tile), run_step(tile, vec_set(0), false));
     complex_vec across[FGT1D_MAX_MODES];
-    ISA_NAME(decays_less_one)(approximation, spans(sweep, tile), across);
+    ISA_NAME(decays_less_one)
+    (approximation, vec_mul(half_widths(sweep, &tile->segments), vec_set(2)), across);
     for (int k = 0; k < modes; k++) store_carry(sweep, tile, ACROSS, k, across[k]);
 }

@@ -3,9 +3,8 @@
 
 #include "base/sampling.h"
 #include "cases.h"
-#include "heap.h"
 #include "kernels.h"
-#include "promise.h"
+#include "scratch_bytes.h"
 
 enum { N = 70000 }; /* makes several slabs */
 
@@ -152,13 +151,6 @@ TEST(every_thread_count_gives_the_same_bits) {
         free(first);
         free_problem(&p);
     }
-}
-
-static double scratch_per_point(const problem *p) {
-    watch_heap(-1);
-    assert_ok(solve(p));
-    int64_t points = p->n_sources + (p->targets == p->sources ? 0 : p->n_targets);
-    return (double)stop_watching_heap().peak_bytes / (double)points;
 }
 
 TEST(scratch_is_at_most_28_bytes_a_point) {

@@ -166,7 +166,7 @@ long double true_fit(const dataset *data, double target, int degree, int64_t lef
     }
     long double x0 = data->x[top], tie = 0, y0 = 0, w = 0, x = 0, y = 0, xx = 0, xy = 0;
     for (int64_t j = 0; j < data->n; j++) {
-        if (data->x[j] != x0) second = fmaxl(second, logs[j]);
+        if (data->x[j] != x0) second = worsel(second, logs[j]);
         long double weight = data->x[j] == x0 ? expl(logs[j] - logs[top]) : 0;
         tie += weight;
         y0 += weight * ((long double)data->y[j] - data->y[top]);

@@ -1,6 +1,5 @@
 /* Failed allocations, and how much scratch a call takes. */
-#include "heap.h"
-#include "promise.h"
+#include "scratch_bytes.h"
 
 #include <math.h>
 
@@ -85,13 +84,6 @@ TEST(so_may_those_of_the_other_kernels) {
         assert_survives_failures(&p, solve_by_plan);
         free_problem(&p);
     }
-}
-
-static double scratch_per_point(const problem *p) {
-    watch_heap(-1);
-    assert_ok(solve(p));
-    int64_t points = p->n_sources + (p->targets == p->sources ? 0 : p->n_targets);
-    return (double)stop_watching_heap().peak_bytes / (double)points;
 }
 
 TEST(sorted_scratch_is_at_most_40_bytes_a_point) {

@@ -116,7 +116,7 @@ static fgt1d_status walk_pending(const void *context, int64_t begin, int64_t end
     for (int64_t i = begin; i < end; i++) {
         if (!isnan(job->values[i])) continue;
         double x = job->targets.x[i], weight = own_weight(job, i);
-        fgt1d_query query = {x, 0, h, x, weight, 0, weight_removed(job->sample, weight)};
+        fgt1d_query query = {x, 0, h, x, weight, weight_removed(job->sample, weight)};
         double fraction = log_sum_with_images(job->estimator, &with->tree, query) -
                           log(weight_left(job->sample, weight));
         job->values[i] = job->quantity == FGT1D_LOG_DENSITY ? fraction - log(h * SQRT_2PI)
