@@ -40,7 +40,7 @@ few <- x[seq(1, 5000, 10)]
 pilot <- direct_density(few, few, 0.3)
 d <- fgt_density(few, 0.3, adaptive = TRUE)
 near(d$widths, 0.3 * (pilot / exp(mean(log(pilot))))^-0.5, 1e-6)
-near(d$bw, 0.3, 1e-9)
+near(d$bw, 0.3, 1e-6)
 agrees(d, few, d$widths)
 
 # Bounds and circles.

@@ -26,6 +26,13 @@ near(fgt_transform(y, alpha, 0.005, x, period = 1), direct(y, alpha, NULL, x, wr
 u <- fgt_transform(y, alpha, 0.005, x, cumulative = TRUE)
 near(u, direct(y, alpha, NULL, x, function(d) pnorm(10 * d)), 1e-10 * total)
 
+# A delta for each source.
+deltas <- 10^runif(20000, -10, 0)
+near(fgt_transform(y, alpha, deltas, x), direct(y, alpha, deltas, x), 1e-10 * total)
+near(fgt_transform(y, cbind(1, alpha), deltas, x)[, 2], direct(y, alpha, deltas, x), 1e-10 * total)
+signals(fgt_transform(1:3, 1:3, c(1, 0, 1)), "argument_error", "'delta\\[2\\]'")
+signals(fgt_transform(1:3, 1:3, 1:3, period = 5), "unsupported_error", "'period'")
+
 # Matrices, integers, dates and nothing.
 u <- fgt_transform(y, cbind(a = alpha, b = 1), 1e-4, x)
 stopifnot(identical(dimnames(u), list(NULL, c("a", "b"))))

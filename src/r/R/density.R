@@ -39,11 +39,14 @@ fgt_density <- function(x, bw = "nrd0", adjust = 1, weights = NULL, n = 512, fro
         h <- samples$bw
         if (!is.null(rule)) h <- bandwidth_by_rule(samples, rows, rule, axis, options)
         if (adjust != 1) h <- adjust * h
+        if (adaptive) {
+            h <- .Call(C_adaptive_bandwidths, samples$x, samples$weights, h, options)
+            h <- checked(h, bandwidth = "bw", rows = rows)
+        }
         model <- list(
             x = samples$x, weights = samples$weights, bw = h, options = options, axis = axis,
             area = area_of(columns, rows, subdensity), handle = .Call(C_new_handle)
         )
-        if (adaptive) model$bw <- adaptive_widths(model, rows)
         at <- grid_points(model, grid, rows)
         list(model = model, at = at, y = density_at(model, at, rows), rows = rows)
     }
@@ -80,14 +83,6 @@ area_of <- function(columns, rows, subdensity) {
     sum(weights[rows]) / if (subdensity) 1 else sum(weights[present])
 }
 
-adaptive_widths <- function(model, rows) {
-    pilot <- checked(.Call(C_kde, model$x, model$weights, model$x, model$bw, 1L, model$options),
-        bandwidth = "bw", rows = rows
-    )
-    centre <- if (is.null(model$weights)) mean(pilot) else stats::weighted.mean(pilot, model$weights)
-    model$bw * exp((centre - pilot) / 2)
-}
-
 # The geometric mean, by weight.
 typical_width <- function(model) {
     if (length(model$bw) == 1) return(as.double(model$bw))
@@ -96,14 +91,8 @@ typical_width <- function(model) {
 }
 
 density_at <- function(model, at, rows) {
-    if (length(model$bw) > 1) {
-        checked(.Call(C_fit, model$handle, model$x, model$weights, model$bw, model$options),
-            bandwidths = "bw", rows = rows
-        )
-        return(evaluate(model, "density", at, "at", NULL) * model$area)
-    }
     values <- checked(
-        .Call(C_kde, model$x, model$weights, at, model$bw, 0L, model$options),
+        .Call(C_kde, model$x, model$weights, at, model$bw, model$options),
         bandwidth = "bw", bandwidths = "bw", rows = rows
     )
     values * model$area

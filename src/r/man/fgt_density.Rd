@@ -33,7 +33,8 @@ fgt_density(x, bw = "nrd0", adjust = 1, weights = NULL, n = 512, from, to,
   \item{period}{the length of the circle on which the data lie. It goes with no bounds.}
   \item{counts}{whether a sample of weight \eqn{w} stands for \eqn{w} observations. This matters to
     rules and to standard errors.}
-  \item{tolerance}{the greatest error, relative to the kernel's peak.}
+  \item{tolerance}{the greatest error, relative to the kernel's peak, or to the mean of
+    the peaks if they differ.}
   \item{threads}{the most \link[=fgt1d-package]{threads} to use.}
   \item{kernel, window}{must be \code{"gaussian"}.}
   \item{width}{four times the bandwidth, as in S. It is read only if \code{bw} is not given.}

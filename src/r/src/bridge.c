@@ -1,5 +1,7 @@
 #include "bridge.h"
 
+#include "base/system.h"
+
 #include <R_ext/Utils.h>
 
 #include <setjmp.h>
@@ -13,6 +15,12 @@ doubles doubles_of(SEXP vector) {
 
 SEXP new_doubles(int64_t n) {
     SEXP vector = Rf_allocVector(REALSXP, n);
+    /* Faulting in small pages would cost as much as a transform. R itself asks for no others. */
+    enum { HUGE_PAGE = 2 << 20 };
+    char *start = (char *)REAL(vector);
+    size_t bytes = (size_t)n * sizeof(double), skipped = -(uintptr_t)start % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        fgt1d_advise_huge_pages(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE);
     return vector;
 }
 

@@ -8,21 +8,14 @@
     { #name, (DL_FUNC)(void (*)(void))r_##name, arguments }
 
 static const R_CallMethodDef routines[] = {
-    ROUTINE(transform, 6),
-    ROUTINE(range, 2),
-    ROUTINE(rule_names, 0),
-    ROUTINE(bandwidth, 4),
-    ROUTINE(warning_text, 1),
-    ROUTINE(kde, 6),
-    ROUTINE(smooth_bandwidth, 5),
-    ROUTINE(smooth, 9),
-    ROUTINE(smooth_outlier, 6),
-    ROUTINE(smooth_gaps, 5),
-    ROUTINE(new_handle, 0),
-    ROUTINE(fit, 5),
-    ROUTINE(evaluate, 3),
-    ROUTINE(modes, 2),
-    ROUTINE(hdi, 3),
+    ROUTINE(transform, 6),    ROUTINE(range, 2),
+    ROUTINE(rule_names, 0),   ROUTINE(bandwidth, 4),
+    ROUTINE(warning_text, 1), ROUTINE(adaptive_bandwidths, 4),
+    ROUTINE(kde, 5),          ROUTINE(smooth_bandwidth, 5),
+    ROUTINE(smooth, 9),       ROUTINE(smooth_outlier, 6),
+    ROUTINE(smooth_gaps, 5),  ROUTINE(new_handle, 0),
+    ROUTINE(fit, 5),          ROUTINE(evaluate, 3),
+    ROUTINE(modes, 2),        ROUTINE(hdi, 3),
     {NULL, NULL, 0},
 };
 

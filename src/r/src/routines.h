@@ -13,7 +13,8 @@ SEXP r_range(SEXP x, SEXP options);
 SEXP r_rule_names(void);
 SEXP r_bandwidth(SEXP x, SEXP weights, SEXP rule, SEXP options);
 SEXP r_warning_text(SEXP bit);
-SEXP r_kde(SEXP x, SEXP weights, SEXP targets, SEXP bandwidth, SEXP quantity, SEXP options);
+SEXP r_adaptive_bandwidths(SEXP x, SEXP weights, SEXP bandwidth, SEXP options);
+SEXP r_kde(SEXP x, SEXP weights, SEXP targets, SEXP bandwidth, SEXP options);
 SEXP r_smooth_bandwidth(SEXP x, SEXP y, SEXP weights, SEXP degree, SEXP options);
 SEXP r_smooth(SEXP x, SEXP y, SEXP weights, SEXP targets, SEXP bandwidth, SEXP degree,
               SEXP derivative, SEXP with_errors, SEXP options);

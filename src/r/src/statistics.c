@@ -37,16 +37,29 @@ SEXP r_bandwidth(SEXP x, SEXP weights, SEXP rule, SEXP options) {
     return end_choice(&call, status, &info);
 }
 
-SEXP r_kde(SEXP x, SEXP weights, SEXP targets, SEXP bandwidth, SEXP quantity, SEXP options) {
-    doubles samples = doubles_of(x), w = doubles_of(weights), t = doubles_of(targets);
+SEXP r_adaptive_bandwidths(SEXP x, SEXP weights, SEXP bandwidth, SEXP options) {
+    doubles samples = doubles_of(x), w = doubles_of(weights);
     double h = Rf_asReal(bandwidth);
-    fgt1d_quantity wanted = (fgt1d_quantity)Rf_asInteger(quantity);
+    fgt1d_stats_options given = stats_options_of(options);
+    SEXP widths = new_doubles(samples.n);
+    watch call;
+    begin_call(&call, widths);
+    fgt1d_status status =
+        fgt1d_adaptive_bandwidths(samples.n, samples.at, w.at, h, REAL(widths), &given);
+    return end_call(&call, status, widths);
+}
+
+SEXP r_kde(SEXP x, SEXP weights, SEXP targets, SEXP bandwidth, SEXP options) {
+    doubles samples = doubles_of(x), w = doubles_of(weights), t = doubles_of(targets);
+    doubles h = doubles_of(bandwidth);
     fgt1d_stats_options given = stats_options_of(options);
     SEXP values = new_doubles(t.n);
     watch call;
     begin_call(&call, values);
-    fgt1d_status status =
-        fgt1d_kde(samples.n, samples.at, w.at, t.n, t.at, h, wanted, REAL(values), &given);
+    fgt1d_status status = h.n == 1 ? fgt1d_kde(samples.n, samples.at, w.at, t.n, t.at, h.at[0],
+                                               FGT1D_DENSITY, REAL(values), &given)
+                                   : fgt1d_kde_widths(samples.n, samples.at, w.at, t.n, t.at, h.at,
+                                                      FGT1D_DENSITY, REAL(values), &given);
     return end_call(&call, status, values);
 }
 

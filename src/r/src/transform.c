@@ -6,11 +6,15 @@
 
 static fgt1d_status transform_one(doubles y, const double *strengths, doubles x, doubles delta,
                                   double *values, const fgt1d_options *options) {
+    if (delta.n != 1)
+        return fgt1d_transform_widths(y.n, y.at, strengths, x.n, x.at, delta.at, values, options);
     return fgt1d_transform(y.n, y.at, strengths, x.n, x.at, delta.at[0], values, options);
 }
 
 static fgt1d_status create_plan(fgt1d_plan **plan, doubles y, doubles x, doubles delta,
                                 const fgt1d_options *options) {
+    if (delta.n != 1)
+        return fgt1d_plan_create_widths(plan, y.n, y.at, x.n, x.at, delta.at, options);
     return fgt1d_plan_create(plan, y.n, y.at, x.n, x.at, delta.at[0], options);
 }
 
