@@ -69,7 +69,8 @@ def race_peers(r: Session, label: str, x: Array) -> list[PeerRow]:
     r.put("x", x)
     h = r.get("h <- bw.nrd0(x)")[0]
     r.seconds("ends <- range(x) + c(-3, 3) * h")
-    at = np.linspace(*r.get("ends"), GRID)[CHECKED]
+    low, high = r.get("ends")
+    at = np.linspace(low, high, GRID)[CHECKED]
     near = ((x[abs(x - t) < 10 * h] - t) / h for t in at)  # The rest add under 2e-22 each.
     exact = np.array([np.exp(-z * z / 2).sum() for z in near]) / len(x) / h / math.sqrt(2 * math.pi)
     rows = []

@@ -34,8 +34,9 @@ these.
 }
 }
 \section{Threads and interrupts}{
-\code{threads} is the most that a call uses. At 0 that is what OpenMP offers, within any CPU quota;
-\code{options(fgt1d.threads = 1)} changes the default. Calls work in the forked children of
+\code{threads} is the most that a call uses. At 0 that is \env{OMP_NUM_THREADS}, or else one for each
+CPU, within any quota; \code{options(fgt1d.threads = 1)} changes the default.
+Calls work in the forked children of
 \code{parallel::mclapply}, where each takes its own threads, so set it to 1 if the children fill the
 cores. A long call stops on an interrupt, or at the limit of \code{\link{setTimeLimit}}.
 }
