@@ -20,10 +20,12 @@ echo "options(repos = c(CRAN = 'file://$work/repository'))" >profile.R
 R_PROFILE_USER=$work/profile.R R CMD check --as-cran --no-manual "$tarball" ||
     { tail -n 30 fgt1d.Rcheck/00install.out; exit 1; }
 
-# Nothing may be found but that no licence has been chosen.
+# Nothing may be found but that no licence has been chosen, and that checkbashisms is absent: Debian
+# has it only with many other packages, and shellcheck reads the same scripts.
 Rscript - <<'END'
 found <- tools::check_packages_in_dir_details(logs = "fgt1d.Rcheck/00check.log")
 found <- found[!found$Status %in% c("OK", "Note_to_CRAN_maintainers"), ]
+found <- found[!startsWith(found$Output, "A complete check needs the 'checkbashisms' script"), ]
 lines <- trimws(unlist(strsplit(found$Output, "\n")))
 expected <- "^$|^Maintainer: |^Non-(standard|FOSS) .*licen[cs]e|^Not yet chosen$|^Standardizable: "
 if (!all(grepl(expected, lines)) || !all(nzchar(found$Output))) {
@@ -35,7 +37,8 @@ END
 R_LIBS=$work/fgt1d.Rcheck Rscript - "$root" <<'END'
 library(fgt1d)
 root <- commandArgs(TRUE)[1]
-header <- grep("^#define FGT1D_VERSION_", readLines(file.path(root, "include/fgt1d/fgt1d.h")), value = TRUE)
+header <- readLines(file.path(root, "include/fgt1d/fgt1d.h"))
+header <- grep("^#define FGT1D_VERSION_", header, value = TRUE)
 stopifnot(packageVersion("fgt1d") == paste(sub(".* ", "", header), collapse = "."))
 
 file <- file.path(root, "../shared/data/nyc-weather-2013.csv")

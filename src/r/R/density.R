@@ -22,6 +22,7 @@ fgt_density <- function(x, bw = "nrd0", adjust = 1, weights = NULL, n = 512, fro
         x = x, weights = as_weights(weights, length(x)),
         bw = if (is.null(rule)) check_length(as_lengths(bw, "bw", axis), "bw", length(x), TRUE)
     )
+    if (length(columns$bw) == 1) columns$bw <- as_number(columns$bw, "bw")
     adjust <- as_number(adjust, "adjust")
     if (adjust <= 0) fail("adjust", "must be positive")
     if (as_flag(adaptive, "adaptive") && length(columns$bw) > 1) {
@@ -68,7 +69,7 @@ fgt_density <- function(x, bw = "nrd0", adjust = 1, weights = NULL, n = 512, fro
 
 check_gaussian <- function(kernel, name) {
     if (!is.character(kernel) || !identical(pmatch(kernel, "gaussian"), 1L)) {
-        fail(name, "must be \"gaussian\": stats::density has the other kernels", kind = "unsupported")
+        fail(name, "must be \"gaussian\": stats::density has the others", kind = "unsupported")
     }
 }
 
@@ -85,7 +86,7 @@ area_of <- function(columns, rows, subdensity) {
 
 # The geometric mean, by weight.
 typical_width <- function(model) {
-    if (length(model$bw) == 1) return(as.double(model$bw))
+    if (length(model$bw) == 1) return(model$bw)
     if (is.null(model$weights)) return(exp(mean(log(model$bw))))
     exp(stats::weighted.mean(log(model$bw), model$weights / max(model$weights)))
 }
@@ -120,8 +121,8 @@ sample_reach <- function(model, cut, rows) {
         checked(.Call(C_range, values, model$options), values = name, rows = rows)
     }
     ends <- range_of(model$x, "x")
-    range_of(model$bw, "bw")
-    if (length(model$bw) == 1) return(ends + c(-cut, cut) * as.double(model$bw))
+    if (length(model$bw) == 1) return(ends + c(-cut, cut) * model$bw)
+    range_of(model$bw, "bw") # which refuses one that is not finite
     c(min(unclass(model$x) - cut * model$bw), max(unclass(model$x) + cut * model$bw))
 }
 

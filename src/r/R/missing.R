@@ -1,7 +1,7 @@
 # Missing values. The library finds them on its way, so data that have none cost no pass in R.
 
-# Gives compute(columns, NULL), or if that meets a value that is not finite, compute of the rows that
-# are kept and their numbers. NA and NaN are sought in the columns named by `may_miss`. With
+# Gives compute(columns, NULL), or if that meets a value that is not finite, compute of the rows
+# that are kept and their numbers. NA and NaN are sought in the columns named by `may_miss`. With
 # `drop_infinite`, rows whose x is infinite are left out too.
 with_complete_rows <- function(columns, may_miss, na.rm, compute, drop_infinite = FALSE) {
     na.rm <- as_flag(na.rm, "na.rm")

@@ -13,7 +13,8 @@ fgt_transform <- function(sources, strengths, delta, targets = sources, ..., der
         fail("strengths", sprintf("has %d rows, but needs %.0f: one for each source", shape[1], n))
     }
     columns <- if (is.null(shape)) 1 else shape[2]
-    strengths <- check_length(as_doubles(strengths, "strengths"), "strengths", as.double(n) * columns)
+    strengths <- as_doubles(strengths, "strengths")
+    check_length(strengths, "strengths", as.double(n) * columns)
     delta <- check_length(as_doubles(delta, "delta"), "delta", n, or_one = TRUE)
     options <- c(
         tolerance = as_number(tolerance, "tolerance"), threads = as_whole(threads, "threads"),
