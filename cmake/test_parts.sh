@@ -47,13 +47,15 @@ test_avx512() {
     run_ctest avx512 -LE 'native_only|long'
 }
 
-# Debian's cross compiler comes with no zlib for the command. The largest inputs are too slow under
-# qemu, and memory use depends only on the vector width, which the generic loops share. The statistics'
-# true values take long double in software, so only those with vector loops run, on a few seeds.
+# Debian's cross compiler comes with no zlib for the command. qemu is slow, and slower still at the
+# long double of the true values, so this leaves out the tests that reach no further vector loop.
+# Memory use depends only on the vector width, which the generic loops share.
 test_neon() {
     build_variant aarch64 -DFGT1D_BUILD_CLI=OFF \
         -DCMAKE_TOOLCHAIN_FILE="$root/cmake/aarch64-linux-gnu.cmake"
-    run_ctest aarch64 -LE 'native_only|long' -E '^(large|memory|ranks_many|stats_.*)$'
+    run_ctest aarch64 -LE 'native_only|long' \
+        -E '^(large|memory|strided|slabs|accuracy_auto|ranks.*|stats_.*)$'
+    FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^slabs$'
     FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} run_ctest aarch64 -R '^stats_(density|dense)$'
 }
 

@@ -20,12 +20,17 @@ struct CMUnitTest {
     void (*run)(void **state);
 };
 
+/* FGT1D_TEST_CASES picks the tests whose names hold it. Picking none is a failure. */
 static inline int run_all(const struct CMUnitTest *tests, size_t count) {
+    const char *wanted = getenv("FGT1D_TEST_CASES");
+    int status = 1;
     for (size_t i = 0; i < count; i++) {
+        if (wanted && !strstr(tests[i].name, wanted)) continue;
         tests[i].run(NULL);
         printf("passed: %s\n", tests[i].name);
+        status = 0;
     }
-    return 0;
+    return status;
 }
 
 #define cmocka_unit_test(test) ((struct CMUnitTest){#test, test})
