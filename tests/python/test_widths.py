@@ -36,6 +36,7 @@ def test_density_logarithm_and_cdf(weights):
     assert abs(fgt1d.kde(X, at, H, weights, log=True) - logs).max() <= 1e-6
     cdf = stats.norm.cdf(at[:, None], X, H) @ w
     assert abs(fgt1d.kde(X, at, H, weights, cdf=True) - cdf).max() <= 1e-10
+    assert (np.diff(fgt1d.kde(X, np.linspace(-9, 9, 5000), H, weights, cdf=True)) >= 0).all()
 
 
 @pytest.mark.parametrize(

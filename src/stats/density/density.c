@@ -82,12 +82,6 @@ static fgt1d_status integrate_from_zero(const fgt1d_stats_call *call, const fgt1
     return status;
 }
 
-/* The true CDF never falls, so this moves no value out of its bound. */
-static void keep_rising(double *values, int64_t n) {
-    for (int64_t i = 1; i < n; i++)
-        values[i] = values[i] > values[i - 1] ? values[i] : values[i - 1];
-}
-
 fgt1d_status fgt1d_evaluate_density(const fgt1d_stats_call *call, fgt1d_density_job job) {
     const fgt1d_domain *domain = &job.estimator->domain;
     fgt1d_points given = job.targets;

@@ -15,6 +15,12 @@ typedef struct fgt1d_density_job {
     double *values;
 } fgt1d_density_job;
 
+/* The true CDF never falls, so this moves no value out of its bound. */
+static inline void keep_rising(double *values, int64_t n) {
+    for (int64_t i = 1; i < n; i++)
+        values[i] = values[i] > values[i - 1] ? values[i] : values[i - 1];
+}
+
 /* The error that the estimator may have. */
 double fgt1d_error_allowed(const fgt1d_stats_call *call, fgt1d_quantity quantity,
                            bool leave_one_out);

@@ -91,6 +91,9 @@ static fgt1d_status estimate(const width_job *job, const fgt1d_sample *sample, d
     fgt1d_status status = fgt1d_sum_widths(&found);
     for (int64_t i = 0; !status && i < m; i++)
         found.sums[i] = finished_sum(job, &domain, &found, i);
+    if (!status && found.cumulative &&
+        !fgt1d_survey_array(&job->call->runtime, job->targets.x, m).falls)
+        keep_rising(found.sums, m);
     if (!status && job->quantity == FGT1D_LOG_DENSITY)
         status = take_logarithms(job, &found, places, values);
     else if (!status)
