@@ -8,20 +8,20 @@
 
 typedef struct {
     shape kind;
+    bool atoms;    /* a few positions that hundreds of sources share */
     double root;   /* sqrt(delta) */
     double period; /* one rules out hashed cells, except within slabs */
     double offset;
-    bool atoms; /* a few positions that hundreds of sources share */
 } slab_case;
 
 static const slab_case slab_cases[] = {
-    {UNIFORM, 1e-2, 0, 0, false},   {UNIFORM, 3e-5, 0, 0, false},  {UNIFORM, 2e-6, 0, -0.5, false},
-    {UNIFORM, 1e-8, 0, 1e6, false}, {CAUCHY, 1e-2, 0, 0, false},   {CAUCHY, 1e-5, 0, 1e9, false},
-    {CLUSTERS, 1e-2, 0, 0, false},  {CLUSTERS, 1e-6, 0, 0, false}, {CLUSTERS, 1e-2, 1e12, 0, false},
-    {TIES, 1e-9, 0, 0, false},      {TIES, 1e-9, 1e4, 0, false},   {BURSTS, 100, 0, 0, false},
-    {BURSTS, 1, 0, 0, false},       {BURSTS, 30, 4e9, 0, false},   {TIMESTAMPS, 300, 0, 0, false},
-    {ROUNDED, 1e-3, 0, 0, false},   {GRID, 4e-6, 0, 0, false},     {UNIFORM, 2e-6, 1, 0, false},
-    {UNIFORM, 1e-6, 0, 0, true}};
+    {UNIFORM, false, 1e-2, 0, 0},   {UNIFORM, false, 3e-5, 0, 0},  {UNIFORM, false, 2e-6, 0, -0.5},
+    {UNIFORM, false, 1e-8, 0, 1e6}, {CAUCHY, false, 1e-2, 0, 0},   {CAUCHY, false, 1e-5, 0, 1e9},
+    {CLUSTERS, false, 1e-2, 0, 0},  {CLUSTERS, false, 1e-6, 0, 0}, {CLUSTERS, false, 1e-2, 1e12, 0},
+    {TIES, false, 1e-9, 0, 0},      {TIES, false, 1e-9, 1e4, 0},   {BURSTS, false, 100, 0, 0},
+    {BURSTS, false, 1, 0, 0},       {BURSTS, false, 30, 4e9, 0},   {TIMESTAMPS, false, 300, 0, 0},
+    {ROUNDED, false, 1e-3, 0, 0},   {GRID, false, 4e-6, 0, 0},     {UNIFORM, false, 2e-6, 1, 0},
+    {UNIFORM, true, 1e-6, 0, 0}};
 
 static inline problem new_slab_problem(size_t c, int64_t n_sources, int64_t n_targets) {
     slab_case of = slab_cases[c];
