@@ -44,7 +44,7 @@ has() {
 }
 
 # The oldest GCC from 8 on that is installed or that apt offers.
-oldest_gcc() {
+oldest_debian_gcc() {
     for version in {8..20}; do
         if has "gcc-$version" || apt-cache policy "gcc-$version" 2>/dev/null | grep 'Candidate: [0-9]' >/dev/null; then
             echo "gcc-$version"
@@ -67,4 +67,24 @@ need() {
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# need_oldest_gcc DIRECTORY makes DIRECTORY/gcc. That is conda-forge's GCC 8 where micromamba can
+# install it, set to use this system's headers, libraries and linker.
+need_oldest_gcc() {
+    [ ! -x "$1/gcc" ] || return 0
+    local multiarch compiler
+    multiarch=$(gcc -print-multiarch)
+    if [ "$(uname -m)" = x86_64 ] && has micromamba &&
+        micromamba create --quiet --yes --prefix "$1" --override-channels \
+            --channel conda-forge gcc_impl_linux-64=8; then
+        compiler="'$1/bin/x86_64-conda-linux-gnu-gcc' --sysroot=/ -B/usr/bin"
+        compiler+=" -B/usr/lib/$multiarch -idirafter /usr/include/$multiarch"
+    else
+        compiler=$(oldest_debian_gcc)
+        need "$compiler"
+    fi
+    mkdir -p "$1"
+    printf '#!/bin/sh\nexec %s "$@"\n' "$compiler" >"$1/gcc"
+    chmod +x "$1/gcc"
 }

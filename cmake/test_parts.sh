@@ -13,7 +13,7 @@ need_for() {
     neon) need "${arm_packages[@]}" ;;
     avx512) need libsimde-dev ;;
     r) need "${r_packages[@]}" ;;
-    gcc) need "${mpich_packages[@]}" && need "$(oldest_gcc)" ;; # after apt has its lists
+    gcc) need "${mpich_packages[@]}" && need_oldest_gcc "$builds/oldest-gcc" ;; # after apt has its lists
     python) need git binutils && need_python tests/python/requirements.txt ;;
     wheel) need binutils && need_python cmake/wheel-requirements.txt ;;
     musl) need musl-tools ;;
@@ -62,8 +62,9 @@ test_neon() {
 # The oldest GCC, with MPICH and without OpenMP. It compiles everything, and runs the vector loops
 # and the command, but not the tests that count on several threads.
 test_gcc() {
-    build_variant gcc -DCMAKE_C_COMPILER="$(oldest_gcc)" -DCMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON \
-        -DFGT1D_BUILD_MPI=ON -DMPI_EXECUTABLE_SUFFIX=.mpich
+    "$builds/oldest-gcc/gcc" --version | sed 1q
+    build_variant gcc -DCMAKE_C_COMPILER="$builds/oldest-gcc/gcc" \
+        -DCMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON -DFGT1D_BUILD_MPI=ON -DMPI_EXECUTABLE_SUFFIX=.mpich
     run_ctest gcc -R 'mpi|^(info_|accuracy_auto|binning|kernels|sort|reader_|example_|system)|^cli_(kde|output|transform)$'
 }
 

@@ -113,7 +113,7 @@ void fgt1d_find_slabs(const fgt1d_cuts *cuts, const fgt1d_isa *isa, const double
     _Pragma("GCC unroll 4") for (int i = 0; i < n; i++) slabs[i] = first_slabs[buckets[i]];
     for (int step = (1 << cuts->steps) / 2; step > 0; step /= 2) {
         const double *positions = cuts->positions + step - 1;
-        _Pragma("GCC unroll 4") for (int i = 0; i < n; i++) slabs[i] +=
-            (uint16_t)(step & -(x[i] >= positions[slabs[i]]));
+        _Pragma("GCC unroll 4") for (int i = 0; i < n; i++) slabs[i] =
+            (uint16_t)(slabs[i] + (step & -(x[i] >= positions[slabs[i]])));
     }
 }
