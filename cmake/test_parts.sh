@@ -25,8 +25,8 @@ need_for() {
 # What ./dev test leaves out of the same build.
 test_native() {
     build_tests release -DFGT1D_BUILD_MPI=ON -DFGT1D_BUILD_FORTRAN=ON
-    run_ctest release -R 'mpi|fortran' -LE long
-    run_ctest release -L long
+    run_ctest release -R 'mpi|fortran' -LE 'slow|long'
+    run_ctest release -L 'slow|long'
 }
 
 test_python() { "$root/tests/python/check.sh" "$venv"; }

@@ -2,7 +2,8 @@
 # emulated and the sanitized ones too, but for those with one of these labels:
 #   release_only  left out under the sanitizers
 #   native_only   left out under emulation, since the instruction set cannot change the outcome
-#   long          left to ./dev test all, which runs it on the native build
+#   slow          left out of ./dev test, to keep that quick
+#   long          the same, and run on the native build alone
 add_library(test_support STATIC support/kernels.c support/problem.c support/samples.c)
 fgt1d_compile_options(test_support)
 target_include_directories(test_support PUBLIC support ${PROJECT_SOURCE_DIR}/src)
@@ -42,6 +43,10 @@ function(add_run name environment)
     ENVIRONMENT "${test_environment};${environment}" TIMEOUT 1200)
 endfunction()
 
+function(add_label label)
+  set_property(TEST ${ARGN} APPEND PROPERTY LABELS ${label})
+endfunction()
+
 # For each NAME, the program test_NAME from test_NAME.c, and the test NAME that runs it.
 function(add_c_tests)
   foreach(name IN LISTS ARGN)
@@ -79,5 +84,5 @@ endif()
 
 if(FGT1D_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   add_run(package "CC=${CMAKE_C_COMPILER}" ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(package PROPERTIES LABELS long)
+  add_label(long package)
 endif()

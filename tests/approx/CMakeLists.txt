@@ -1,2 +1,2 @@
 add_c_tests(budget)
-set_tests_properties(budget PROPERTIES LABELS native_only)
+add_label(native_only budget)

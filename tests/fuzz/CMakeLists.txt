@@ -41,7 +41,7 @@ foreach(name replay tables_small tables)
   add_run(reader_${name} "" test_${name})
 endforeach()
 add_run(reader_tables_generic FGT1D_ISA=generic test_tables_small)
-set_tests_properties(reader_tables PROPERTIES LABELS release_only)
+add_label(release_only reader_tables)
 
 if(FGT1D_BUILD_FUZZERS)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)

@@ -14,4 +14,5 @@ foreach(path density/test_density density/test_mass bandwidth/test_rules bandwid
 endforeach()
 target_sources(test_stats_refusals PRIVATE ../support/heap.c)
 target_link_options(test_stats_refusals PRIVATE LINKER:--wrap=malloc,--wrap=free,--wrap=clock_gettime)
+add_label(slow stats_columns stats_dense stats_fit_warnings)
 add_subdirectory(density)
