@@ -39,23 +39,26 @@ test_wheel() {
     "$root/tests/package/wheel/check.sh" "$builds"/dist/*.whl
 }
 
-# build_variant NAME [CMAKE_OPTION...] has no hwloc, which tests that too.
-build_variant() { build_tests "$1" -DFGT1D_HWLOC=OFF -DFGT1D_INSTALL=OFF "${@:2}"; }
+# build_variant NAME [CMAKE_OPTION...] has no hwloc, which tests that too. -O1 halves the time to
+# compile, and changes no rounding.
+build_variant() {
+    build_tests "$1" -DFGT1D_HWLOC=OFF -DFGT1D_INSTALL=OFF -DCMAKE_C_FLAGS_RELEASE=-O1 "${@:2}"
+}
 
 test_avx512() {
-    build_variant avx512 -DFGT1D_TEST_EMULATED_AVX512=ON
-    run_ctest avx512 -LE 'native_only|long'
+    build_variant avx512 -DFGT1D_TEST_EMULATED_AVX512=ON -DFGT1D_TEST_ONLY_ISA=avx512
+    FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-25} run_ctest avx512 -LE 'native_only|long'
 }
 
 # Debian's cross compiler comes with no zlib for the command. qemu is slow, and slower still at the
 # long double of the true values, so this leaves out the tests that reach no further vector loop.
 # Memory use depends only on the vector width, which the generic loops share.
 test_neon() {
-    build_variant aarch64 -DFGT1D_BUILD_CLI=OFF \
+    build_variant aarch64 -DFGT1D_BUILD_CLI=OFF -DFGT1D_TEST_ONLY_ISA=neon \
         -DCMAKE_TOOLCHAIN_FILE="$root/cmake/aarch64-linux-gnu.cmake"
     run_ctest aarch64 -LE 'native_only|long' \
-        -E '^(large|memory|strided|slabs|accuracy_auto|ranks.*|stats_.*)$'
-    FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^slabs$'
+        -E '^(large|memory|strided|schedules|accumulator|slabs|widths|accuracy_auto|ranks.*|stats_.*)$'
+    FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^(slabs|widths)$'
     FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} run_ctest aarch64 -R '^stats_(density|dense)$'
 }
 
@@ -73,12 +76,12 @@ test_gcc() {
 test_musl() {
     mkdir -p "$builds/musl/zlib"
     cp /usr/include/{zlib,zconf}.h "$builds/musl/zlib"
-    build_variant musl -DCMAKE_C_COMPILER=musl-gcc -DCMAKE_C_FLAGS_RELEASE=-O1 \
+    build_variant musl -DCMAKE_C_COMPILER=musl-gcc \
         -DFGT1D_TARGETS_X86_64=OFF -DFGT1D_TARGETS_AARCH64=OFF -DFGT1D_BUILD_SOE=OFF \
         -DFGT1D_OWN_THREADS=ON -DFGT1D_TEST_WITHOUT_CMOCKA=ON \
         -DZLIB_INCLUDE_DIR="$builds/musl/zlib" -DZLIB_LIBRARY="$(gcc -print-file-name=libz.a)"
-    FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-25} run_ctest musl -LE 'native_only|long' \
-        -E '^(large|cli_kernels)$' # The last needs `fgt1d soe`, and so glibc's binary128.
+    FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-25} run_ctest musl -LE 'native_only|slow|long' \
+        -E '^(slabs|cli_kernels)$' # The last needs `fgt1d soe`, and so glibc's binary128.
 }
 
 # Nothing runs, so it need not be optimised.

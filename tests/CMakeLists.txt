@@ -17,11 +17,8 @@ endif()
 
 # Tests ask for more threads than there are cores, where spinning would starve them.
 set(test_environment OMP_WAIT_POLICY=passive)
-# An emulated build is there for one instruction set; the native one covers the others.
-if(FGT1D_TEST_EMULATED_AVX512)
-  list(APPEND test_environment FGT1D_TEST_ONLY_ISA=avx512)
-elseif(CMAKE_CROSSCOMPILING AND FGT1D_TARGETS_AARCH64)
-  list(APPEND test_environment FGT1D_TEST_ONLY_ISA=neon)
+if(FGT1D_TEST_ONLY_ISA)
+  list(APPEND test_environment FGT1D_TEST_ONLY_ISA=${FGT1D_TEST_ONLY_ISA})
 endif()
 
 function(add_test_program name)

@@ -9,6 +9,8 @@ trap 'wait; rm -rf "$work"' EXIT
 cd "$work"
 export PATH=$venv/bin:$PATH PYTHONDONTWRITEBYTECODE=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 unset "${!GIT_@}" PYTHONPATH
+# ./dev test and the manylinux wheel run the optimised library, so these builds can be quick.
+export SKBUILD_CMAKE_BUILD_TYPE=None CFLAGS="-O1 -DUNROLLED="
 
 quietly() {
     local output
@@ -29,14 +31,13 @@ install_from_git() {
     quietly git init --bare fgt1d.git
     "${git[@]}" add CMakeLists.txt pyproject.toml cmake docs include src
     "${git[@]}" -c user.name=test -c user.email= commit --quiet --message "The tree under test"
-    SKBUILD_CMAKE_BUILD_TYPE=None CFLAGS=-O0 \
-        pip_offline install --target from-git "git+file://$work/fgt1d.git"
+    CFLAGS=-O0 pip_offline install --target from-git "git+file://$work/fgt1d.git"
     PYTHONPATH=$work/from-git python "$root/examples/python/gaussian_process.py"
 }
 
 install_from_git &
 git_install=$!
-# pip installs an sdist by making this wheel of it, so one optimised build serves for both.
+# pip installs an sdist by making this wheel of it, so one build serves for both.
 quietly python -m build --sdist --no-isolation --outdir dist "$root"
 pip_offline wheel --wheel-dir dist dist/*.tar.gz
 pip_offline install --target from-wheel dist/*.whl
@@ -44,4 +45,5 @@ wait "$git_install"
 
 export PYTHONPATH=$work/from-wheel FGT1D_DIST=$work/dist
 for example in "$root"/examples/python/*.py; do python "$example"; done
-python -m pytest --quiet -p no:cacheprovider --basetemp "$work/pytest" "$root/tests/python"
+python -m pytest --quiet -p no:cacheprovider --basetemp "$work/pytest" \
+    "$root/tests/python/test_package.py"

@@ -13,6 +13,9 @@ tarball=$("$root/src/r/tools/make-tarball.sh" "$work")
 # These need the network. Without LaTeX there is no PDF manual, but the help pages are checked.
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 export MAKEFLAGS=${MAKEFLAGS:--j$(getconf _NPROCESSORS_ONLN)}
+# The C tests run the optimised library, so this build can be quick.
+echo 'FGT1D_OPTIMIZE = -O1 -g0 -DUNROLLED=' >Makevars
+export R_MAKEVARS_USER=$work/Makevars
 # R asks its repositories whether dependencies form a cycle, so give it an empty one.
 mkdir -p repository/src/contrib
 touch repository/src/contrib/PACKAGES

@@ -1,4 +1,4 @@
-add_c_tests(accumulator direct errors kernels large memory plan strided)
+add_c_tests(accumulator direct errors kernels large memory plan strided wide_counts)
 watch_heap(test_memory)
 watch_heap(test_strided)
 
@@ -8,3 +8,4 @@ foreach(method sorted binned auto)
 endforeach()
 add_label(release_only accuracy_auto large)
 add_label(slow large)
+add_label(long wide_counts)

@@ -1,6 +1,7 @@
 /* A width for each source, against sums in long double. */
 #include "check.h"
 #include "heap.h"
+#include "kernels.h"
 #include "problem.h"
 
 #include <float.h>
@@ -56,11 +57,8 @@ static double share_of_promise(const widths_problem *w, int64_t checked) {
     for (int64_t i = 0; i < p->n_targets; i += (p->n_targets + checked - 1) / checked) {
         long double sum = 0, lost = 0;
         for (int64_t j = 0; j < p->n_sources; j++) {
-            long double d = ((long double)p->targets[i] - p->sources[j]) / sqrtl(w->deltas[j]) / 2;
-            bool cumulative = p->options.cumulative;
-            long double kernel = d * d > 60   ? cumulative && d > 0
-                                 : cumulative ? erfcl(-d) / 2
-                                              : expl(-d * d);
+            long double kernel =
+                true_kernel(&p->options, sqrtl(w->deltas[j]), p->targets[i], p->sources[j]);
             long double term = p->strengths[j] * kernel - lost, next = sum + term;
             lost = (next - sum) - term;
             sum = next;
