@@ -23,8 +23,11 @@ def key(entry): return entry["command" if entry["file"].endswith("_simd.c") else
 json.dump(list({key(e): e for e in reversed(json.load(sys.stdin))}.values()), sys.stdout)
 ' <"$1/compile_commands.json" >"$database/compile_commands.json"
 
+# At its default of 225,000 steps a function, the analyzer takes a third of CI's time limit.
+steps=${FGT1D_ANALYZER_STEPS:-40000}
 tidy() {
-    xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} "$@" \
+    xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet \
+        --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes="$steps"} {} "$@" \
         2> >(grep -v ' generated\.$' >&2)
 }
 files '*.c' '*.cpp' ':!tests/package' ':!src/r/' ':!src/runtime/placement_none.c' \

@@ -94,7 +94,8 @@ fgt1d_status fgt1d_cells_add(fgt1d_cells *cells, double centre, uint32_t *row) {
  * apart than cells, those that no double is the centre of hold no point, and are left out. */
 static void merge_in_window(fgt1d_cells *cells, const double *centres, const uint32_t *order) {
     const fgt1d_window *window = &cells->window;
-    double start = window->origin + window_centre(cells, (double)(window->cells / 2));
+    int64_t middle = window->cells / 2;
+    double start = window->origin + window_centre(cells, (double)middle);
     int64_t before = first_above(centres, 0, cells->hashed, start), at = 0;
     for (int64_t i = 0; i <= cells->hashed; i++) {
         for (int64_t j = 0; i == before && j < window->cells; j++) {

@@ -160,9 +160,12 @@ static candidate best_of_windows(const outlook *of) {
         best = cheaper(best, window_between(of, grids[g], 0, of->sample.n - 1));
     for (int g = 0; !of->exact && g < count; g++) {
         double nearest = fgt1d_cache_sizes().second / (grids[g].terms * (double)sizeof(double));
-        for (double cells = most_cells_in_cache(grids[g].terms); cells >= nearest / 2; cells /= 4)
-            if (best.cost > 1.1 * of->visits * cost_of_visit(grids[g].terms, nearest / 2))
-                best = cheaper(best, best_window(of, grids[g], cells));
+        double cells = most_cells_in_cache(grids[g].terms),
+               least_cost = 1.1 * of->visits * cost_of_visit(grids[g].terms, nearest / 2);
+        while (cells >= nearest / 2 && best.cost > least_cost) {
+            best = cheaper(best, best_window(of, grids[g], cells));
+            cells /= 4;
+        }
     }
     return best;
 }

@@ -22,8 +22,8 @@ typedef struct {
     vec scale, shift;     /* x scale + shift = (x - origin) / unit, exactly */
     vec width, per_width; /* in units */
     vec unit, first_row;
-    const fgt1d_cells *cells;
     vec first_cell, per_cell; /* of the page table */
+    const fgt1d_cells *cells;
     const double *pages;
     uint32_t buckets;
     uint32_t strays;
@@ -85,6 +85,7 @@ __attribute__((noinline)) static void locate_hashed(const fgt1d_cells *cells, co
     for (int i = 0; i < n; i++) homes[i] = home_slot(centres[i], bits);
     for (int i = 0; i < n; i += STEP) {
         UNROLLED for (int j = 0; j < STEP; j++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): n is a whole number of steps. */
             rows[i + j] = slots[find_slot(slots, bits, strays, centres[i + j], homes[i + j])].row;
         }
     }

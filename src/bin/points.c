@@ -56,7 +56,8 @@ static int pack_missed(const fgt1d_runtime *runtime, fgt1d_lookup *lookup, const
     lookup->kind = BY_HASHING;
     fgt1d_selection strays = {
         bin_loops(runtime->isa)->mark_strays(rows, all->n, stray_row(lookup->cells), bits), bits};
-    if (strays.count > 0) open_batch(missed, all->x, strays, 0, all->n);
+    if (strays.count <= 0) return 0;
+    open_batch(missed, all->x, strays, 0, all->n);
     return (int)strays.count;
 }
 

@@ -192,9 +192,9 @@ fgt1d_status fgt1d_moments_route_apply(const fgt1d_moments_route *moments,
             contiguous_vectors(batch.strengths, batch.n_vectors, moments->local->sources.n);
         moments->peers->status = FGT1D_OK;
         status = agree(moments->peers, fgt1d_check_strengths(runtime, all, NULL));
-    }
-    if (!status && m > 0)
+    } else if (!status && m > 0) {
         memcpy(batch.values, waiting, (size_t)(batch.n_vectors * m) * sizeof *waiting);
+    }
     fgt1d_free(waiting);
     return status;
 }

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static const fgt1d_isa isas[ISA_COUNT] = {{ISA_GENERIC, "generic", 2},
-                                          {ISA_NEON, "neon", 2},
-                                          {ISA_AVX2, "avx2", 4},
-                                          {ISA_AVX512, "avx512", 8}};
+static const fgt1d_isa isas[ISA_COUNT] = {{ISA_GENERIC, 2, "generic"},
+                                          {ISA_NEON, 2, "neon"},
+                                          {ISA_AVX2, 4, "avx2"},
+                                          {ISA_AVX512, 8, "avx512"}};
 
 /* The cap is a place in one order, so one setting serves a cluster of mixed architectures. */
 static int highest_allowed(void) {

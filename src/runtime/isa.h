@@ -9,8 +9,8 @@ typedef enum { ISA_GENERIC, ISA_NEON, ISA_AVX2, ISA_AVX512, ISA_COUNT } fgt1d_is
 
 typedef struct fgt1d_isa {
     fgt1d_isa_id id;
-    const char *name;
     int width; /* doubles in a vector */
+    const char *name;
 } fgt1d_isa;
 
 /* The widest set that the CPU runs and FGT1D_ISA allows. NULL if FGT1D_ISA names none. */

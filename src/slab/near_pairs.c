@@ -25,8 +25,8 @@ static void fill_exponential(fgt1d_pair_kernel *kernel, double error) {
     /* Interpolation errs by 2 (ln 2 / 4)^P / P! times a value near the middle, under 1.45 times the
      * least. */
     int terms = 2;
-    for (double bound = 2.9 * (M_LN2 / 4) * (M_LN2 / 8); bound > error; bound *= M_LN2 / 4 / terms)
-        terms++;
+    double bound = 2.9 * (M_LN2 / 4) * (M_LN2 / 8);
+    while (bound > error) bound *= M_LN2 / 4 / ++terms;
     double *series = kernel->exponential;
     series[0] = 1;
     for (int n = 1; n < MAX_INTERPOLATED_TERMS; n++) series[n] = series[n - 1] * M_LN2 / n;
