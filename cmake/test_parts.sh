@@ -76,7 +76,7 @@ test_gcc() {
 test_musl() {
     mkdir -p "$builds/musl/zlib"
     cp /usr/include/{zlib,zconf}.h "$builds/musl/zlib"
-    build_variant musl -DCMAKE_C_COMPILER=musl-gcc \
+    build_variant musl -DCMAKE_C_COMPILER=musl-gcc -DCMAKE_C_FLAGS=-DFGT1D_COMPILE_QUICKLY \
         -DFGT1D_TARGETS_X86_64=OFF -DFGT1D_TARGETS_AARCH64=OFF -DFGT1D_BUILD_SOE=OFF \
         -DFGT1D_OWN_THREADS=ON -DFGT1D_TEST_WITHOUT_CMOCKA=ON \
         -DZLIB_INCLUDE_DIR="$builds/musl/zlib" -DZLIB_LIBRARY="$(gcc -print-file-name=libz.a)"
@@ -87,8 +87,8 @@ test_musl() {
 # Nothing runs, so it need not be optimised.
 test_macos() {
     PATH=$venv/bin:$PATH build macos -DCMAKE_TOOLCHAIN_FILE="$root/cmake/aarch64-macos.cmake" \
-        -DCMAKE_C_FLAGS_RELEASE=-O0 -DFGT1D_WERROR="${CI:-OFF}" -DFGT1D_HWLOC=OFF \
-        -DFGT1D_BUILD_SOE=OFF -DFGT1D_INSTALL=OFF
+        -DCMAKE_C_FLAGS_RELEASE="-O0 -DFGT1D_COMPILE_QUICKLY" -DFGT1D_WERROR="${CI:-OFF}" \
+        -DFGT1D_HWLOC=OFF -DFGT1D_BUILD_SOE=OFF -DFGT1D_INSTALL=OFF
 }
 
 # test_parts PART... runs two at a time, since each has stretches that use one core. A part's output

@@ -6,7 +6,11 @@
 #include <string.h>
 
 /* For functions that must be specialised by their constant arguments. */
+#ifdef FGT1D_COMPILE_QUICKLY /* for test builds: the same arithmetic, in slower code */
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 
 static inline int64_t min_count(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t max_count(int64_t a, int64_t b) { return a > b ? a : b; }

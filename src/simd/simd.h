@@ -25,7 +25,9 @@
 #include <stdbool.h>
 
 /* Arrays of vectors stay in registers only if the loops over them are unrolled. */
-#ifndef UNROLLED
+#ifdef FGT1D_COMPILE_QUICKLY
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 

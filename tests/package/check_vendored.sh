@@ -5,5 +5,5 @@
 source "$(dirname "$0")/common.sh"
 
 consume "$here" . -DLANGUAGE=CXX -DFGT1D_SOURCE="$here/../.." -DCMAKE_BUILD_TYPE=None \
-    -DFGT1D_TARGETS_X86_64=OFF -DFGT1D_TARGETS_AARCH64=OFF
+    -DCMAKE_C_FLAGS=-DFGT1D_COMPILE_QUICKLY -DFGT1D_TARGETS_X86_64=OFF -DFGT1D_TARGETS_AARCH64=OFF
 for program in ./with_*; do "$program"; done

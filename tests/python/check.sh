@@ -10,7 +10,7 @@ cd "$work"
 export PATH=$venv/bin:$PATH PYTHONDONTWRITEBYTECODE=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 unset "${!GIT_@}" PYTHONPATH
 # ./dev test and the manylinux wheel run the optimised library, so these builds can be quick.
-export SKBUILD_CMAKE_BUILD_TYPE=None CFLAGS="-O1 -DUNROLLED="
+export SKBUILD_CMAKE_BUILD_TYPE=None CFLAGS="-O1 -DFGT1D_COMPILE_QUICKLY"
 
 quietly() {
     local output
@@ -31,7 +31,7 @@ install_from_git() {
     quietly git init --bare fgt1d.git
     "${git[@]}" add CMakeLists.txt pyproject.toml cmake docs include src
     "${git[@]}" -c user.name=test -c user.email= commit --quiet --message "The tree under test"
-    CFLAGS=-O0 pip_offline install --target from-git "git+file://$work/fgt1d.git"
+    CFLAGS+=" -O0" pip_offline install --target from-git "git+file://$work/fgt1d.git"
     PYTHONPATH=$work/from-git python "$root/examples/python/gaussian_process.py"
 }
 

@@ -14,7 +14,7 @@ tarball=$("$root/src/r/tools/make-tarball.sh" "$work")
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 export MAKEFLAGS=${MAKEFLAGS:--j$(getconf _NPROCESSORS_ONLN)}
 # The C tests run the optimised library, so this build can be quick.
-echo 'FGT1D_OPTIMIZE = -O1 -g0 -DUNROLLED=' >Makevars
+echo 'FGT1D_OPTIMIZE = -O1 -g0 -DFGT1D_COMPILE_QUICKLY' >Makevars
 export R_MAKEVARS_USER=$work/Makevars
 # R asks its repositories whether dependencies form a cycle, so give it an empty one.
 mkdir -p repository/src/contrib
