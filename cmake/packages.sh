@@ -32,6 +32,7 @@ has() {
     musl-tools) command -v musl-gcc >/dev/null ;;
     ninja-build) command -v ninja >/dev/null ;;
     r-base-core) command -v R >/dev/null ;;
+    r-cran-kernsmooth) Rscript -e 'library(KernSmooth)' >/dev/null 2>&1 ;;
     r-cran-codetools) Rscript -e 'library(codetools)' >/dev/null 2>&1 ;;
     openmpi-bin) command -v mpirun >/dev/null ;;
     dpkg-dev) command -v dpkg-shlibdeps >/dev/null ;;

@@ -34,7 +34,8 @@ long double true_value(const problem *p, int64_t target);
 double share_of_bound(const problem *p, int64_t checked);
 
 /* Caps the instruction set at the index-th one that this machine runs, or lifts the cap and
- * returns false after the last. */
+ * returns false after the last. FGT1D_TEST_ONLY_ISA leaves just the one that it names, or "widest".
+ */
 bool use_isa(int index);
 
 #endif
