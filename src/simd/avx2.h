@@ -28,13 +28,18 @@ INLINE vec vec_where_less(vec a, vec b, vec x) {
     return _mm256_and_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ), x);
 }
 
+/* One vperm2f128 would do, but it is microcoded on Zen 1. */
+INLINE vec high_halves(vec a, vec b) {
+    return _mm256_blend_pd(_mm256_castpd128_pd256(_mm256_extractf128_pd(a, 1)), b, 0xc);
+}
+
 INLINE void vec_transpose(vec *v) {
     vec even01 = _mm256_unpacklo_pd(v[0], v[1]), odd01 = _mm256_unpackhi_pd(v[0], v[1]);
     vec even23 = _mm256_unpacklo_pd(v[2], v[3]), odd23 = _mm256_unpackhi_pd(v[2], v[3]);
     v[0] = _mm256_permute2f128_pd(even01, even23, 0x20);
     v[1] = _mm256_permute2f128_pd(odd01, odd23, 0x20);
-    v[2] = _mm256_permute2f128_pd(even01, even23, 0x31);
-    v[3] = _mm256_permute2f128_pd(odd01, odd23, 0x31);
+    v[2] = high_halves(even01, even23);
+    v[3] = high_halves(odd01, odd23);
 }
 
 INLINE vec load_halves(const double *low, const double *high) {
