@@ -35,16 +35,17 @@ static const char *read_cache_file(int index, const char *name, char *text, size
 }
 
 long fgt1d_system_cache_size(int level) {
-#ifdef __GLIBC__ /* which asks the CPU on x86-64, and may not know elsewhere */
-    const int names[] = {_SC_LEVEL1_DCACHE_SIZE, _SC_LEVEL2_CACHE_SIZE, _SC_LEVEL3_CACHE_SIZE};
-    long bytes = sysconf(names[level - 1]);
-    if (bytes > 0) return bytes;
-#endif
     char text[32];
     for (int i = 0; *read_cache_file(i, "level", text, sizeof text); i++)
         if (strtol(text, NULL, 10) == level &&
             strcmp(read_cache_file(i, "type", text, sizeof text), "Instruction\n") != 0)
             return 1024 * strtol(read_cache_file(i, "size", text, sizeof text), NULL, 10); /* K */
+#ifdef __GLIBC__
+    /* Second best: on an EPYC it may count the whole package's, of which a core has an eighth. */
+    const int names[] = {_SC_LEVEL1_DCACHE_SIZE, _SC_LEVEL2_CACHE_SIZE, _SC_LEVEL3_CACHE_SIZE};
+    long bytes = sysconf(names[level - 1]);
+    if (bytes > 0) return bytes;
+#endif
     return 0;
 }
 

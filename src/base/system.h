@@ -14,7 +14,7 @@ clockid_t fgt1d_coarse_clock(void);
 /* The range starts on a page. */
 void fgt1d_advise_huge_pages(void *start, size_t bytes);
 
-/* The bytes of the data cache at level 1, 2 or 3. */
+/* The bytes of the data cache that one core uses at level 1, 2 or 3. */
 long fgt1d_system_cache_size(int level);
 
 enum {

@@ -21,12 +21,15 @@ static const double COST_OF_SLAB_IN_ORDER = 7, COST_OF_SWEEP = 17;
  * many Poisson counts, and each costs about 1. */
 static inline double cost_of_places(double near) { return near + 2.2 * sqrt(near); }
 
+/* Past this, a last cache of any size is too far away, and has other cores to serve. */
+static const double MOST_TABLE_BYTES = 8 << 20;
+
 /* Adding one source to a table of so many cells, or evaluating one target from it. */
 static inline double cost_of_visit(int terms, double cells) {
     fgt1d_caches caches = fgt1d_cache_sizes();
     double bytes = cells * terms * sizeof(double);
     return 0.6 + 0.08 * terms + (0.4 + 0.02 * terms) * fmax(1 - caches.first / bytes, 0) +
-           0.7 * fmax(1 - caches.second / bytes, 0) + 4 * bytes / fmin(caches.last, 32 << 20);
+           0.7 * fmax(1 - caches.second / bytes, 0) + bytes / MOST_TABLE_BYTES;
 }
 
 /* Looking up one of so many hashed cells, each on a cache line of its own. */
@@ -40,10 +43,10 @@ static inline double cost_of_cell(int terms, double parts) {
 }
 
 /* The most cells of a table that all points visit at random. Beyond this, misses cost more than
- * slabs do, and the last cache has other cores to serve. */
+ * slabs do. */
 static inline double most_cells_in_cache(int terms) {
     fgt1d_caches caches = fgt1d_cache_sizes();
-    double bytes = fmax(caches.second, fmin(caches.last / 4, 16 << 20));
+    double bytes = fmax(caches.second, fmin(0.6 * caches.last, MOST_TABLE_BYTES));
     return bytes / (terms * (double)sizeof(double));
 }
 

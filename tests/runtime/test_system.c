@@ -13,6 +13,17 @@ TEST(caches_are_known_where_linux_lists_them) {
     assert_true(fgt1d_system_cache_size(2) > fgt1d_system_cache_size(1));
 }
 
+TEST(the_last_cache_is_one_cores_and_not_the_packages) {
+    char listed[32] = "";
+    FILE *file = fopen("/sys/devices/system/cpu/cpu0/cache/index3/size", "r");
+    if (file) {
+        assert_true(fgets(listed, sizeof listed, file) != NULL);
+        (void)fclose(file);
+    }
+    if (!*listed) skip();
+    assert_int_equal(fgt1d_system_cache_size(3), 1024 * strtol(listed, NULL, 10));
+}
+
 #ifdef FGT1D_OWN_THREADS
 TEST(own_threads_follow_the_mask_and_the_environment) {
     fgt1d_cpu_mask all, one = {0};
@@ -37,6 +48,7 @@ TEST(own_threads_follow_the_mask_and_the_environment) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(caches_are_known_where_linux_lists_them),
+        cmocka_unit_test(the_last_cache_is_one_cores_and_not_the_packages),
 #ifdef FGT1D_OWN_THREADS
         cmocka_unit_test(own_threads_follow_the_mask_and_the_environment),
 #endif
