@@ -3,7 +3,7 @@
 # runs only the tests whose outcome it can change.
 
 # The longest come first, so that the last ones end together.
-later_parts=(neon avx512 r gcc python wheel musl macos)
+later_parts=(avx512 neon wheel musl gcc python r macos)
 
 # need_for PART installs what test_PART uses.
 need_for() {
@@ -50,15 +50,16 @@ test_avx512() {
     FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-25} run_ctest avx512 -LE 'native_only|long'
 }
 
-# Debian's cross compiler comes with no zlib for the command. qemu is slow, and slower still at the
-# long double of the true values, so this leaves out the tests that reach no further vector loop.
-# Memory use depends only on the vector width, which the generic loops share.
+# Debian's cross compiler comes with no zlib for the command. qemu is some 30 times slower than the
+# CPU, so this takes the accuracy tests whole, and of the rest a few that reach further vector loops.
+# ctest in build-dev/aarch64 runs them all.
 test_neon() {
     build_variant aarch64 -DFGT1D_BUILD_CLI=OFF -DFGT1D_TEST_ONLY_ISA=neon \
         -DCMAKE_TOOLCHAIN_FILE="$root/cmake/aarch64-linux-gnu.cmake"
-    run_ctest aarch64 -LE 'native_only|long' \
-        -E '^(large|memory|strided|schedules|accumulator|slabs|widths|accuracy_auto|ranks.*|stats_.*)$'
-    FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^(slabs|widths)$'
+    run_ctest aarch64 -R '^(accuracy_(sorted|binned)|binning|direct|soe_regenerate_short|example_.*)$'
+    FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^widths$'
+    FGT1D_TEST_CASES=random run_ctest aarch64 -R '^kernels$'
+    FGT1D_TEST_CASES=batch run_ctest aarch64 -R '^plan$'
     FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} run_ctest aarch64 -R '^stats_(density|dense)$'
 }
 

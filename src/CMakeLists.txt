@@ -82,7 +82,7 @@ foreach(isa IN LISTS isas)
   target_compile_definitions(fgt1d_${isa} PRIVATE FGT1D_ISA_${ISA})
   target_compile_options(fgt1d_${isa} PRIVATE ${${isa}_flags})
   if(isa STREQUAL FGT1D_TEST_ONLY_ISA)
-    target_compile_options(fgt1d_${isa} PRIVATE -O2)
+    target_compile_options(fgt1d_${isa} PRIVATE -O3 -DNDEBUG) # SIMDe compiles twice as long at -O2
   elseif(FGT1D_TEST_ONLY_ISA)
     target_compile_options(fgt1d_${isa} PRIVATE -O1 -DFGT1D_COMPILE_QUICKLY)
   endif()
