@@ -81,7 +81,11 @@ double share_of_bound(const problem *p, int64_t checked) {
 bool use_isa(int index) {
     static const char *const names[] = {"generic", "neon", "avx2", "avx512"};
     const char *only = getenv("FGT1D_TEST_ONLY_ISA");
-    if (only && strcmp(only, "widest") == 0) return unsetenv("FGT1D_ISA") == 0 && index == 0;
+    if (only && strcmp(only, "widest") == 0) {
+        fgt1d_system_info info = FGT1D_SYSTEM_INFO_INIT;
+        if (unsetenv("FGT1D_ISA") != 0 || fgt1d_system_describe(&info) != FGT1D_OK) abort();
+        only = info.isa;
+    }
     for (int i = 0; i < 4; i++) {
         fgt1d_system_info info = FGT1D_SYSTEM_INFO_INIT;
         if (setenv("FGT1D_ISA", names[i], 1) != 0 || fgt1d_system_describe(&info) != FGT1D_OK)
