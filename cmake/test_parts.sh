@@ -60,7 +60,8 @@ test_neon() {
     FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^widths$'
     FGT1D_TEST_CASES=random run_ctest aarch64 -R '^kernels$'
     FGT1D_TEST_CASES=batch run_ctest aarch64 -R '^plan$'
-    FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} run_ctest aarch64 -R '^stats_(density|dense)$'
+    FGT1D_TEST_CASES=seeded FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} \
+        run_ctest aarch64 -R '^stats_(density|dense)$'
 }
 
 # The oldest GCC, with MPICH and without OpenMP. It compiles everything, and runs the vector loops
