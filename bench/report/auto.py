@@ -6,7 +6,7 @@ from page import RATIO_HEADER, Page, ratio_rows
 from runner import case, floor_of, one_shot
 from workloads import DISTINCT, SHAPED, SMALL, UNIFORM, N, Workload, power_of_ten
 
-REPETITIONS, VECTORS, CHUNKS = 3, 16, 3000
+REPETITIONS, TURNS_OF_INPUTS, VECTORS, CHUNKS = 3, 7, 16, 3000
 Sections = dict[str, Sequence[Workload]]
 
 
@@ -17,18 +17,19 @@ def variants(w: Workload) -> list[str]:
 
 def write_inputs(page: Page, sections: Sections) -> None:
     cases = (name for workloads in sections.values() for w in workloads for name in variants(w))
-    measured = page.measure(cases, REPETITIONS)
+    measured = page.measure(cases, TURNS_OF_INPUTS)
 
     def row(workload: Workload) -> list[object]:
         auto, *others = (measured[name] for name in variants(workload))
-        floor, by_sorting, by_binning, on_two, floor_on_two = (m.time for m in others)
+        floor, by_sorting, by_binning, on_two, floor_on_two = (m.fastest for m in others)
+        time = auto.fastest
         return [
-            *(workload.label(), auto.time, auto.time / floor),
-            *(by_sorting, by_binning, auto.time / min(by_sorting, by_binning)),
-            *(auto.time / on_two, floor / floor_on_two, auto.scratch, auto.error),
+            *(workload.label(), time, time / floor),
+            *(by_sorting, by_binning, time / min(by_sorting, by_binning)),
+            *(time / on_two, floor / floor_on_two, auto.scratch, auto.error),
         ]
 
-    one, two = (measured[floor_of(UNIFORM[0], threads)].time for threads in (1, 2))
+    one, two = (measured[floor_of(UNIFORM[0], threads)].fastest for threads in (1, 2))
     page.text(
         f"`METHOD_AUTO`, one-shot with its input checks, on N = {power_of_ten(N)} unsorted points "
         "that are both sources and targets, at tolerance 1e-10 and on one thread, unless a row says "
@@ -37,7 +38,8 @@ def write_inputs(page: Page, sections: Sections) -> None:
     page.text(
         "*Over the best* compares `auto` with the faster forced method; where both take the same "
         "way, it shows only the noise of the machine. *Two threads* is their speed-up over one, "
-        "beside the floor's own. Scratch is in bytes a point."
+        f"beside the floor's own. Each time is the least of {TURNS_OF_INPUTS}. Scratch is in bytes "
+        "a point; with distinct targets, it and the time are for each point of the larger set."
     )
     header = ["input", "auto, ns", "floors", "sorted, ns", "binned, ns", "over the best"]
     for title, workloads in sections.items():

@@ -113,15 +113,18 @@ def write_bytes(page: Page, data: list[list[object]]) -> None:
     rows = []
     for workload, n in product(COUNTED, SIZES):
         counts = [found[workload, n, ranks] for ranks in RANK_COUNTS]
-        (route,) = {ROUTES[count["route"]] for count in counts}
-        pairs = (f"{count['create']:,} / {count['apply']:,}" for count in counts)
+        routes = [ROUTES[count["route"]] for count in counts]
+        route = routes[0]
+        pairs = (
+            f"{count['create']:,} / {count['apply']:,}" + f" ({taken})" * (taken != route)
+            for count, taken in zip(counts, routes, strict=True)
+        )
         share = max(c["held"] * ranks / n for c, ranks in zip(counts, RANK_COUNTS, strict=True))
         model = f"{modelled(route, n, RANK_COUNTS[-1])[0]:,.0f}"
         rows.append([route, power_of_ten(n), *pairs, model, share])
-        for ranks, step in product(RANK_COUNTS, ("create", "apply")):
-            data.append(
-                [*workload, route, n, ranks, f"{step} bytes", found[workload, n, ranks][step]]
-            )
+        for ranks, count, taken in zip(RANK_COUNTS, counts, routes, strict=True):
+            for step in ("create", "apply"):
+                data.append([*workload, taken, n, ranks, f"{step} bytes", count[step]])
     page.text("## Bytes exchanged")
     page.text(
         "What the busiest rank receives to create a plan / to apply it to one vector, from "
