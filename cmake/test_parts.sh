@@ -59,7 +59,7 @@ test_neon() {
     run_ctest aarch64 -R '^(accuracy_(sorted|binned)|binning|direct|soe_regenerate_short|example_.*)$'
     FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^widths$'
     FGT1D_TEST_CASES=random run_ctest aarch64 -R '^kernels$'
-    FGT1D_TEST_CASES=batch run_ctest aarch64 -R '^plan$'
+    FGT1D_TEST_CASES='batch' run_ctest aarch64 -R '^plan$'
     FGT1D_TEST_CASES=seeded FGT1D_TEST_SEEDS=${FGT1D_TEST_SEEDS:-5} \
         run_ctest aarch64 -R '^stats_(density|dense)$'
 }
