@@ -12,6 +12,9 @@
 #define INLINE static inline __attribute__((always_inline))
 #endif
 
+/* Adding this rounds a number below 2^51 to an integer, and leaves that in the sum's low bits. */
+#define ROUNDER 0x1.8p52
+
 static inline int64_t min_count(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t max_count(int64_t a, int64_t b) { return a > b ? a : b; }
 static inline int64_t divide_up(int64_t n, int64_t unit) { return (n + unit - 1) / unit; }
@@ -73,7 +76,13 @@ static inline double sum_exactly(const double *terms, int64_t n) {
     return sums[0] + lost[0];
 }
 
-/* For prefetches, which may aim beyond an array where pointer arithmetic may not. */
+/* A core retires stores to one cache line faster than stores that alternate between lines, so a
+ * loop that also counts or scatters takes its items in groups. */
+enum { STORE_GROUP = 8 };
+#define FOR_GROUP(j) _Pragma("GCC unroll 8") for (int64_t j = 0; j < STORE_GROUP; j++)
+
+/* For prefetches, which may aim beyond an array where pointer arithmetic may not. A function that
+ * does nothing but prefetch must be INLINE, or GCC finds it pure and drops the call. */
 static inline const void *address_ahead(const double *at, int64_t distance) {
     uintptr_t address = (uintptr_t)at + (uintptr_t)distance * sizeof *at;
     return (const void *)address; /* NOLINT(performance-no-int-to-ptr) */

@@ -20,7 +20,7 @@ static inline bool is_selected(fgt1d_selection selection, int64_t i) {
     return !selection.bits || (selection.bits[i / SELECTION_WORD] >> (i % SELECTION_WORD) & 1);
 }
 
-/* These two are for a selection with bits, and a range that begins with a word. */
+/* The rest is for a selection with bits, and a range that begins with a word. */
 
 static inline int64_t count_selected(fgt1d_selection selection, int64_t begin, int64_t end) {
     int64_t count = 0;
@@ -30,13 +30,19 @@ static inline int64_t count_selected(fgt1d_selection selection, int64_t begin, i
     return count;
 }
 
+/* Lists the offsets of a word's items, given its own, and returns their number. */
+static inline int list_word(uint64_t word, int64_t offset, uint16_t *offsets) {
+    int count = 0;
+    for (; word; word &= word - 1) offsets[count++] = (uint16_t)(offset + __builtin_ctzll(word));
+    return count;
+}
+
 /* Lists the offsets from begin, in a range of at most 2^16 items, and returns their number. */
 static inline int list_selected(fgt1d_selection selection, int64_t begin, int64_t end,
                                 uint16_t *offsets) {
     int count = 0;
     for (int64_t at = begin; at < end; at += SELECTION_WORD)
-        for (uint64_t word = selection.bits[at / SELECTION_WORD]; word; word &= word - 1)
-            offsets[count++] = (uint16_t)(at - begin + __builtin_ctzll(word));
+        count += list_word(selection.bits[at / SELECTION_WORD], at - begin, offsets + count);
     return count;
 }
 

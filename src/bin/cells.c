@@ -10,6 +10,15 @@ double fgt1d_cell_centre(fgt1d_grid grid, double x) {
     return fabs(k) < 0x1p52 ? rint(k) * grid.width + 0.0 : x;
 }
 
+double fgt1d_count_occupied_cells(fgt1d_points ascending, double width) {
+    double length = 0;
+    for (int64_t i = 1; i < ascending.n; i++) {
+        double gap = ascending.x[i] - ascending.x[i - 1];
+        length += gap < width ? gap : width;
+    }
+    return 1 + length / width;
+}
+
 fgt1d_window fgt1d_window_over(fgt1d_grid grid, fgt1d_interval interval, double margin,
                                fgt1d_interval limits) {
     double width = grid.width, unit = grid_unit(grid), origin = 0;
@@ -139,7 +148,7 @@ void fgt1d_cells_clear(fgt1d_cells *cells) {
 
 int64_t fgt1d_cells_bytes(const fgt1d_cells *cells) {
     size_t slots = cells->slots ? sizeof *cells->slots << cells->slot_bits : 0;
-    size_t pages = cells->pages.entries ? cells->pages.buckets * sizeof(fgt1d_page) : 0;
+    size_t pages = cells->pages.entries ? (cells->pages.mask + 1) * sizeof(fgt1d_page) : 0;
     return (int64_t)(slots + pages) + cells->capacity * (int64_t)sizeof *cells->centres +
            cells->ascending * (int64_t)(sizeof *cells->ascending_rows + sizeof(double));
 }

@@ -24,17 +24,16 @@ typedef struct fgt1d_hash_slot {
     uint32_t row; /* the strays' in a free slot */
 } fgt1d_hash_slot;
 
-/* See pages.h. The second number is the first row plus this for each cell, which both fit exactly.
- */
-#define PAGE_FRACTION 0x1p-24
+/* See pages.h. Cell k is numbered by the bits of k + ROUNDER, which rise with it. */
 typedef struct fgt1d_page {
-    double first_cell, row_and_count;
+    uint64_t first_cell;
+    uint64_t cells_and_row; /* how many in the high half, and the first one's in the low */
 } fgt1d_page;
 
-/* Cell k is in bucket (k - first_cell) per_cell. An empty entry follows the last. */
+/* A cell's entry is (number >> shift) & mask. */
 typedef struct fgt1d_page_table {
-    double first_cell, per_cell;
-    uint32_t buckets;
+    int shift;
+    uint32_t mask;
     fgt1d_page *entries; /* NULL without pages */
 } fgt1d_page_table;
 
@@ -42,6 +41,7 @@ typedef struct fgt1d_page_table {
 typedef struct fgt1d_cells {
     fgt1d_grid grid;
     fgt1d_window window;
+    double busy; /* above 0: about how many cells get nearly all the points */
 
     int64_t hashed, capacity;
     int64_t most_hashed; /* above 0: a limit, beyond which adding one gives FGT1D_ERROR_COUNT */
@@ -61,6 +61,9 @@ typedef struct fgt1d_cells {
  * within the limits. It is empty if that takes more than MAX_CELLS or is beyond a double. */
 fgt1d_window fgt1d_window_over(fgt1d_grid grid, fgt1d_interval interval, double margin,
                                fgt1d_interval limits);
+
+/* How many cells of a width hold some ascending points, on average over all shifts of the cells. */
+double fgt1d_count_occupied_cells(fgt1d_points ascending, double width);
 
 /* The centre of the dyadic cell that holds a point. */
 double fgt1d_cell_centre(fgt1d_grid grid, double x);

@@ -28,7 +28,7 @@ typedef struct {
     double cost;
     fgt1d_grid grid;
     fgt1d_window window;
-    double hashed_cells;
+    double hashed_cells, busy_cells;
     bool paged;
 } candidate;
 
@@ -54,6 +54,15 @@ static bool is_small_enough(const outlook *of, fgt1d_grid grid, double cells) {
            bytes <= fgt1d_cache_sizes().first || 5 * bytes <= 0.86 * of->points;
 }
 
+/* About how many cells the points between two samples visit. With L samples to each of C cells, the
+ * share r of samples that find a new cell is (1 - exp(-L)) / L, and r L / (1 - r^2) is near 1. */
+static double count_busy_cells(const outlook *of, fgt1d_grid grid, int64_t first, int64_t last) {
+    double seen = fgt1d_count_occupied_cells((fgt1d_points){last - first + 1, of->sample.x + first},
+                                             grid.width);
+    double share = seen / (double)(last - first + 1);
+    return share < 1 ? seen / (1 - share * share) : INFINITY;
+}
+
 /* The window over the samples from first to last. */
 static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t first, int64_t last) {
     const fgt1d_binning_problem *problem = of->problem;
@@ -68,7 +77,8 @@ static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t firs
     }
     double cells = length / grid.width + 1;
     if (!(cells <= most_cells_in_cache(grid.terms))) return (candidate){.cost = INFINITY};
-    double visit = cost_of_visit(grid.terms, cells),
+    double busy = fmin(count_busy_cells(of, grid, first, last), cells);
+    double visit = cost_of_visit(grid.terms, busy),
            per_cell = cost_of_table(of, grid, cells) / cells;
     /* For the points beyond the outermost samples, if it costs under 1%. Uniform ones then stray
      * once in e^8 calls. */
@@ -81,12 +91,12 @@ static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t firs
     double covered =
         inside / (double)of->sample.n * fmin((double)window.cells / (cells - 1 + 1e-9), 1);
     bool has_strays = covered < 1 || isfinite(problem->stretch.lowest);
-    double cost =
-        of->visits * (visit + (1 - covered) * (cost_of_stray_visit(of) + COST_OF_STRAYING)) +
-        (double)window.cells * per_cell + has_strays * COST_OF_FIRST_SLAB;
+    double cost = of->visits * (visit + (1 - covered) * cost_of_stray_visit(of) +
+                                cost_of_straying(1 - covered)) +
+                  (double)window.cells * per_cell + has_strays * COST_OF_FIRST_SLAB;
+    bool allowed = window.cells > 0 && is_small_enough(of, grid, (double)window.cells);
     return (candidate){
-        window.cells > 0 && is_small_enough(of, grid, (double)window.cells) ? cost : INFINITY, grid,
-        window, 0, false};
+        .cost = allowed ? cost : INFINITY, .grid = grid, .window = window, .busy_cells = busy};
 }
 
 /* Within the most samples that so many cells can hold, those that save the most beyond what their
@@ -137,8 +147,10 @@ static candidate hashed_cells(const outlook *of, fgt1d_grid grid, bool last_look
     double cost = of->visits * (visit + missed * COST_OF_MISSED_CELL) +
                   cost_of_table(of, grid, rows) +
                   (rows + !last_look * cells * LOOKS_A_HASHED_CELL / 2) * COST_OF_HASHED_CELL;
-    return (candidate){
-        is_small_enough(of, grid, rows) ? cost : INFINITY, grid, {0, 0, 0}, cells, paged};
+    return (candidate){.cost = is_small_enough(of, grid, rows) ? cost : INFINITY,
+                       .grid = grid,
+                       .hashed_cells = cells,
+                       .paged = paged};
 }
 
 static int list_grids(const fgt1d_binning_problem *problem, fgt1d_grid grids[3]) {
@@ -160,8 +172,9 @@ static candidate best_of_windows(const outlook *of) {
         best = cheaper(best, window_between(of, grids[g], 0, of->sample.n - 1));
     for (int g = 0; !of->exact && g < count; g++) {
         double nearest = fgt1d_cache_sizes().second / (grids[g].terms * (double)sizeof(double));
-        double cells = most_cells_in_cache(grids[g].terms),
-               least_cost = 1.1 * of->visits * cost_of_visit(grids[g].terms, nearest / 2);
+        double all = (of->sample.x[of->sample.n - 1] - of->sample.x[0]) / grids[g].width + 3;
+        double cells = fmin(most_cells_in_cache(grids[g].terms), all),
+               least_cost = 1.1 * of->visits * cost_of_visit(grids[g].terms, 1);
         while (cells >= nearest / 2 && best.cost > least_cost) {
             best = cheaper(best, best_window(of, grids[g], cells));
             cells /= 4;
@@ -256,7 +269,7 @@ fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime
     }
     if (!status && of.sample.n > 0) {
         candidate best = best_of_windows(&of);
-        *cells = (fgt1d_cells){.grid = best.grid, .window = best.window};
+        *cells = (fgt1d_cells){.grid = best.grid, .window = best.window, .busy = best.busy_cells};
         /* Hashed cells could not keep within the ends of a stretch. */
         if (!of.exact && !isfinite(problem->stretch.lowest))
             status = try_hashed_cells(cells, runtime, of, best.cost);

@@ -8,14 +8,19 @@
 
 #include <math.h>
 
-static const double COST_OF_PAGE = 0.7, COST_OF_HASHING = 2; /* for each look-up */
+static const double COST_OF_PAGE = 0.9, COST_OF_HASHING = 2; /* for each look-up */
 static const double COST_OF_HASHED_CELL = 40;  /* to add it, sort it and cross the gap before it */
 static const double COST_OF_SLAB_VISIT = 7;    /* a source or a target that goes through a slab */
-static const double COST_OF_STRAYING = 2.5;    /* more, if a window has first turned it away */
 static const double COST_OF_FIRST_SLAB = 8000; /* to set slabs up at all */
 static const double COST_OF_MISSED_CELL = 20;  /* a visit to a cell that the sample did not find */
 /* For each point that is in order already. */
 static const double COST_OF_SLAB_IN_ORDER = 7, COST_OF_SWEEP = 17;
+
+/* More for each visit, when a window first turns away this share of them. A few strays cost a cache
+ * line each, in every array. */
+static inline double cost_of_straying(double share) {
+    return 2.5 * share + 1.2 * fmin(8 * share, 1);
+}
 
 /* For each point, with so many others within reach on one side. A tile's places are the largest of
  * many Poisson counts, and each costs about 1. */

@@ -10,29 +10,25 @@ enum {
     STEP = 8,          /* points in a cache line, and in one turn of a loop */
     AHEAD = 32,        /* points, which take about as long as a row does from the last cache */
     RING = 128,        /* room for the offsets in between */
-    STREAM_AHEAD = 512 /* points; the hardware prefetcher stops at every small page */
+    STREAM_AHEAD = 192 /* points; the hardware prefetcher stops at every small page */
 };
 
-/* The caller's arrays are used once, and should not push the table out of the cache. */
-INLINE void prefetch_stream(const double *at) {
-    __builtin_prefetch(address_ahead(at, STREAM_AHEAD), 0, 0);
-}
+INLINE void prefetch_stream(const double *at) { prefetch_ahead(at, STREAM_AHEAD); }
 
 typedef struct {
     vec scale, shift;     /* x scale + shift = (x - origin) / unit, exactly */
     vec width, per_width; /* in units */
-    vec unit, first_row;
-    vec first_cell, per_cell; /* of the page table */
+    vec first_row;
     const fgt1d_cells *cells;
-    const double *pages;
-    uint32_t buckets;
+    fgt1d_page_table pages;
     uint32_t strays;
 } locator;
 
 typedef struct {
     _Alignas(64) double s[RING];
-    double strides[RING]; /* s to the power of the vector width, if a row has several vectors */
-    uint32_t buckets[RING];
+    double strides[RING];   /* s to the power of the vector width, if a row has several vectors */
+    uint64_t numbers[RING]; /* of the cells, for pages */
+    uint64_t entries[RING]; /* theirs in the page table, in bytes */
 } offsets;
 
 INLINE locator locator_of(const fgt1d_cells *cells) {
@@ -41,13 +37,9 @@ INLINE locator locator_of(const fgt1d_cells *cells) {
                      .shift = vec_set(-cells->window.origin * scale),
                      .width = vec_set(cells->grid.width * scale),
                      .per_width = vec_set(unit / cells->grid.width),
-                     .unit = vec_set(unit),
                      .first_row = vec_set(-cells->window.first * cells->grid.terms),
                      .cells = cells,
-                     .first_cell = vec_set(cells->pages.first_cell),
-                     .per_cell = vec_set(cells->pages.per_cell),
-                     .pages = (const double *)cells->pages.entries,
-                     .buckets = cells->pages.buckets,
+                     .pages = cells->pages,
                      .strays = stray_row(cells)};
 }
 
@@ -91,45 +83,51 @@ __attribute__((noinline)) static void locate_hashed(const fgt1d_cells *cells, co
     }
 }
 
-INLINE void find_buckets(const locator *in, const double *x, int64_t i, offsets *found) {
+INLINE void round_to_cells(const locator *in, const double *x, int64_t i, int terms,
+                           offsets *found) {
     UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
-        vec k = vec_round(vec_mul(vec_load(x + i + j), in->scale));
-        vec_store_indices(found->buckets + (i & (RING - 1)) + j,
-                          vec_mul(vec_sub(k, in->first_cell), in->per_cell), in->buckets);
+        int64_t at = (i & (RING - 1)) + j;
+        vec z = vec_mul(vec_load(x + i + j), in->scale), rounded = vec_add(z, vec_set(ROUNDER));
+        vec_words numbers = words_of(rounded);
+        vec_words entries = (numbers >> in->pages.shift & in->pages.mask) * sizeof(fgt1d_page);
+        memcpy(found->numbers + at, &numbers, sizeof numbers);
+        memcpy(found->entries + at, &entries, sizeof entries);
+        keep_offset(found, at, vec_sub(z, vec_sub(rounded, vec_set(ROUNDER))), terms > VEC_WIDTH);
     }
 }
 
-/* A point that is not on its bucket's page gets the strays' row, though it may have a cell. Without
+/* A point that is not on its entry's page gets the strays' row, though it may have a cell. Without
  * a window, that is row 0. */
-INLINE vec locate_on_page(const locator *in, vec x, const uint32_t *buckets, int terms,
+INLINE void look_up_pages(const locator *in, const offsets *found, int64_t at, int terms,
                           uint32_t *rows) {
-    int32_t at[VEC_WIDTH];
-    UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) at[lane] = 2 * (int32_t)buckets[lane];
-    vec z = vec_mul(x, in->scale), k = vec_round(z), first_cell, row_and_count;
-    vec_gather_pairs(in->pages, at, &first_cell, &row_and_count);
-    vec first_row = vec_round(row_and_count), i = vec_sub(k, first_cell),
-        row = vec_fma(i, vec_set(terms), first_row);
-    row = vec_where_less(vec_fma(i, vec_set(PAGE_FRACTION), first_row), row_and_count, row);
-    vec_store_indices(rows, vec_where_less(vec_set(-1), i, row), INT32_MAX);
-    return vec_sub(z, k);
+    const double *pages[VEC_WIDTH];
+    UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+        pages[lane] = (const void *)((const char *)in->pages.entries + found->entries[at + lane]);
+    }
+    vec first_cells, rest;
+    vec_load_pairs(pages, &first_cells, &rest);
+    vec_words i;
+    memcpy(&i, found->numbers + at, sizeof i);
+    i -= words_of(first_cells);
+    vec_words on_page = (vec_words)(i < words_of(rest) >> 32);
+    vec_store_low_halves(rows, (words_of(rest) + i * (unsigned)terms) & on_page);
 }
 
 INLINE void locate_step(const locator *in, fgt1d_lookup_kind kind, const double *x, int64_t i,
                         int terms, uint32_t *rows, offsets *found) {
-    UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
-        int64_t at = (i & (RING - 1)) + j;
-        vec points = vec_load(x + i + j);
-        vec s = kind == BY_PAGES
-                    ? locate_on_page(in, points, found->buckets + at, terms, rows + i + j)
-                    : locate_in_window(in, points, terms, rows + i + j);
-        keep_offset(found, at, s, terms > VEC_WIDTH);
+    int64_t at = i & (RING - 1);
+    UNROLLED for (int j = 0; kind == BY_PAGES && j < STEP; j += VEC_WIDTH)
+        look_up_pages(in, found, at + j, terms, rows + i + j);
+    UNROLLED for (int j = 0; kind == BY_WINDOW && j < STEP; j += VEC_WIDTH) {
+        keep_offset(found, at + j, locate_in_window(in, vec_load(x + i + j), terms, rows + i + j),
+                    terms > VEC_WIDTH);
     }
 }
 
 INLINE void locate_first(const locator *in, fgt1d_lookup_kind kind, const double *x, int64_t n,
                          int terms, uint32_t *rows, offsets *found) {
     for (int64_t i = 0; kind == BY_PAGES && i < min_count(2 * AHEAD, n); i += STEP)
-        find_buckets(in, x, i, found);
+        round_to_cells(in, x, i, terms, found);
     for (int64_t i = 0; kind != BY_HASHING && i < min_count(AHEAD, n); i += STEP)
         locate_step(in, kind, x, i, terms, rows, found);
 }
@@ -141,10 +139,10 @@ INLINE void locate_ahead(const locator *in, fgt1d_lookup_kind kind, const double
     int64_t located = kind == BY_HASHING ? min_count((i | (RING - 1)) + 1, n) : n;
     if (kind == BY_HASHING && i % RING == 0)
         locate_hashed(in->cells, x + i, (int)(located - i), rows + i, found);
-    if (kind == BY_PAGES && i + 2 * AHEAD < n) find_buckets(in, x, i + 2 * AHEAD, found);
+    if (kind == BY_PAGES && i + 2 * AHEAD < n) round_to_cells(in, x, i + 2 * AHEAD, terms, found);
     if (__builtin_expect(i + AHEAD >= located, 0)) return;
     if (kind != BY_HASHING) locate_step(in, kind, x, i + AHEAD, terms, rows, found);
-    if (!far) return;
+    if (__builtin_expect(!far, 1)) return;
     /* A step behind the latest, whose rows cannot yet be read back at once. */
     const uint32_t *coming = rows + i + AHEAD - STEP;
     __asm__("" : "+r"(coming));

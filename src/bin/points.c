@@ -18,17 +18,21 @@ enum {
 };
 
 fgt1d_lookup fgt1d_lookup_in(const fgt1d_cells *cells, bool hashed) {
-    double bytes = (double)table_length(cells) * sizeof(double);
+    double row_bytes = cells->grid.terms * (double)sizeof(double),
+           cache = fgt1d_cache_sizes().second;
+    bool is_far = (double)count_cells(cells) * row_bytes > cache &&
+                  (cells->busy == 0 || cells->busy * row_bytes > cache / 4);
     return (fgt1d_lookup){cells,
                           !hashed                ? BY_WINDOW
                           : cells->pages.entries ? BY_PAGES
                                                  : BY_HASHING,
-                          bytes > fgt1d_cache_sizes().second};
+                          is_far};
 }
 
 /* The selected points of one batch, side by side. */
 typedef struct {
     int n;
+    int64_t end; /* where the next batch begins */
     const double *x;
     uint16_t offsets[BIN_BATCH]; /* from the batch's start, if the selection has bits */
     double packed[BIN_BATCH];
@@ -41,11 +45,16 @@ static const double *pack(const batch *of, fgt1d_selection selected, const doubl
     return packed;
 }
 
-static void open_batch(batch *next, const double *x, fgt1d_selection selected, int64_t at,
+/* A thin selection is taken from far more points, so that its loads miss the cache side by side. */
+static void open_batch(batch *next, const double *x, fgt1d_selection selected, int64_t begin,
                        int64_t end) {
-    end = min_count(at + BIN_BATCH, end);
-    next->n = selected.bits ? list_selected(selected, at, end, next->offsets) : (int)(end - at);
-    next->x = pack(next, selected, x + at, next->packed);
+    int64_t at = selected.bits ? begin : min_count(begin + BIN_BATCH, end);
+    int n = (int)(at - begin);
+    end = min_count(begin + UINT16_MAX + 1, end);
+    for (; selected.bits && at < end && n <= BIN_BATCH - SELECTION_WORD; at += SELECTION_WORD)
+        n += list_word(selected.bits[at / SELECTION_WORD], at - begin, next->offsets + n);
+    next->n = n, next->end = at;
+    next->x = pack(next, selected, x + begin, next->packed);
 }
 
 /* Packs the points of a batch that pages have missed, for hashing to find. Returns their number. */
@@ -172,7 +181,7 @@ static void sum_part(void *context, fgt1d_range range) {
     double packed[BIN_BATCH];
     uint32_t rows[BIN_BATCH];
     for (int64_t at = begin; at < end && !fgt1d_is_cancelled(&summation->runtime->team);
-         at += BIN_BATCH) {
+         at = next.end) {
         open_batch(&next, summation->sources.x, summation->selected, at, end);
         add_batch(summation->runtime, summation->lookup, &next,
                   pack(&next, summation->selected, job->strengths + at, packed), &table, rows);
@@ -237,7 +246,7 @@ static void evaluate_range(void *context, fgt1d_range range) {
     if (fgt1d_is_cancelled(&job->runtime->team)) return;
     batch next;
     double found[BIN_BATCH];
-    for (int64_t at = range.begin; at < range.end; at += BIN_BATCH) {
+    for (int64_t at = range.begin; at < range.end; at = next.end) {
         open_batch(&next, job->x, job->selected, at, range.end);
         evaluate_batch(job->runtime, job->lookup, &next, job->polynomials,
                        job->selected.bits ? found : job->values + at);
@@ -288,7 +297,7 @@ fgt1d_status fgt1d_add_cells_for(fgt1d_cells *cells, const fgt1d_runtime *runtim
                                  fgt1d_points points, fgt1d_selection selected) {
     fgt1d_status status = FGT1D_OK;
     batch next;
-    for (int64_t at = 0; selected.count > 0 && at < points.n; at += BIN_BATCH) {
+    for (int64_t at = 0; selected.count > 0 && at < points.n; at = next.end) {
         status = fgt1d_check_cancelled(&runtime->team);
         if (status) break;
         open_batch(&next, points.x, selected, at, points.n);

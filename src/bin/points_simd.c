@@ -294,7 +294,8 @@ static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {
     for (int i = n; i % 64 != 0; i++) rows[i] = strays + 1;
     int words = (n + 63) / 64, all = 0;
     uint32_t any = 0;
-    for (int i = 0; i < 64 * words; i++) any |= -(uint32_t)(rows[i] == strays);
+    _Pragma("GCC unroll 4") for (int i = 0; i < 64 * words; i++) any |=
+        -(uint32_t)(rows[i] == strays);
     if (!any) memset(bits, 0, (size_t)words * sizeof *bits);
     for (int word = 0; any && word < words; word++, rows += 64) {
         uint64_t found = 0;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { CHAINS = 2, STRIDE = CHAINS * VEC_WIDTH };
+enum { CHAINS = 4, STRIDE = CHAINS * VEC_WIDTH };
 
 static void survey_range(const double *x, int64_t n, fgt1d_survey *survey) {
     vec lowest[CHAINS], highest[CHAINS], zero_products[CHAINS];
@@ -15,25 +15,32 @@ static void survey_range(const double *x, int64_t n, fgt1d_survey *survey) {
     unsigned rises = 0, falls = 0;
     int64_t i = 0;
     for (; i + STRIDE < n; i += STRIDE) {
-        prefetch_ahead(x + i, 512);
-        if (STRIDE > 8) prefetch_ahead(x + i, 512 + 8);
+        UNROLLED for (int line = 0; line < STRIDE; line += 8) prefetch_ahead(x + i, 512 + line);
         UNROLLED for (int c = 0; c < CHAINS; c++) {
-            vec here = vec_load(x + i + c * VEC_WIDTH), next = vec_load(x + i + c * VEC_WIDTH + 1);
+            vec here = vec_load(x + i + c * VEC_WIDTH);
             lowest[c] = vec_min(lowest[c], here);
             highest[c] = vec_max(highest[c], here);
-
             zero_products[c] = vec_fma(here, vec_set(0), zero_products[c]);
+        }
+        if (rises && falls) continue;
+        UNROLLED for (int c = 0; c < CHAINS; c++) {
+            vec here = vec_load(x + i + c * VEC_WIDTH), next = vec_load(x + i + c * VEC_WIDTH + 1);
             rises |= vec_less_bits(here, next);
             falls |= vec_less_bits(next, here);
         }
     }
 
+    UNROLLED for (int c = 1; c < CHAINS; c++) {
+        lowest[0] = vec_min(lowest[0], lowest[c]);
+        highest[0] = vec_max(highest[0], highest[c]);
+        zero_products[0] = vec_add(zero_products[0], zero_products[c]);
+    }
     fgt1d_survey found = {
-        .finite = vec_all_finite(vec_add(zero_products[0], zero_products[1])),
+        .finite = vec_all_finite(zero_products[0]),
         .rises = rises,
         .falls = falls,
-        .lowest = vec_smallest(vec_min(lowest[0], lowest[1])),
-        .highest = vec_largest(vec_max(highest[0], highest[1])),
+        .lowest = vec_smallest(lowest[0]),
+        .highest = vec_largest(highest[0]),
     };
     for (; i < n; i++) {
         found.finite &= isfinite(x[i]) != 0;

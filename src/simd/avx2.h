@@ -7,6 +7,7 @@
 #define ISA_NAME(name) fgt1d_##name##_avx2
 #define VEC_WIDTH 4
 typedef __m256d vec;
+typedef uint64_t vec_words __attribute__((vector_size(32)));
 
 INLINE vec vec_set(double a) { return _mm256_set1_pd(a); }
 INLINE vec vec_load(const double *from) { return _mm256_loadu_pd(from); }
@@ -47,9 +48,9 @@ INLINE vec load_halves(const double *low, const double *high) {
 }
 
 /* Four plain loads beat two gathers. */
-INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
-    vec even = load_halves(table + at[0], table + at[2]);
-    vec odd = load_halves(table + at[1], table + at[3]);
+INLINE void vec_load_pairs(const double *const *from, vec *re, vec *im) {
+    vec even = load_halves(from[0], from[2]);
+    vec odd = load_halves(from[1], from[3]);
     *re = _mm256_unpacklo_pd(even, odd);
     *im = _mm256_unpackhi_pd(even, odd);
 }
@@ -77,6 +78,12 @@ INLINE vec vec_even_and_odd(vec a, vec b) { return _mm256_blend_pd(a, b, 0xa); }
 /* What is out of range or NaN converts to 2^31. */
 INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
     _mm_storeu_si128((void *)to, _mm_min_epu32(_mm256_cvttpd_epi32(a), _mm_set1_epi32((int)limit)));
+}
+
+INLINE void vec_store_low_halves(uint32_t *to, vec_words words) {
+    __m256 halves = (__m256)words;
+    _mm_storeu_ps((void *)to, _mm_shuffle_ps(_mm256_castps256_ps128(halves),
+                                             _mm256_extractf128_ps(halves, 1), 0x88));
 }
 
 INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {

@@ -10,6 +10,7 @@
 #define ISA_NAME(name) fgt1d_##name##_avx512
 #define VEC_WIDTH 8
 typedef __m512d vec;
+typedef uint64_t vec_words __attribute__((vector_size(64)));
 
 INLINE vec vec_set(double a) { return _mm512_set1_pd(a); }
 INLINE vec vec_load(const double *from) { return _mm512_loadu_pd(from); }
@@ -54,14 +55,14 @@ INLINE vec join_halves(__m256d low, __m256d high) {
     return _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
 }
 
-INLINE vec load_every_other_pair(const double *table, const int32_t *at) {
-    __m256d low = load_halves(table + at[0], table + at[2]);
-    __m256d high = load_halves(table + at[4], table + at[6]);
+INLINE vec load_every_other_pair(const double *const *from) {
+    __m256d low = load_halves(from[0], from[2]);
+    __m256d high = load_halves(from[4], from[6]);
     return join_halves(low, high);
 }
 
-INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
-    vec even = load_every_other_pair(table, at), odd = load_every_other_pair(table, at + 1);
+INLINE void vec_load_pairs(const double *const *from, vec *re, vec *im) {
+    vec even = load_every_other_pair(from), odd = load_every_other_pair(from + 1);
     *re = _mm512_unpacklo_pd(even, odd);
     *im = _mm512_unpackhi_pd(even, odd);
 }
@@ -115,6 +116,12 @@ INLINE vec vec_load_halves(const double *low, const double *high) {
 INLINE void vec_add_half_to(double *row, vec a, bool high) {
     __m256d half = high ? _mm512_extractf64x4_pd(a, 1) : _mm512_castpd512_pd256(a);
     _mm256_storeu_pd(row, _mm256_add_pd(_mm256_loadu_pd(row), half));
+}
+
+INLINE void vec_store_low_halves(uint32_t *to, vec_words words) {
+    const __m512i even = _mm512_set_epi32(0, 0, 0, 0, 0, 0, 0, 0, 14, 12, 10, 8, 6, 4, 2, 0);
+    __m512i halves = _mm512_permutexvar_epi32(even, _mm512_loadu_si512(&words));
+    _mm256_storeu_si256((void *)to, _mm512_castsi512_si256(halves));
 }
 
 INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {

@@ -7,6 +7,7 @@
 typedef struct {
     double lo, hi;
 } vec;
+typedef uint64_t vec_words __attribute__((vector_size(16)));
 
 INLINE vec vec_set(double a) { return (vec){a, a}; }
 INLINE vec vec_load(const double *from) { return (vec){from[0], from[1]}; }
@@ -40,9 +41,9 @@ INLINE void vec_transpose(vec *v) {
     v[1].lo = corner;
 }
 
-INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
-    *re = (vec){table[at[0]], table[at[1]]};
-    *im = (vec){table[at[0] + 1], table[at[1] + 1]};
+INLINE void vec_load_pairs(const double *const *from, vec *re, vec *im) {
+    *re = (vec){from[0][0], from[1][0]};
+    *im = (vec){from[0][1], from[1][1]};
 }
 
 INLINE vec vec_div(vec a, vec b) { return (vec){a.lo / b.lo, a.hi / b.hi}; }
@@ -66,6 +67,10 @@ INLINE vec vec_even_and_odd(vec a, vec b) { return (vec){a.lo, b.hi}; }
 INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
     to[0] = a.lo > -1 && a.lo < limit ? (uint32_t)(int32_t)a.lo : limit;
     to[1] = a.hi > -1 && a.hi < limit ? (uint32_t)(int32_t)a.hi : limit;
+}
+
+INLINE void vec_store_low_halves(uint32_t *to, vec_words words) {
+    to[0] = (uint32_t)words[0], to[1] = (uint32_t)words[1];
 }
 
 INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {

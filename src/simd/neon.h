@@ -7,6 +7,7 @@
 #define ISA_NAME(name) fgt1d_##name##_neon
 #define VEC_WIDTH 2
 typedef float64x2_t vec;
+typedef uint64_t vec_words __attribute__((vector_size(16)));
 
 INLINE vec vec_set(double a) { return vdupq_n_f64(a); }
 INLINE vec vec_load(const double *from) { return vld1q_f64(from); }
@@ -32,8 +33,8 @@ INLINE void vec_transpose(vec *v) {
     v[0] = first;
 }
 
-INLINE void vec_gather_pairs(const double *table, const int32_t *at, vec *re, vec *im) {
-    vec even = vld1q_f64(table + at[0]), odd = vld1q_f64(table + at[1]);
+INLINE void vec_load_pairs(const double *const *from, vec *re, vec *im) {
+    vec even = vld1q_f64(from[0]), odd = vld1q_f64(from[1]);
     *re = vzip1q_f64(even, odd);
     *im = vzip2q_f64(even, odd);
 }
@@ -56,6 +57,10 @@ INLINE vec vec_even_and_odd(vec a, vec b) { return vcopyq_laneq_f64(a, 1, b, 1);
 INLINE void vec_store_indices(uint32_t *to, vec a, uint32_t limit) {
     vec top = vec_set(limit), index = vec_select_less(vec_set(-1), a, vec_min(a, top), top);
     vst1_u32(to, vmovn_u64(vcvtq_u64_f64(index)));
+}
+
+INLINE void vec_store_low_halves(uint32_t *to, vec_words words) {
+    vst1_u32(to, vmovn_u64((uint64x2_t)words));
 }
 
 INLINE unsigned eight_equal_bits(const uint32_t *indices, uint32_t value) {

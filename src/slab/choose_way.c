@@ -69,16 +69,7 @@ static void pad_sorted(const fgt1d_slab *slab, double *sorted) {
 void fgt1d_put_in_order(const fgt1d_slab *slab, const double *x, double *ordered) {
     if (!slab->order) return;
     pad_sorted(slab, ordered);
-    _Pragma("GCC unroll 4") for (int64_t i = 0; i < slab->n_points; i++) ordered[PAIR_PADDING + i] =
-        x[slab->order[i]];
-}
-
-/* An upper bound that is at most twice too high. */
-static double count_occupied_cells(const double *sorted, int64_t n, double width) {
-    double groups = 1, start = sorted[0];
-    for (int64_t i = 1; i < n; i++)
-        if (sorted[i] - start >= width) groups++, start = sorted[i];
-    return fmin(2 * groups, (double)n);
+    fgt1d_take_in_order(x, slab->order, slab->n_points, ordered + PAIR_PADDING);
 }
 
 /* Leaves the way unchosen if cells cost less, or pieces, which it then finds. */
@@ -104,9 +95,10 @@ static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *too
     double by_cells = fmin(window_cost, cost_of_cells(slab, tools, (double)n / 4, true));
     if (cost > by_cells)
         by_cells =
-            fmin(window_cost,
-                 cost_of_cells(slab, tools,
-                               count_occupied_cells(sorted, n, tools->dyadic_grid.width), true));
+            fmin(window_cost, cost_of_cells(slab, tools,
+                                            fgt1d_count_occupied_cells((fgt1d_points){n, sorted},
+                                                                       tools->dyadic_grid.width),
+                                            true));
     if (cost > by_cells && by_cells > (double)n * COST_OF_PIECES)
         return fgt1d_cut_out_crowds(slab, tools, sorted);
     if (cost <= by_cells)

@@ -61,6 +61,7 @@ void fgt1d_fill_pair_kernel(fgt1d_pair_kernel *kernel, const fgt1d_binning_budge
     *kernel = (fgt1d_pair_kernel){.kernel = budget->whole.kernel,
                                   .signs = {signs[0], signs[1]},
                                   .scale = 1 / budget->root,
+                                  .binary_scale = 1 / (budget->root * sqrt(4 * M_LN2)),
                                   .reach = fgt1d_pair_reach(budget)};
     fill_exponential(kernel, error);
     if (kernel->kernel == KERNEL_CUMULATIVE)

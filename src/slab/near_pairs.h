@@ -22,7 +22,9 @@ enum {
 typedef struct fgt1d_pair_kernel {
     fgt1d_kernel kernel;
     double signs[2];
-    double scale, reach; /* 1 / sqrt(delta), and a distance in the caller's units */
+    double reach;        /* in the caller's units */
+    double scale;        /* 1 / sqrt(delta) */
+    double binary_scale; /* that over sqrt(4 ln 2), which makes the Gaussian 2^(-z^2) */
     int exponential_terms, factor_terms;
     double exponential[MAX_INTERPOLATED_TERMS]; /* 2^f for |f| <= 1/2 */
     /* In powers of d or, for the cumulative kernel, of (2 d - 6) / (d + 6). */

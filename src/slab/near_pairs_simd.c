@@ -45,21 +45,22 @@ INLINE void horner(const double *coefficients, int terms, const vec *x, vec *sum
     }
 }
 
-/* exp(-d^2 / 4) = 2^k 2^f, for the integer k nearest to -d^2 / (4 ln 2). One long loop would spill
- * its registers. */
+/* exp(-d^2 / 4) = 2^(-z^2) = 2^k 2^f, for the integer k nearest to -z^2.
+ * One long loop would spill its registers. */
 INLINE void evaluate_row(const fgt1d_pair_kernel *kernel, const double *x, int places,
                          bool gaussian, double *row) {
-    vec scale = vec_set(kernel->scale), rate = vec_set(-1 / (4 * M_LN2)),
+    vec scale = vec_set(kernel->scale), to_z = vec_set(kernel->binary_scale),
         rounder = vec_set(ROUNDER), reach = vec_set(kernel->reach);
     vec fractions[TILE_VECTORS], powers[TILE_VECTORS], variables[TILE_VECTORS];
     _Pragma("GCC unroll 4") for (int v = 0; v < TILE_VECTORS; v++) {
         vec gap = vec_sub(vec_load(x + v * VEC_WIDTH + places), vec_load(x + v * VEC_WIDTH));
         /* Pairs beyond the reach, and the padding, get a power of 0 and a harmless fraction. */
-        vec d = vec_mul(vec_where_less(gap, reach, gap), scale), square = vec_mul(d, d),
-            rounded = vec_fma(square, rate, rounder);
-        fractions[v] = vec_fma(square, rate, vec_sub(rounder, rounded));
+        vec near = vec_where_less(gap, reach, gap), z = vec_mul(near, to_z),
+            rounded = vec_fnma(z, z, rounder);
+        fractions[v] = vec_fnma(z, z, vec_sub(rounder, rounded));
         powers[v] = vec_where_less(gap, reach, vec_scale_by(vec_set(1), rounded));
         if (gaussian) continue;
+        vec d = vec_mul(near, scale);
         variables[v] = kernel->kernel == KERNEL_CUMULATIVE
                            ? vec_div(vec_fma(d, vec_set(2), vec_set(-6)), vec_add(d, vec_set(6)))
                            : d;

@@ -80,30 +80,49 @@ fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, 
     return status;
 }
 
-fgt1d_status fgt1d_cut_out_crowds(fgt1d_slab *slab, const fgt1d_slab_tools *tools,
-                                  const double *sorted) {
-    int64_t n = slab->n_points;
-    bucket *buckets =
-        fgt1d_allocate(1, MOST_BUCKETS * sizeof *buckets + (size_t)n * sizeof(uint16_t));
-    if (!buckets) return fail_memory();
-    uint16_t *homes = (void *)(buckets + MOST_BUCKETS);
-    uint32_t pieces = 0;
-    bool after_crowd = true;
-    for (int64_t begin = 0, end; begin < n; begin = end) {
-        bool crowded = false;
-        for (end = begin + 1; end < n && sorted[end] - sorted[end - 1] <= tools->reach; end++)
-            crowded |= end - begin >= CROWD && sorted[end] - sorted[end - CROWD] <= tools->reach;
-        if ((crowded || after_crowd) && pieces < MOST_BUCKETS) {
-            buckets[pieces] = (bucket){.piece = pieces};
-            pieces++;
-        }
-        after_crowd = crowded;
-        buckets[pieces - 1].points += (uint32_t)(end - begin);
-        for (int64_t i = begin; i < end; i++) homes[slab->order[i]] = (uint16_t)(pieces - 1);
+/* Where the piece from begin on ends: after a crowd that it begins with, or else before the next.
+ */
+static int64_t end_of_piece(const double *sorted, int64_t n, int64_t begin, double reach) {
+    int64_t end = begin;
+    while (end + CROWD < n && sorted[end + CROWD] - sorted[end] > reach) end++;
+    if (end + CROWD >= n) return n;
+    while (end > begin && sorted[end] - sorted[end - 1] <= reach) end--;
+    if (end > begin) return end;
+    while (++end < n && sorted[end] - sorted[end - 1] <= reach) continue;
+    return end;
+}
+
+/* Keeps the order among the sources and among the targets. Returns how many sources there are. */
+static int64_t put_sources_first(uint32_t *order, int64_t n, int64_t n_sources, uint32_t *spare) {
+    int64_t sources = 0, targets = 0;
+    for (int64_t i = 0; i < n; i++) {
+        uint32_t index = order[sources] = spare[targets] = order[i];
+        sources += index < n_sources, targets += index >= n_sources;
     }
-    fgt1d_forget_way(slab);
-    fgt1d_status status =
-        pieces > 1 ? group_by_piece(slab, buckets, (int)pieces, homes, (int)pieces) : FGT1D_OK;
-    fgt1d_free(buckets);
-    return status;
+    memcpy(order + sources, spare, (size_t)targets * sizeof *order);
+    return sources;
+}
+
+fgt1d_status fgt1d_cut_out_crowds(fgt1d_slab *slab, const fgt1d_slab_tools *tools, double *sorted) {
+    int64_t n = slab->n_points, ends[MOST_BUCKETS], end = 0;
+    int pieces = 0;
+    while (end < n) {
+        end = pieces + 1 < MOST_BUCKETS ? end_of_piece(sorted, n, end, tools->reach) : n;
+        ends[pieces++] = end;
+    }
+    if (pieces == 1) {
+        fgt1d_forget_way(slab);
+        return FGT1D_OK;
+    }
+    slab->pieces = fgt1d_allocate_zeros(pieces, sizeof *slab->pieces);
+    if (!slab->pieces) return fail_memory();
+    slab->n_pieces = pieces;
+    for (int64_t i = 0, begin = 0; i < pieces; begin = ends[i++]) {
+        fgt1d_slab *piece = &slab->pieces[i];
+        piece->n_sources = piece->n_points = ends[i] - begin;
+        if (!tools->identical)
+            piece->n_sources = put_sources_first(slab->order + begin, piece->n_points,
+                                                 slab->n_sources, (void *)sorted);
+    }
+    return FGT1D_OK;
 }

@@ -79,10 +79,9 @@ fgt1d_status fgt1d_choose_way_for_batches(fgt1d_slab *slab, fgt1d_slab_tools *to
 /* Finds the pieces of a slab whose interval is set, and their order. There may be none. */
 fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, const double *x);
 
-/* The same from its sorted points and their order, which it replaces. It finds what is too crowded
- * for near pairs, however short the gaps beside it. */
-fgt1d_status fgt1d_cut_out_crowds(fgt1d_slab *slab, const fgt1d_slab_tools *tools,
-                                  const double *sorted);
+/* The same from its sorted points, which it overwrites, and their order. It finds what is too
+ * crowded for near pairs, however short the gaps beside it. */
+fgt1d_status fgt1d_cut_out_crowds(fgt1d_slab *slab, const fgt1d_slab_tools *tools, double *sorted);
 
 /* Frees what the way holds, which must then be chosen again. */
 void fgt1d_forget_way(fgt1d_slab *slab);

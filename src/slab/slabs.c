@@ -3,8 +3,7 @@
 #include "runtime/scaling.h"
 #include "slab/ends.h"
 
-enum { REACHES_A_SLAB = 32 }; /* then few of its points are near its ends, and binned twice */
-enum { FEWEST_BATCHED = 4 };  /* vectors, which share enough of the near pairs' cost */
+enum { FEWEST_BATCHED = 4 }; /* vectors, which share enough of the near pairs' cost */
 
 typedef struct fgt1d_slab_worker {
     _Alignas(CACHE_LINE) fgt1d_scratch for_points, for_way, for_ends;
@@ -186,12 +185,14 @@ fgt1d_status fgt1d_slabs_create(fgt1d_slabs *slabs, const fgt1d_runtime *runtime
     slabs->tools = fgt1d_slab_tools_of(problem->budget, runtime->isa, count_selected_points(sets),
                                        problem->identical, problem->kept);
     fgt1d_cuts cuts;
-    fgt1d_status status = fgt1d_choose_cuts(&cuts, runtime, sets,
-                                            REACHES_A_SLAB * slabs->tools.reach, problem->divider);
+    fgt1d_status status =
+        fgt1d_choose_cuts(&cuts, runtime, sets, slabs->tools.reach, problem->divider);
+    fgt1d_buckets buckets = {.cuts = cuts};
+    if (!status) status = fgt1d_buckets_create(&buckets, runtime->isa, cuts);
     for (int i = 0; !status && i < 2; i++)
-        status = fgt1d_split_create(&slabs->splits[i], runtime, &cuts, sets->points[i],
+        status = fgt1d_split_create(&slabs->splits[i], runtime, &buckets, sets->points[i],
                                     sets->selected[i]);
-    fgt1d_cuts_destroy(&cuts);
+    fgt1d_buckets_destroy(&buckets);
     if (status) return status;
     slabs->all = fgt1d_allocate(cuts.slabs, sizeof *slabs->all);
     if (!slabs->all) return fail_memory();

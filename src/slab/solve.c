@@ -1,5 +1,6 @@
 /* The transform within one slab. */
 #include "slab/slab.h"
+#include "sort/argsort.h"
 
 typedef struct {
     fgt1d_summation summation;
@@ -53,14 +54,12 @@ static void solve_by_cells(const work *own, fgt1d_points targets, const double *
 
 static fgt1d_slab_data order_data(const fgt1d_slab *slab, fgt1d_slab_data data, double *room) {
     int64_t n = slab->n_points, stride = slab_stride(slab);
-    const uint32_t *order = slab->order;
     for (int64_t v = 0; v < data.n_vectors; v++) {
         double *given = data.first + v * data.stride, *ordered = room + v * stride;
         /* Distinct targets are points of no strength. */
         memset(given + slab->n_sources, 0, (size_t)(n - slab->n_sources) * sizeof *given);
         memset(ordered, 0, PAIR_PADDING * sizeof *ordered);
-        _Pragma("GCC unroll 8") for (int64_t i = 0; i < n; i++) ordered[PAIR_PADDING + i] =
-            given[order[i]];
+        fgt1d_take_in_order(given, slab->order, n, ordered + PAIR_PADDING);
         memset(ordered + PAIR_PADDING + n, 0,
                (size_t)(stride - PAIR_PADDING - n) * sizeof *ordered);
     }

@@ -6,8 +6,7 @@
 enum {
     SHORTEST_CHUNK = 1 << 14,
     LONGEST_CHUNK = 1 << 16, /* a slot within it has 16 bits */
-    POINTS_A_RUN = 48, /* then few of the cache lines that a slab fetches are partly another's */
-    STEP = 8,          /* points in a cache line */
+    POINTS_A_RUN = 96, /* then few of the cache lines that a slab fetches are partly another's */
     RUNS_AHEAD = 6     /* prefetched, since the hardware cannot see where the next run is */
 };
 
@@ -18,7 +17,7 @@ static uint32_t *starts_of(const fgt1d_split *split, int slab) {
 typedef struct {
     const fgt1d_split *split;
     const fgt1d_runtime *runtime;
-    const fgt1d_cuts *cuts;
+    const fgt1d_buckets *buckets;
     const double *x;
     fgt1d_selection selected;
     uint32_t *counters; /* by worker and slab */
@@ -28,22 +27,30 @@ static int64_t counters_a_worker(const fgt1d_split *split) {
     return round_up(split->slabs, CACHE_LINE);
 }
 
-/* Meanwhile it fetches the chunk's slots in order, which are about to be written out of order. */
 static void count_slabs(const split_job *job, const double *x, const uint16_t *offsets, int n,
-                        const double *staged, uint16_t *slabs, uint32_t *counts) {
+                        uint16_t *slabs, uint32_t *counts) {
     memset(counts, 0, (size_t)job->split->slabs * sizeof *counts);
-    double packed[CUT_BATCH];
-    for (int at = 0; at < n; at += CUT_BATCH, slabs += CUT_BATCH) {
-        int batch = (int)min_count(CUT_BATCH, n - at), i = 0;
+    double packed[BUCKET_BATCH];
+    for (int at = 0; at < n; at += BUCKET_BATCH) {
+        int batch = (int)min_count(BUCKET_BATCH, n - at);
         for (int j = 0; offsets && j < batch; j++) packed[j] = x[offsets[at + j]];
-        fgt1d_find_slabs(job->cuts, job->runtime->isa, offsets ? packed : x + at, batch, slabs);
-        for (; i + STEP <= batch; i += STEP) {
-            if (!offsets) prefetch_ahead(x + at + i, CUT_BATCH);
-            __builtin_prefetch(staged + at + i, 1, 2);
-            _Pragma("GCC unroll 8") for (int j = 0; j < STEP; j++) counts[slabs[i + j]]++;
-        }
-        for (; i < batch; i++) counts[slabs[i]]++;
+        fgt1d_find_slabs(job->buckets, offsets ? packed : x + at, batch, slabs + at, counts);
     }
+}
+
+/* Replaces each point's slab by that slab's next slot, and stages the point there. The next chunk's
+ * slots are fetched in order, before they are written out of it. */
+static void assign_slots(const double *x, const uint16_t *offsets, int64_t n, uint32_t *next,
+                         uint16_t *slots, double *staged) {
+    int64_t i = 0;
+    for (; !offsets && i + STORE_GROUP <= n; i += STORE_GROUP) {
+        __builtin_prefetch(address_ahead(staged + i, n), 1, 2);
+        uint32_t group[STORE_GROUP];
+        FOR_GROUP(j) group[j] = next[slots[i + j]]++;
+        FOR_GROUP(j) slots[i + j] = (uint16_t)group[j];
+        FOR_GROUP(j) staged[group[j]] = x[i + j];
+    }
+    for (; i < n; i++) staged[slots[i] = (uint16_t)next[slots[i]]++] = x[offsets ? offsets[i] : i];
 }
 
 static void split_chunk(void *context, fgt1d_range range) {
@@ -57,19 +64,15 @@ static void split_chunk(void *context, fgt1d_range range) {
              *offsets = split->offsets ? split->offsets + first : NULL;
     if (offsets && n > 0) (void)list_selected(job->selected, range.begin, range.end, offsets);
     const double *x = job->x + range.begin;
-    double *staged = split->x + first;
     /* Until each point has its slot, that array holds its slab. */
-    count_slabs(job, x, offsets, n, staged, slots, next);
+    count_slabs(job, x, offsets, n, slots, next);
     for (int slab = 0; slab < split->slabs; slab++) {
         uint32_t count = next[slab];
         starts_of(split, slab)[range.index] = next[slab] = start;
         start += count;
     }
     starts_of(split, split->slabs)[range.index] = start;
-    _Pragma("GCC unroll 8") for (int i = 0; i < n; i++) slots[i] = (uint16_t)next[slots[i]]++;
-    for (int i = 0; offsets && i < n; i++) staged[slots[i]] = x[offsets[i]];
-    if (offsets) return;
-    _Pragma("GCC unroll 8") for (int i = 0; i < n; i++) staged[slots[i]] = x[i];
+    assign_slots(x, offsets, n, next, slots, split->x + first);
 }
 
 static void count_chunk(void *context, fgt1d_range range) {
@@ -80,14 +83,14 @@ static void count_chunk(void *context, fgt1d_range range) {
 }
 
 fgt1d_status fgt1d_split_create(fgt1d_split *split, const fgt1d_runtime *runtime,
-                                const fgt1d_cuts *cuts, fgt1d_points points,
+                                const fgt1d_buckets *buckets, fgt1d_points points,
                                 fgt1d_selection selected) {
     *split = (fgt1d_split){.n = points.n,
                            .staged = selected.count,
-                           .slabs = cuts->slabs,
+                           .slabs = buckets->cuts.slabs,
                            .chunk_length = SHORTEST_CHUNK};
     if (selected.count == 0) return FGT1D_OK;
-    double run = (double)selected.count / (double)points.n / cuts->slabs;
+    double run = (double)selected.count / (double)points.n / buckets->cuts.slabs;
     while (split->chunk_length < LONGEST_CHUNK && run * (double)split->chunk_length < POINTS_A_RUN)
         split->chunk_length *= 2;
     split->chunks = divide_up(points.n, split->chunk_length);
@@ -102,7 +105,7 @@ fgt1d_status fgt1d_split_create(fgt1d_split *split, const fgt1d_runtime *runtime
 
     fgt1d_runtime sized = runtime_for(runtime, split->staged + points.n / SELECTION_WORD);
     split_job job = {
-        .split = split, .runtime = &sized, .cuts = cuts, .x = points.x, .selected = selected};
+        .split = split, .runtime = &sized, .buckets = buckets, .x = points.x, .selected = selected};
     fgt1d_for_ranges(&sized.team, points.n, split->chunk_length, count_chunk, &job);
     split->chunk_starts[0] = 0;
     for (int64_t chunk = 1; chunk <= split->chunks; chunk++)
@@ -153,11 +156,12 @@ INLINE void move_chunk(const move_job *job, int64_t task, bool to_staged) {
            *staged = job->staged + vector * split->staged + first;
     const uint16_t *slots = split->slots + first,
                    *offsets = split->offsets ? split->offsets + first : NULL;
-    for (; !offsets && i + STEP <= n; i += STEP) {
-        __builtin_prefetch(address_ahead(data + i, 256), 0, 0);
+    for (; !offsets && i + STORE_GROUP <= n; i += STORE_GROUP) {
         __builtin_prefetch(address_ahead(staged + i, n), 0, 2);
-        _Pragma("GCC unroll 8") for (int j = 0; j < STEP; j++)
-            move_one(to_staged, data + i + j, staged + slots[i + j]);
+        prefetch_ahead((const void *)(slots + i), 128);
+        double group[STORE_GROUP];
+        FOR_GROUP(j) group[j] = to_staged ? data[i + j] : staged[slots[i + j]];
+        FOR_GROUP(j) * (to_staged ? staged + slots[i + j] : data + i + j) = group[j];
     }
     for (; i < n; i++) move_one(to_staged, data + (offsets ? offsets[i] : i), staged + slots[i]);
 }
@@ -192,8 +196,7 @@ static inline run run_of(const fgt1d_split *split, int slab, int64_t chunk) {
     return (run){split->chunk_starts[chunk] + start, starts_of(split, slab + 1)[chunk] - start};
 }
 
-static inline void prefetch_run(const fgt1d_split *split, int slab, int64_t chunk,
-                                const double *staged) {
+INLINE void prefetch_run(const fgt1d_split *split, int slab, int64_t chunk, const double *staged) {
     if (chunk >= split->chunks) return;
     run next = run_of(split, slab, chunk);
     for (int64_t i = 0, n = min_count(next.n, 4 * POINTS_A_RUN); i < n + 7 && n > 0; i += 8)

@@ -5,7 +5,7 @@
 #ifndef FGT1D_SLAB_SPLIT_H
 #define FGT1D_SLAB_SPLIT_H
 
-#include "slab/cuts.h"
+#include "slab/buckets.h"
 
 typedef struct fgt1d_split {
     int64_t n, staged; /* the caller's points, and the selected ones */
@@ -21,7 +21,7 @@ typedef struct fgt1d_split {
 
 /* It must be destroyed even on failure. */
 fgt1d_status fgt1d_split_create(fgt1d_split *split, const fgt1d_runtime *runtime,
-                                const fgt1d_cuts *cuts, fgt1d_points points,
+                                const fgt1d_buckets *buckets, fgt1d_points points,
                                 fgt1d_selection selected);
 
 /* Safe on a zeroed struct. */

@@ -16,6 +16,16 @@ enum {
     MOVES_A_POINT = 4    /* by then, insertion has cost about what merging does */
 };
 
+void fgt1d_take_in_order(const double *from, const uint32_t *order, int64_t n, double *to) {
+    int64_t i = 0;
+    for (; i + STORE_GROUP <= n; i += STORE_GROUP) {
+        double group[STORE_GROUP];
+        FOR_GROUP(j) group[j] = from[order[i + j]];
+        FOR_GROUP(j) to[i + j] = group[j];
+    }
+    for (; i < n; i++) to[i] = from[order[i]];
+}
+
 static void count_to_starts(uint32_t *counts, int n) {
     for (uint32_t i = 0, start = 0; i < (uint32_t)n; i++) {
         uint32_t count = counts[i];
@@ -25,20 +35,33 @@ static void count_to_starts(uint32_t *counts, int n) {
 }
 
 /* Orders by a key of two digits that never falls as x rises. Overwrites n words of spare. */
-static void order_roughly(const double *x, int n, double lowest, double scale, int bits,
+static void order_roughly(const double *x, int64_t n, double lowest, double scale, int bits,
                           uint32_t *restrict order, uint32_t *restrict spare) {
     uint32_t low[1 << MAX_DIGIT_BITS], high[1 << MAX_DIGIT_BITS], digit = (1u << bits) - 1;
     memset(low, 0, sizeof *low << bits);
     memset(high, 0, sizeof *high << bits);
-    uint32_t *keys = order;
-    for (int i = 0; i < n; i++) keys[i] = (uint32_t)(int32_t)((x[i] - lowest) * scale);
-    for (int i = 0; i < n; i++) low[keys[i] & digit]++, high[keys[i] >> bits]++;
+    uint32_t *keys = order, group[STORE_GROUP], index_mask = (1u << INDEX_BITS) - 1;
+    int64_t whole = n - n % STORE_GROUP;
+    for (int64_t i = 0; i < n; i++) keys[i] = (uint32_t)(int32_t)((x[i] - lowest) * scale);
+    for (int64_t i = 0; i < whole; i += STORE_GROUP) {
+        FOR_GROUP(j) low[keys[i + j] & digit]++;
+        FOR_GROUP(j) high[keys[i + j] >> bits]++;
+    }
+    for (int64_t i = whole; i < n; i++) low[keys[i] & digit]++, high[keys[i] >> bits]++;
     count_to_starts(low, 1 << bits);
     count_to_starts(high, 1 << bits);
-    for (int i = 0; i < n; i++)
+    for (int64_t i = 0; i < whole; i += STORE_GROUP) {
+        FOR_GROUP(j) group[j] = low[keys[i + j] & digit]++;
+        FOR_GROUP(j) spare[group[j]] = keys[i + j] >> bits << INDEX_BITS | (uint32_t)(i + j);
+    }
+    for (int64_t i = whole; i < n; i++)
         spare[low[keys[i] & digit]++] = keys[i] >> bits << INDEX_BITS | (uint32_t)i;
-    for (int i = 0; i < n; i++)
-        order[high[spare[i] >> INDEX_BITS]++] = spare[i] & ((1u << INDEX_BITS) - 1);
+    for (int64_t i = 0; i < whole; i += STORE_GROUP) {
+        FOR_GROUP(j) group[j] = high[spare[i + j] >> INDEX_BITS]++;
+        FOR_GROUP(j) order[group[j]] = spare[i + j] & index_mask;
+    }
+    for (int64_t i = whole; i < n; i++)
+        order[high[spare[i] >> INDEX_BITS]++] = spare[i] & index_mask;
 }
 
 /* Returns false if it gives up. */
@@ -94,7 +117,7 @@ fgt1d_status fgt1d_argsort(const fgt1d_runtime *runtime, fgt1d_points points,
     if (survey->rises && points.n <= 1 << INDEX_BITS && isnormal(scale)) {
         uint32_t *spare = fgt1d_allocate(points.n, sizeof *spare);
         if (!spare) return fail_memory();
-        order_roughly(points.x, (int)points.n, survey->lowest, scale, bits, order, spare);
+        order_roughly(points.x, points.n, survey->lowest, scale, bits, order, spare);
         fgt1d_free(spare);
         if (insert_all(points.x, (int)points.n, order, sorted)) return FGT1D_OK;
     }

@@ -9,4 +9,7 @@
 fgt1d_status fgt1d_argsort(const fgt1d_runtime *runtime, fgt1d_points points,
                            const fgt1d_survey *survey, uint32_t *order, double *sorted);
 
+/* to[i] = from[order[i]] */
+void fgt1d_take_in_order(const double *from, const uint32_t *order, int64_t n, double *to);
+
 #endif
