@@ -29,6 +29,10 @@
 /* Arrays of vectors stay in registers only if the loops over them are unrolled. */
 #ifdef FGT1D_COMPILE_QUICKLY
 #define UNROLLED
+#elif defined(__clang__)
+/* Given a count, it would unroll a loop in part before inlining shows its length. */
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#pragma clang diagnostic ignored "-Wpass-failed" /* as it does without optimisation */
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
