@@ -56,7 +56,7 @@ test_avx512() {
 test_neon() {
     build_variant aarch64 -DFGT1D_BUILD_CLI=OFF -DFGT1D_TEST_ONLY_ISA=neon \
         -DCMAKE_TOOLCHAIN_FILE="$root/cmake/aarch64-linux-gnu.cmake"
-    run_ctest aarch64 -R '^(accuracy_(sorted|binned)|binning|direct|soe_regenerate_short|example_.*)$'
+    run_ctest aarch64 -R '^(accuracy_(sorted|binned)|binning|cuts|gridding|direct|soe_regenerate_short|example_.*)$'
     FGT1D_TEST_CASES=impulses run_ctest aarch64 -R '^widths$'
     FGT1D_TEST_CASES=random run_ctest aarch64 -R '^kernels$'
     FGT1D_TEST_CASES='batch' run_ctest aarch64 -R '^plan$'

@@ -51,7 +51,7 @@ typedef enum fgt1d_status {
 } fgt1d_status;
 
 typedef enum fgt1d_method {
-    FGT1D_METHOD_AUTO = 0,   /* DIRECT for a few points, and otherwise BINNED */
+    FGT1D_METHOD_AUTO = 0,   /* DIRECT or SORTED for a few points, and otherwise BINNED */
     FGT1D_METHOD_SORTED = 1, /* sort, then sweep every point */
     FGT1D_METHOD_BINNED = 2, /* bin the dense stretches, and sort the rest slab by slab */
     FGT1D_METHOD_DIRECT = 3  /* the O(NM) sum, compensated */

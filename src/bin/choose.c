@@ -93,7 +93,9 @@ static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t firs
     bool has_strays = covered < 1 || isfinite(problem->stretch.lowest);
     double cost = of->visits * (visit + (1 - covered) * cost_of_stray_visit(of) +
                                 cost_of_straying(1 - covered)) +
-                  (double)window.cells * per_cell + has_strays * COST_OF_FIRST_SLAB;
+                  (double)window.cells * per_cell +
+                  has_strays * (COST_OF_FIRST_SLAB + cost_of_translation(MAX_TERMS)) +
+                  !problem->kept * cost_of_translation(grid.terms);
     bool allowed = window.cells > 0 && is_small_enough(of, grid, (double)window.cells);
     return (candidate){
         .cost = allowed ? cost : INFINITY, .grid = grid, .window = window, .busy_cells = busy};
@@ -164,7 +166,7 @@ static int list_grids(const fgt1d_binning_problem *problem, fgt1d_grid grids[3])
 
 /* Or no cells at all. */
 static candidate best_of_windows(const outlook *of) {
-    candidate best = {.cost = of->visits * cost_of_stray_visit(of) + COST_OF_FIRST_SLAB / 2,
+    candidate best = {.cost = of->visits * cost_of_stray_visit(of) + COST_OF_FIRST_SLAB,
                       .grid = of->problem->grid};
     fgt1d_grid grids[3];
     int count = list_grids(of->problem, grids);

@@ -12,6 +12,7 @@ typedef struct fgt1d_binning_problem {
     double visits;          /* of each point to its cell: 2 in the identical case, or else 1 */
     fgt1d_interval stretch; /* no cell reaches beyond it */
     fgt1d_grid grid;        /* a dyadic one to use, whose strays get hashed cells; or no terms */
+    bool kept;              /* then what is made once costs nothing */
 } fgt1d_binning_problem;
 
 /* Gives the cells a window, or the hashed cells that a sample finds, or neither. They must be

@@ -11,7 +11,7 @@
 static const double COST_OF_PAGE = 0.9, COST_OF_HASHING = 2; /* for each look-up */
 static const double COST_OF_HASHED_CELL = 40;  /* to add it, sort it and cross the gap before it */
 static const double COST_OF_SLAB_VISIT = 7;    /* a source or a target that goes through a slab */
-static const double COST_OF_FIRST_SLAB = 8000; /* to set slabs up at all */
+static const double COST_OF_FIRST_SLAB = 2000; /* to set slabs up at all */
 static const double COST_OF_MISSED_CELL = 20;  /* a visit to a cell that the sample did not find */
 /* For each point that is in order already. */
 static const double COST_OF_SLAB_IN_ORDER = 7, COST_OF_SWEEP = 17;
@@ -37,6 +37,13 @@ static inline double cost_of_visit(int terms, double cells) {
            0.7 * fmax(1 - caches.second / bytes, 0) + bytes / MOST_TABLE_BYTES;
 }
 
+/* Spreading one source over so many knots of all, or gathering one target. Sources that are in
+ * order wait for each other's stores. */
+static inline double cost_of_gridding(int knots, double all) {
+    return 1.5 + knots * (0.14 + 0.08 * fmax(1 - fgt1d_cache_sizes().second / 2 / (8 * all), 0));
+}
+static const double COST_OF_KNOT = 0.2, COST_OF_GRIDDING_IN_ORDER = 5;
+
 /* Looking up one of so many hashed cells, each on a cache line of its own. */
 static inline double cost_of_hashing(double cells) {
     return COST_OF_HASHING * (1 + fmax(1 - fgt1d_cache_sizes().second / (128 * cells), 0));
@@ -46,6 +53,9 @@ static inline double cost_of_hashing(double cells) {
 static inline double cost_of_cell(int terms, double parts) {
     return 14 + terms * (1.1 + 0.3 * parts);
 }
+
+/* Making the matrices that translate all cells of a grid. */
+static inline double cost_of_translation(int terms) { return 300 + 36 * terms * terms; }
 
 /* The most cells of a table that all points visit at random. Beyond this, misses cost more than
  * slabs do. */

@@ -1,6 +1,7 @@
 /* From points to the moments of their cells, and from the cells' polynomials back to points.
  * A row of a table is a few vectors, and one transposition serves a vector's worth of points. */
 #include "bin/locate.h"
+#include "simd/powers.h"
 
 /* Knuth's two-sum: sum gets the rounded result, and the rest is returned. */
 INLINE vec add_exactly_to(double *sum, vec term) {
@@ -51,17 +52,6 @@ INLINE void count_addition(open_table table, uint32_t row, int terms) {
     if (table.counted &&
         __builtin_expect(--*counter_of(table.additions_left, row & table.class_mask) == 0, 0))
         settle(table.whole, row & table.class_mask, terms);
-}
-
-/* powers[p] = alpha s^p, as a tree. */
-INLINE void raise_powers(vec strengths, vec s, int count, vec *powers) {
-    powers[0] = strengths;
-    powers[1] = vec_mul(strengths, s);
-    vec square = vec_mul(s, s), fourth = vec_mul(square, square);
-    UNROLLED for (int p = 2; p < VEC_WIDTH; p++) {
-        if (p < count)
-            powers[p] = p < 4 ? vec_mul(powers[p - 2], square) : vec_mul(powers[p - 4], fourth);
-    }
 }
 
 INLINE vec sum_as_tree(vec *terms, int n) {
@@ -182,12 +172,7 @@ INLINE vec evaluate_vector(const double *polynomials, const uint32_t *rows, vec 
         }
         vec_transpose(folded);
     }
-    UNROLLED for (int n = (terms < VEC_WIDTH ? terms : VEC_WIDTH) / 2; n >= 1;
-                  n /= 2, s = vec_mul(s, s)) {
-        UNROLLED for (int p = 0; p < n; p++) folded[p] =
-            vec_fma(folded[2 * p + 1], s, folded[2 * p]);
-    }
-    return folded[0];
+    return sum_powers(folded, terms < VEC_WIDTH ? terms : VEC_WIDTH, s);
 }
 
 INLINE void evaluate_steps(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,

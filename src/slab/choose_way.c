@@ -9,25 +9,73 @@ static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5, COST_OF_PIECES
 static double cost_of_a_place(const fgt1d_slab *slab) { return slab->batched ? 0.35 : 1; }
 
 enum {
-    POINTS_A_HASHED_CELL = 8 /* with fewer, near pairs may cost less */
+    POINTS_A_HASHED_CELL = 8, /* with fewer, near pairs may cost less */
+    MOST_KNOTS_A_POINT = 16   /* they then take the memory of one cell */
 };
+
+static double count_visits(const fgt1d_slab *slab, const fgt1d_slab_tools *tools) {
+    return (double)slab->n_points * (tools->identical ? 2 : 1);
+}
 
 static double cost_of_cells(const fgt1d_slab *slab, const fgt1d_slab_tools *tools, double cells,
                             bool hashed) {
     int terms = tools->dyadic_grid.terms;
-    double visits = (double)slab->n_points * (tools->identical ? 2 : 1);
-    return visits * (cost_of_visit(terms, cells) + hashed * 1.5 * COST_OF_HASHING) +
-           cells * (cost_of_cell(terms, 1) + hashed * COST_OF_HASHED_CELL);
+    return count_visits(slab, tools) *
+               (cost_of_visit(terms, cells) + hashed * 1.5 * COST_OF_HASHING) +
+           cells * (cost_of_cell(terms, 1) + hashed * COST_OF_HASHED_CELL) +
+           (double)slab->n_points * tools->translation_cost;
 }
 
-/* If the points are spread evenly. Where their order costs nothing, they may be on a lattice. */
+/* How many times denser the slab is around a typical point than on average, from a few points in a
+ * few equal buckets. It is a lower bound, up to chance. */
+static double concentration(const fgt1d_slab *slab, const double *x) {
+    enum { LOOKS = 128, BUCKETS = 16 };
+    double scale = (BUCKETS - 0.001) / (slab->interval.highest - slab->interval.lowest);
+    if (slab->n_points < 8 * LOOKS || !isnormal(scale)) return 1;
+    int counts[BUCKETS] = {0}, pairs = 0;
+    for (int64_t i = 0; i < LOOKS; i++)
+        pairs += counts[(int)((x[i * (slab->n_points / LOOKS)] - slab->interval.lowest) * scale)]++;
+    return fmax(pairs * BUCKETS / (LOOKS * (LOOKS - 1) / 2.0), 1);
+}
+
+/* Where their order costs nothing, the points may be on a lattice. */
 static double least_cost_of_pairs(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
-                                  bool in_order) {
-    double n = (double)slab->n_points,
-           near = fmin(n * tools->reach / (slab->interval.highest - slab->interval.lowest), n);
+                                  double concentrated, bool in_order) {
+    double n = (double)slab->n_points, length = slab->interval.highest - slab->interval.lowest,
+           near = fmin(concentrated * n * tools->reach / length, n);
     double sorting = tools->kept || in_order ? 0 : COST_OF_SORTING;
     return n * (sorting + COST_OF_PERMUTING +
                 cost_of_a_place(slab) * (sorting > 0 ? cost_of_places(near) : near));
+}
+
+/* A way that takes the points as they lie, in a window over all of them. */
+typedef struct {
+    fgt1d_way way;
+    fgt1d_cells cells;
+    double cost;
+} windowed_way;
+
+/* A window's memory must follow the points, not their range. */
+static windowed_way choose_window(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
+                                  double concentrated, bool in_order) {
+    windowed_way best = {WAY_UNCHOSEN, {.grid = tools->window_grid}, INFINITY};
+    fgt1d_window window = fgt1d_window_over(tools->window_grid, slab->interval, 0, WHOLE_LINE);
+    if (window.cells > 0 && window.cells <= slab->n_points)
+        best = (windowed_way){WAY_WINDOW,
+                              {.grid = tools->window_grid, .window = window},
+                              cost_of_cells(slab, tools, (double)window.cells, false)};
+    const fgt1d_gridding *gridding = &tools->gridding;
+    if (slab->n_sources > gridding->most_sources) return best;
+    window = fgt1d_window_over(gridding->grid, slab->interval, 0, WHOLE_LINE);
+    double knots = (double)window.cells,
+           cost =
+               count_visits(slab, tools) * cost_of_gridding(gridding->knots, knots / concentrated) +
+               (double)slab->n_sources * in_order * COST_OF_GRIDDING_IN_ORDER +
+               knots * COST_OF_KNOT;
+    if (window.cells == 0 || window.cells > MOST_KNOTS_A_POINT * slab->n_points ||
+        cost >= best.cost)
+        return best;
+    return (windowed_way){WAY_GRIDDING, {.grid = gridding->grid, .window = window}, cost};
 }
 
 /* Whether a few points fall into the same few of many equal buckets. */
@@ -135,24 +183,26 @@ static fgt1d_status choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
         slab->way = WAY_NOTHING;
         return FGT1D_OK;
     }
-    fgt1d_window window = fgt1d_window_over(tools->window_grid, slab->interval, 0, WHOLE_LINE);
-    double window_cost =
-        window.cells ? cost_of_cells(slab, tools, (double)window.cells, false) : INFINITY;
+    double concentrated = concentration(slab, x);
+    windowed_way windowed =
+        choose_window(slab, tools, concentrated, !survey.falls || !survey.rises);
     fgt1d_status status = FGT1D_OK;
-    if (window_cost > cost_of_cells(slab, tools, 1, true) && looks_clumped(slab, x)) {
+    /* Hashing is worth a try only if it could win by a margin. */
+    if (windowed.cost > 1.3 * cost_of_cells(slab, tools, 1, true) && looks_clumped(slab, x)) {
         status = fgt1d_find_pieces(slab, tools, x);
         if (!status) status = choose_for_pieces(slab, tools, serial, x, sorted);
-        int64_t most = min_count(n / POINTS_A_HASHED_CELL, window.cells ? window.cells / 4 : n);
+        double cells = (survey.highest - survey.lowest) / tools->window_grid.width;
+        int64_t most = (int64_t)fmin((double)n / POINTS_A_HASHED_CELL, cells / 4);
         if (!status && !slab->way && most > 0) status = try_hashing(slab, tools, serial, x, most);
     }
-    if (!status && !slab->way && window_cost > least_cost_of_pairs(slab, tools, !survey.falls))
-        status = try_near_pairs(slab, tools, serial, x, &survey, sorted, window_cost);
+    if (!status && !slab->way &&
+        windowed.cost > least_cost_of_pairs(slab, tools, concentrated, !survey.falls))
+        status = try_near_pairs(slab, tools, serial, x, &survey, sorted, windowed.cost);
     if (!status && !slab->way) status = choose_for_pieces(slab, tools, serial, x, sorted);
     if (status || slab->way) return status;
-    /* A window's memory must follow the points, not their range. */
-    if (window.cells == 0 || window.cells > n) return try_hashing(slab, tools, serial, x, 0);
-    slab->cells = (fgt1d_cells){.grid = tools->window_grid, .window = window};
-    slab->way = WAY_WINDOW;
+    if (!windowed.way) return try_hashing(slab, tools, serial, x, 0);
+    slab->cells = windowed.cells;
+    slab->way = windowed.way;
     return FGT1D_OK;
 }
 
@@ -165,13 +215,12 @@ fgt1d_status fgt1d_choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
 fgt1d_status fgt1d_choose_way_for_batches(fgt1d_slab *slab, fgt1d_slab_tools *tools,
                                           const fgt1d_runtime *serial, const double *x,
                                           double *ordered) {
-    if (slab->way != WAY_WINDOW) return FGT1D_OK;
+    if (slab->way != WAY_WINDOW && slab->way != WAY_GRIDDING) return FGT1D_OK;
     fgt1d_slab second = {.n_sources = slab->n_sources,
                          .n_points = slab->n_points,
                          .interval = slab->interval,
                          .batched = true};
-    if (least_cost_of_pairs(&second, tools, true) >
-        cost_of_cells(slab, tools, (double)slab->cells.window.cells, false))
+    if (least_cost_of_pairs(&second, tools, 1, true) > choose_window(slab, tools, 1, false).cost)
         return FGT1D_OK;
     fgt1d_status status = fgt1d_choose_way(&second, tools, serial, x, ordered);
     if (!status && second.way == WAY_NEAR_PAIRS) {
@@ -195,9 +244,9 @@ int64_t fgt1d_way_bytes(const fgt1d_slab *slab) {
 }
 
 int64_t fgt1d_sorted_less_binned(const fgt1d_slab *slab) {
-    int64_t count = slab->way == WAY_NEAR_PAIRS                          ? slab->n_points
-                    : slab->way == WAY_WINDOW || slab->way == WAY_HASHED ? -slab->n_points
-                                                                         : 0;
+    int64_t count = slab->way == WAY_NEAR_PAIRS     ? slab->n_points
+                    : count_cells(&slab->cells) > 0 ? -slab->n_points
+                                                    : 0;
     for (int i = 0; i < slab->n_pieces; i++) count += fgt1d_sorted_less_binned(&slab->pieces[i]);
     return count;
 }

@@ -5,6 +5,7 @@
 
 #include "bin/points.h"
 #include "bin/translate.h"
+#include "slab/gridding.h"
 #include "slab/near_pairs.h"
 
 enum { MAX_SLAB_VECTORS = 8 }; /* solved together; each takes 8 bytes of scratch a point */
@@ -14,6 +15,7 @@ typedef enum {
     WAY_NOTHING, /* it lacks sources or targets */
     WAY_WINDOW,
     WAY_HASHED,
+    WAY_GRIDDING,
     WAY_NEAR_PAIRS,
     WAY_PIECES /* clumps out of each other's reach, each solved as a slab of its own */
 } fgt1d_way;
@@ -25,7 +27,9 @@ typedef struct fgt1d_slab_tools {
     bool identical, kept;
     double reach; /* of near pairs */
     fgt1d_grid window_grid, dyadic_grid;
-    /* Each is made when it is first needed. */
+    double translation_cost; /* shared out, for each point */
+    fgt1d_gridding gridding;
+    /* Each is made when it is first needed, as are the weights of gridding. */
     fgt1d_translation *for_window, *for_dyadic;
     bool has_pair_kernel;
     fgt1d_pair_kernel pair_kernel;

@@ -7,6 +7,7 @@ typedef struct {
     fgt1d_translator translator;
     double *data;      /* in the way's order, and padded */
     double *workspace; /* of near pairs, or for a piece's points in its own order */
+    double *knots;     /* of gridding */
 } work;
 
 static work take_work(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
@@ -17,6 +18,9 @@ static work take_work(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
         taken.data = take_scratch(scratch, n_vectors * slab_stride(slab), sizeof(double));
         taken.workspace = take_scratch(
             scratch, slab->way == WAY_PIECES ? slab_stride(slab) : PAIR_WORKSPACE, sizeof(double));
+    } else if (slab->way == WAY_GRIDDING) {
+        taken.knots =
+            take_scratch(scratch, gridding_length(&tools->gridding, &slab->cells), sizeof(double));
     } else if (slab->way != WAY_NOTHING) {
         const fgt1d_cells *cells = &slab->cells;
         bool dyadic = cells->grid.width == tools->dyadic_grid.width;
@@ -113,6 +117,14 @@ void fgt1d_solve_slab(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
             double *vector = data.first + v * data.stride;
             if (slab->way == WAY_NOTHING)
                 memset(vector + first, 0, (size_t)targets.n * sizeof *vector);
+            else if (slab->way == WAY_GRIDDING)
+                fgt1d_sum_by_gridding(&tools->gridding, tools->isa,
+                                      &(fgt1d_gridding_problem){&slab->cells,
+                                                                {slab->n_sources, x},
+                                                                targets,
+                                                                vector,
+                                                                vector + first,
+                                                                own.knots});
             else
                 solve_by_cells(&own, targets, vector, vector + first);
         }

@@ -78,7 +78,8 @@ static fgt1d_status create_binning(fgt1d_plan *plan, const fgt1d_runtime *runtim
                            &(fgt1d_binning_problem){.budget = &binning->budget,
                                                     .sets = points_of(plan),
                                                     .visits = plan->identical ? 2 : 1,
-                                                    .stretch = plan->stretch},
+                                                    .stretch = plan->stretch,
+                                                    .kept = plan->kept},
                            &binning->suits_sweep);
     bool has_cells = count_cells(&binning->cells) > 0;
     if (!status && has_cells) status = prepare_cells(plan, runtime);

@@ -41,7 +41,8 @@ fgt1d_status fgt1d_plan_survey(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
 enum {
     TERMS_A_POINT = 3,    /* of the direct sum, in the time that the sweep takes for one point */
     TERMS_A_SET_UP = 150, /* and in the time that it takes to start */
-    MOST_DIRECT_TERMS = 2000
+    MOST_DIRECT_TERMS = 2000,
+    FEWEST_BINNED = 128 /* points, which pay for choosing among cells and slabs */
 };
 
 static bool direct_is_faster(const fgt1d_plan *plan) {
@@ -57,7 +58,9 @@ static const fgt1d_method_steps *steps_for(fgt1d_plan *plan) {
     bool free_choice = options->method == FGT1D_METHOD_AUTO && !has_ends(plan);
     if (free_choice && direct_is_faster(plan)) return &fgt1d_direct_steps;
     if (plan->has_widths) return &fgt1d_width_steps;
-    if (options->method == FGT1D_METHOD_SORTED) return &fgt1d_sorted_steps;
+    if (options->method == FGT1D_METHOD_SORTED ||
+        (free_choice && count_points(plan) < FEWEST_BINNED))
+        return &fgt1d_sorted_steps;
     plan->binning_budget = fgt1d_binning_budget_of(options, plan->delta);
     return plan->binning_budget.approximation.tables ? &fgt1d_binned_steps : &fgt1d_sorted_steps;
 }

@@ -1,4 +1,4 @@
-add_c_tests(slabs interruptions)
+add_c_tests(slabs cuts gridding interruptions)
 watch_heap(test_slabs)
 watch_heap(test_interruptions)
 target_link_options(test_interruptions PRIVATE LINKER:--wrap=clock_gettime)

@@ -31,7 +31,8 @@ TEST(the_cases_take_every_way) {
         free_problem(&p);
     }
     assert_true(window && hashed && both && several);
-    unsigned all = 1u << WAY_WINDOW | 1u << WAY_HASHED | 1u << WAY_NEAR_PAIRS | 1u << WAY_PIECES;
+    unsigned all = 1u << WAY_WINDOW | 1u << WAY_HASHED | 1u << WAY_GRIDDING | 1u << WAY_NEAR_PAIRS |
+                   1u << WAY_PIECES;
     assert_int_equal(ways & all, all);
 }
 
