@@ -7,8 +7,9 @@
 #include <math.h>
 
 enum {
-    BYTES_A_POINT = 32, /* that a slab's ways keep in use at a time */
-    MOST_PARTS = 4096,  /* a chunk then still has 16 points for each */
+    BYTES_A_POINT = 32,     /* that a slab's ways keep in use at a time */
+    LARGEST_PART = 1 << 15, /* points; more gain nothing, and add to each thread's scratch */
+    MOST_PARTS = 4096,      /* a chunk then still has 16 points for each */
     MOST_GAPS = 2048,
     GAPS_A_PART = 3,
     LOOKS_A_SLAB = 32, /* which gives its size to about a sixth */
@@ -66,8 +67,8 @@ static void insert_divider(fgt1d_cuts *cuts, double divider) {
 fgt1d_status fgt1d_choose_cuts(fgt1d_cuts *cuts, const fgt1d_runtime *runtime,
                                const fgt1d_point_sets *sets, double reach, double divider) {
     int64_t selected = count_selected_points(sets), all = sets->points[0].n + sets->points[1].n;
-    int64_t parts = min_count(
-        divide_up(selected, (int64_t)fgt1d_cache_sizes().second / BYTES_A_POINT), MOST_PARTS);
+    int64_t part = min_count((int64_t)fgt1d_cache_sizes().second / BYTES_A_POINT, LARGEST_PART),
+            parts = min_count(divide_up(selected, part), MOST_PARTS);
     *cuts = (fgt1d_cuts){.slabs = 1, .before_divider = 1, .has_divider = !isnan(divider)};
     if (parts == 1 && !cuts->has_divider) return FGT1D_OK;
 
