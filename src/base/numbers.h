@@ -79,17 +79,18 @@ static inline double sum_exactly(const double *terms, int64_t n) {
 /* A core retires stores to one cache line faster than stores that alternate between lines, so a
  * loop that also counts or scatters takes its items in groups. */
 enum { STORE_GROUP = 8 };
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a name. */
 #define FOR_GROUP(j) _Pragma("GCC unroll 8") for (int64_t j = 0; j < STORE_GROUP; j++)
 
 /* For prefetches, which may aim beyond an array where pointer arithmetic may not. A function that
  * does nothing but prefetch must be INLINE, or GCC finds it pure and drops the call. */
-static inline const void *address_ahead(const double *at, int64_t distance) {
-    uintptr_t address = (uintptr_t)at + (uintptr_t)distance * sizeof *at;
+static inline const void *address_ahead(const void *at, int64_t doubles) {
+    uintptr_t address = (uintptr_t)at + (uintptr_t)doubles * sizeof(double);
     return (const void *)address; /* NOLINT(performance-no-int-to-ptr) */
 }
 
-INLINE void prefetch_ahead(const double *at, int64_t distance) {
-    __builtin_prefetch(address_ahead(at, distance));
+INLINE void prefetch_ahead(const void *at, int64_t doubles) {
+    __builtin_prefetch(address_ahead(at, doubles));
 }
 
 #endif

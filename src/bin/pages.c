@@ -89,8 +89,9 @@ fgt1d_status fgt1d_add_pages(fgt1d_cells *cells, fgt1d_points sample, double poi
     while (!status && walk.next < sample.n) {
         int64_t sampled = bucket_of(&walk, sampled_cell(&walk, walk.next));
         cell_range page = next_page(&walk);
-        fgt1d_page entry = {(uint64_t)page.first, (uint64_t)((page.last - page.first + 1) << 32 |
-                                                             hashed_row(cells, cells->hashed))};
+        uint64_t count = (uint64_t)(page.last - page.first + 1);
+        fgt1d_page entry = {(uint64_t)page.first,
+                            count << 32 | (uint64_t)hashed_row(cells, cells->hashed)};
         /* Its margin does not take a bucket from the page before. */
         for (int64_t bucket = bucket_of(&walk, page.first); bucket <= bucket_of(&walk, page.last);
              bucket++)

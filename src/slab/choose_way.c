@@ -141,12 +141,11 @@ static fgt1d_status try_near_pairs(fgt1d_slab *slab, const fgt1d_slab_tools *too
     if (places < 0) cost = INFINITY;
     /* Cells are counted only where they could win. */
     double by_cells = fmin(window_cost, cost_of_cells(slab, tools, (double)n / 4, true));
-    if (cost > by_cells)
-        by_cells =
-            fmin(window_cost, cost_of_cells(slab, tools,
-                                            fgt1d_count_occupied_cells((fgt1d_points){n, sorted},
-                                                                       tools->dyadic_grid.width),
-                                            true));
+    if (cost > by_cells) {
+        double cells =
+            fgt1d_count_occupied_cells((fgt1d_points){n, sorted}, tools->dyadic_grid.width);
+        by_cells = fmin(window_cost, cost_of_cells(slab, tools, cells, true));
+    }
     if (cost > by_cells && by_cells > (double)n * COST_OF_PIECES)
         return fgt1d_cut_out_crowds(slab, tools, sorted);
     if (cost <= by_cells)

@@ -14,7 +14,8 @@ static double quadrature_error(int knots, double h) {
 }
 
 fgt1d_gridding fgt1d_gridding_for(const fgt1d_binning_budget *budget) {
-    double tolerance = budget->whole.tolerance;
+    /* With a period, a pair also meets by way of its images, which get the rest. */
+    double tolerance = budget->whole.tolerance / budget->whole.magnified;
     for (int knots = 8; budget->whole.kernel == KERNEL_GAUSSIAN && knots <= MAX_GRIDDING_KNOTS;
          knots += 8) {
         /* This spacing gives both errors one exponent. The grid rounds it down by up to 3%. */

@@ -52,8 +52,7 @@ INLINE void spread_block(const fgt1d_gridding *gridding, const locator *in, cons
     factors found;
     find_factors(gridding, in, x, knots, &found);
     vec weights[MAX_VECTORS];
-    UNROLLED for (int v = 0; v < knots / VEC_WIDTH; v++) weights[v] =
-        vec_load(gridding->weights + v * VEC_WIDTH);
+    memcpy(weights, gridding->weights, sizeof weights);
     for (int i = 0; i < BLOCK; i += VEC_WIDTH) {
         vec terms[VEC_WIDTH];
         raise_powers(vec_mul(vec_load(strengths + i), vec_load(found.first + i)),
@@ -76,8 +75,7 @@ INLINE void gather_block(const fgt1d_gridding *gridding, const locator *in, cons
     factors found;
     find_factors(gridding, in, x, knots, &found);
     vec weights[MAX_VECTORS];
-    UNROLLED for (int v = 0; v < knots / VEC_WIDTH; v++) weights[v] =
-        vec_load(gridding->weights + v * VEC_WIDTH);
+    memcpy(weights, gridding->weights, sizeof weights);
     for (int i = 0; i < BLOCK; i += VEC_WIDTH) {
         vec terms[VEC_WIDTH];
         UNROLLED for (int v = knots / VEC_WIDTH - 1; v >= 0; v--) {

@@ -158,10 +158,15 @@ INLINE void move_chunk(const move_job *job, int64_t task, bool to_staged) {
                    *offsets = split->offsets ? split->offsets + first : NULL;
     for (; !offsets && i + STORE_GROUP <= n; i += STORE_GROUP) {
         __builtin_prefetch(address_ahead(staged + i, n), 0, 2);
-        prefetch_ahead((const void *)(slots + i), 128);
+        prefetch_ahead(slots + i, 128);
         double group[STORE_GROUP];
-        FOR_GROUP(j) group[j] = to_staged ? data[i + j] : staged[slots[i + j]];
-        FOR_GROUP(j) * (to_staged ? staged + slots[i + j] : data + i + j) = group[j];
+        if (to_staged) {
+            FOR_GROUP(j) group[j] = data[i + j];
+            FOR_GROUP(j) staged[slots[i + j]] = group[j];
+        } else {
+            FOR_GROUP(j) group[j] = staged[slots[i + j]];
+            FOR_GROUP(j) data[i + j] = group[j];
+        }
     }
     for (; i < n; i++) move_one(to_staged, data + (offsets ? offsets[i] : i), staged + slots[i]);
 }

@@ -15,10 +15,14 @@ static fgt1d_gridding gridding_at(double tolerance, double delta, int derivative
 
 /* To a thousandth. */
 static double least_tolerance(int knots, double delta) {
-    double tolerance = 0.5;
-    for (double factor = 0.1; factor < 0.9995; factor = sqrt(factor))
-        for (int next; (next = gridding_at(tolerance * factor, delta, 0).knots) && next <= knots;)
+    double tolerance = 0.5, factor = 0.1;
+    while (factor < 0.9995) {
+        int next = gridding_at(tolerance * factor, delta, 0).knots;
+        if (next > 0 && next <= knots)
             tolerance *= factor;
+        else
+            factor = sqrt(factor);
+    }
     return tolerance;
 }
 
