@@ -14,6 +14,10 @@ function(fgt1d_compile_options target)
   if(CMAKE_C_COMPILER_ID MATCHES Clang AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 14)
     target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:C>:-Wno-enum-float-conversion>)
   endif()
+  # clang warns of each UNROLLED loop whose length it does not know, as when it optimises little.
+  if(CMAKE_C_COMPILER_ID MATCHES Clang)
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:C>:-Wno-pass-failed>)
+  endif()
   # Older GCC forgets that an initializer is designated once it meets a compound literal in it.
   if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_C_COMPILER_VERSION VERSION_LESS 11)
     target_compile_options(${target} PRIVATE -Wno-missing-field-initializers)

@@ -18,7 +18,8 @@ check_c_source_compiles("int x[__aarch64__]; int main(void) { return 0; }" FGT1D
 if(FGT1D_TARGETS_X86_64)
   list(APPEND isas avx2 avx512)
   set(avx2_flags -mavx2 -mfma)
-  set(avx512_flags -mavx512f -mfma)
+  # Unoptimised, some of GCC's intrinsics are macros that convert their own masks.
+  set(avx512_flags -mavx512f -mfma $<$<CONFIG:Debug>:-Wno-sign-conversion>)
 elseif(FGT1D_TARGETS_AARCH64)
   list(APPEND isas neon)
 endif()

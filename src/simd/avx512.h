@@ -68,14 +68,8 @@ INLINE void vec_load_pairs(const double *const *from, vec *re, vec *im) {
 }
 
 INLINE vec vec_div(vec a, vec b) { return _mm512_div_pd(a, b); }
-
-/* Without optimisation GCC has a macro for this intrinsic, which converts its own mask. */
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wsign-conversion"
 INLINE vec vec_floor(vec a) { return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF); }
 INLINE vec vec_round(vec a) { return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEAREST_INT); }
-#pragma GCC diagnostic pop
-
 INLINE vec vec_abs(vec a) { return _mm512_abs_pd(a); }
 
 INLINE vec vec_select_less(vec a, vec b, vec x, vec y) {

@@ -32,7 +32,6 @@
 #elif defined(__clang__)
 /* Given a count, it would unroll a loop in part before inlining shows its length. */
 #define UNROLLED _Pragma("clang loop unroll(full)")
-#pragma clang diagnostic ignored "-Wpass-failed" /* as it does without optimisation */
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
