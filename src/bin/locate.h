@@ -15,6 +15,14 @@ enum {
 
 INLINE void prefetch_stream(const double *at) { prefetch_ahead(at, STREAM_AHEAD); }
 
+/* n numbers as at least so many: themselves, or a padded copy. */
+static inline const double *pad_to(int length, const double *from, int64_t n, double padding,
+                                   double *padded) {
+    if (n >= length) return from;
+    for (int i = 0; i < length; i++) padded[i] = i < n ? from[i] : padding;
+    return padded;
+}
+
 typedef struct {
     vec scale, shift;     /* x scale + shift = (x - origin) / unit, exactly */
     vec width, per_width; /* in units */

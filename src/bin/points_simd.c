@@ -241,20 +241,15 @@ __attribute__((noinline)) static void locate_whole(fgt1d_lookup lookup, const do
         locate_ahead(&in, lookup.kind, x, i, n, terms, NULL, rows, &found);
 }
 
-/* The last few of n numbers, filled up to a step. */
-static const double *pad_step(const double *from, int n, double padding, double padded[STEP]) {
-    for (int i = 0; i < STEP; i++) padded[i] = i < n % STEP ? from[n - n % STEP + i] : padding;
-    return padded;
-}
-
 static void add(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
                 fgt1d_moment_table *table, uint32_t *rows) {
     int whole = n - n % STEP;
     double last_x[STEP], last_strengths[STEP];
     if (whole > 0) add_whole(lookup, x, strengths, whole, table, rows);
     if (whole < n)
-        add_whole(lookup, pad_step(x, n, x[n - 1], last_x),
-                  pad_step(strengths, n, 0, last_strengths), STEP, table, rows + whole);
+        add_whole(lookup, pad_to(STEP, x + whole, n - whole, x[n - 1], last_x),
+                  pad_to(STEP, strengths + whole, n - whole, 0, last_strengths), STEP, table,
+                  rows + whole);
 }
 
 static void evaluate(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,
@@ -262,8 +257,8 @@ static void evaluate(fgt1d_lookup lookup, const double *x, int n, const double *
     int whole = n - n % STEP;
     double last[STEP];
     if (whole < n)
-        evaluate_whole(lookup, pad_step(x, n, x[n - 1], last), STEP, polynomials, last,
-                       rows + whole);
+        evaluate_whole(lookup, pad_to(STEP, x + whole, n - whole, x[n - 1], last), STEP,
+                       polynomials, last, rows + whole);
     if (whole > 0) evaluate_whole(lookup, x, whole, polynomials, values, rows);
     for (int i = whole; i < n; i++) values[i] = last[i - whole];
 }
@@ -272,7 +267,9 @@ static void locate(fgt1d_lookup lookup, const double *x, int n, uint32_t *rows) 
     int whole = n - n % STEP;
     double last[STEP];
     if (whole > 0) locate_whole(lookup, x, whole, rows);
-    if (whole < n) locate_whole(lookup, pad_step(x, n, x[n - 1], last), STEP, rows + whole);
+    if (whole < n)
+        locate_whole(lookup, pad_to(STEP, x + whole, n - whole, x[n - 1], last), STEP,
+                     rows + whole);
 }
 
 static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {

@@ -98,22 +98,14 @@ INLINE void gather_block(const fgt1d_gridding *gridding, const locator *in, cons
      : (knots) == 16 ? function(__VA_ARGS__, 16)                                                   \
                      : function(__VA_ARGS__, 8))
 
-/* A block from i on, of n numbers. */
-static const double *pad_block(const double *from, int64_t i, int64_t n, double padding,
-                               double padded[BLOCK]) {
-    if (i + BLOCK <= n) return from + i;
-    for (int j = 0; j < BLOCK; j++) padded[j] = i + j < n ? from[i + j] : padding;
-    return padded;
-}
-
 static void spread(const fgt1d_gridding *gridding, const fgt1d_cells *cells, fgt1d_points sources,
                    const double *strengths, double *knots) {
     locator in = locator_of(cells);
     double last_x[BLOCK], last_strengths[BLOCK];
     for (int64_t i = 0; i < sources.n; i += BLOCK)
         WITH_KNOTS(gridding->knots, spread_block, gridding, &in,
-                   pad_block(sources.x, i, sources.n, sources.x[0], last_x),
-                   pad_block(strengths, i, sources.n, 0, last_strengths), knots);
+                   pad_to(BLOCK, sources.x + i, sources.n - i, sources.x[0], last_x),
+                   pad_to(BLOCK, strengths + i, sources.n - i, 0, last_strengths), knots);
 }
 
 static void gather(const fgt1d_gridding *gridding, const fgt1d_cells *cells, fgt1d_points targets,
@@ -123,7 +115,7 @@ static void gather(const fgt1d_gridding *gridding, const fgt1d_cells *cells, fgt
     for (int64_t i = 0; i < targets.n; i += BLOCK) {
         bool whole = i + BLOCK <= targets.n;
         WITH_KNOTS(gridding->knots, gather_block, gridding, &in,
-                   pad_block(targets.x, i, targets.n, targets.x[0], last), knots,
+                   pad_to(BLOCK, targets.x + i, targets.n - i, targets.x[0], last), knots,
                    whole ? values + i : last);
         if (!whole) memcpy(values + i, last, (size_t)(targets.n - i) * sizeof *last);
     }

@@ -57,12 +57,12 @@ static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
                               const fgt1d_runtime *runtime, const double *strengths) {
     fgt1d_cells_clear(&data->cells);
     fgt1d_moments_destroy(&data->moments);
-    fgt1d_binning_problem problem = {&into->budget,
-                                     all_points(data->sources, (fgt1d_points){0, NULL}),
-                                     1,
-                                     WHOLE_LINE,
-                                     into->cells.grid,
-                                     true};
+    fgt1d_binning_problem problem = {.budget = &into->budget,
+                                     .sets = all_points(data->sources, (fgt1d_points){0, NULL}),
+                                     .visits = 1,
+                                     .stretch = WHOLE_LINE,
+                                     .grid = into->cells.grid,
+                                     .kept = true};
     fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem, NULL);
     /* A sample that finds no cell worth having has found too many. */
     if (!status && into->cells.most_hashed > 0 && count_cells(&data->cells) == 0 &&

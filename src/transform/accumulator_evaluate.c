@@ -6,12 +6,12 @@
 
 static fgt1d_status find_target_cells(fgt1d_evaluation *job, fgt1d_interval within) {
     const fgt1d_accumulator *from = job->from;
-    fgt1d_binning_problem problem = {&from->budget,
-                                     all_points((fgt1d_points){0, NULL}, job->targets),
-                                     1,
-                                     WHOLE_LINE,
-                                     from->cells.grid,
-                                     true};
+    fgt1d_binning_problem problem = {.budget = &from->budget,
+                                     .sets = all_points((fgt1d_points){0, NULL}, job->targets),
+                                     .visits = 1,
+                                     .stretch = WHOLE_LINE,
+                                     .grid = from->cells.grid,
+                                     .kept = true};
     fgt1d_status status = fgt1d_choose_cells(&job->cells, job->runtime, &problem, NULL);
     if (status || window_holds(&job->cells, within)) return status;
     job->strays = select_all(job->targets.n);
