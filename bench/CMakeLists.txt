@@ -8,8 +8,8 @@ add_library(paper_baseline OBJECT baseline/paper_baseline.c)
 target_compile_options(paper_baseline PRIVATE -O3)
 
 set(support ${PROJECT_SOURCE_DIR}/tests/support)
-add_executable(fgt1d_bench harness.c inputs.c library.c main.cpp phases.c spec.c statistics.c vqsort.cpp
-  ${support}/heap.c ${support}/kernels.c ${support}/problem.c ${support}/samples.c)
+add_executable(fgt1d_bench cores.c harness.c inputs.c library.c main.cpp phases.c shapes.c spec.c
+  statistics.c vqsort.cpp ${support}/heap.c ${support}/kernels.c ${support}/problem.c ${support}/samples.c)
 fgt1d_compile_options(fgt1d_bench)
 set_target_properties(fgt1d_bench PROPERTIES
   OUTPUT_NAME fgt1d-bench RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} CXX_STANDARD 17)

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "baseline/paper_baseline.h"
+#include "cores.h"
 #include "heap.h"
 #include "inputs.h"
 #include "phases.h"
@@ -12,14 +13,18 @@
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
+#include <sys/resource.h>
 
 struct bench_case {
     spec wanted;
     library fgt1d;
     problem data;
     fgt1d_plan *plan;
+    double *deltas; /* NULL for one delta */
     uint64_t *pairs;
+    bool has_run;
+    simulation fastest;
+    char limits[512];
     bench_details details;
 };
 
@@ -29,11 +34,24 @@ static void require(const library *fgt1d, fgt1d_status status) {
     exit(EXIT_FAILURE);
 }
 
-static fgt1d_plan *new_plan(const library *fgt1d, const problem *p) {
+static fgt1d_plan *new_plan(const bench_case *prepared) {
+    const library *fgt1d = &prepared->fgt1d;
+    const problem *p = &prepared->data;
     fgt1d_plan *plan;
-    require(fgt1d, fgt1d->plan_create(&plan, p->n_sources, p->sources, p->n_targets, p->targets,
-                                      p->delta, &p->options));
+    require(fgt1d, prepared->deltas
+                       ? fgt1d->plan_create_widths(&plan, p->n_sources, p->sources, p->n_targets,
+                                                   p->targets, prepared->deltas, &p->options)
+                       : fgt1d->plan_create(&plan, p->n_sources, p->sources, p->n_targets,
+                                            p->targets, p->delta, &p->options));
     return plan;
+}
+
+static void transform(const library *fgt1d, const problem *p, const double *deltas) {
+    require(fgt1d,
+            deltas ? fgt1d->transform_widths(p->n_sources, p->sources, p->strengths, p->n_targets,
+                                             p->targets, deltas, p->values, &p->options)
+                   : fgt1d->transform(p->n_sources, p->sources, p->strengths, p->n_targets,
+                                      p->targets, p->delta, p->values, &p->options));
 }
 
 /* The least that any method must do, since every value depends on every source: one pass reads the
@@ -68,35 +86,41 @@ static void run_floor(const problem *p) {
 
 /* The values are those of one chunk, to compare with its direct sum. */
 static void run_stream(const library *fgt1d, const problem *p, int64_t chunks) {
-    fgt1d_options options = p->options;
-    options.method = FGT1D_METHOD_AUTO;
     fgt1d_accumulator *accumulator;
-    require(fgt1d, fgt1d->accumulator_create(&accumulator, p->delta, &options));
+    require(fgt1d, fgt1d->accumulator_create(&accumulator, p->delta, &p->options));
     for (int64_t i = 0; i < chunks; i++)
         require(fgt1d, fgt1d->accumulator_add(accumulator, p->n_sources, p->sources, p->strengths));
     require(fgt1d, fgt1d->accumulator_evaluate(accumulator, p->n_targets, p->targets, p->values));
     fgt1d->accumulator_destroy(accumulator);
-    for (int64_t i = 0; i < p->n_targets; i++) p->values[i] /= (double)chunks;
+    for (int64_t i = 0; chunks > 1 && i < p->n_targets; i++) p->values[i] /= (double)chunks;
+}
+
+bool bench_read(const char *text, bench_traits *traits) {
+    spec wanted;
+    library fgt1d;
+    if (!parse_spec(text, &wanted) || !load_library(wanted.library, &fgt1d)) return false;
+    *traits = (bench_traits){wanted.cores > 0, wanted.warm_heap};
+    return true;
 }
 
 bench_case *bench_prepare(const char *text) {
-    spec wanted;
-    library fgt1d;
-    if (!parse_spec(text, &wanted) || !load_library(wanted.library, &fgt1d)) return NULL;
-    bench_case *prepared = malloc(sizeof *prepared);
-    if (!prepared) return NULL;
-    *prepared = (bench_case){.wanted = wanted, .fgt1d = fgt1d, .data = shared_problem(&wanted)};
+    bench_case *prepared = calloc(1, sizeof *prepared);
+    if (!prepared) abort();
+    spec *wanted = &prepared->wanted;
+    if (!parse_spec(text, wanted) || !load_library(wanted->library, &prepared->fgt1d)) abort();
     problem *p = &prepared->data;
-    p->options.size = SIZE_THROUGH(p->options, pinning);
+    *p = shared_problem(wanted);
+    if (wanted->cores) p->options.pinning = FGT1D_PINNING_NONE;
     /* Otherwise another case's values could pass for this one's. */
-    for (int64_t i = 0; wanted.measures_error && i < p->n_targets; i++) p->values[i] = NAN;
-    if (wanted.kind == PLAN || wanted.kind == SINGLES) prepared->plan = new_plan(&fgt1d, p);
-    if (wanted.kind == VQSORT) prepared->pairs = (uint64_t *)new_array(2 * p->n_sources);
+    for (int64_t i = 0; wanted->measures_error && i < p->n_targets; i++) p->values[i] = NAN;
+    if (wanted->span > 0) prepared->deltas = new_deltas(wanted);
+    if (wanted->kind == VQSORT) prepared->pairs = (uint64_t *)new_array(2 * p->n_sources);
     return prepared;
 }
 
 void bench_release(bench_case *prepared) {
     prepared->fgt1d.plan_destroy(prepared->plan);
+    free(prepared->deltas);
     free(prepared->pairs);
     free(prepared);
 }
@@ -120,7 +144,7 @@ static void run_timed_part(const bench_case *prepared) {
                                              p->values + v * p->n_targets));
         break;
     case CREATE:
-        fgt1d->plan_destroy(new_plan(fgt1d, p));
+        fgt1d->plan_destroy(new_plan(prepared));
         break;
     case BASELINE:
         if (paper_baseline(p->n_sources, p->sources, p->strengths, p->delta, p->values)) abort();
@@ -136,12 +160,17 @@ static void run_timed_part(const bench_case *prepared) {
         break;
     case ONE_SHOT:
     case SPLIT:
-        require(fgt1d, fgt1d->transform(p->n_sources, p->sources, p->strengths, p->n_targets,
-                                        p->targets, p->delta, p->values, &p->options));
+        transform(fgt1d, p, prepared->deltas);
         break;
     default:
         require(fgt1d, run_statistic(fgt1d, wanted, p));
     }
+}
+
+static int64_t count_page_faults(void) {
+    struct rusage usage = {0};
+    (void)getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_minflt;
 }
 
 static double run_once(bench_case *prepared) {
@@ -151,21 +180,64 @@ static double run_once(bench_case *prepared) {
         prepared->pairs[2 * i + 1] = bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
     }
     phases = (phase_clocks){.running = prepared->wanted.kind == SPLIT};
+    int64_t faults = count_page_faults();
     watch_heap(-1);
     double start = omp_get_wtime();
     run_timed_part(prepared);
     double seconds = omp_get_wtime() - start, scratch = (double)stop_watching_heap().peak_bytes;
-    prepared->details = (bench_details){*prepared->wanted.library ? -1 : scratch,
-                                        phases.exponentials, phases.shared};
+    bench_details *details = &prepared->details;
+    details->scratch_bytes = *prepared->wanted.library ? -1 : scratch;
+    details->page_faults = (double)(count_page_faults() - faults);
+    details->exponential_seconds = phases.exponentials;
     phases.running = false;
     return seconds;
 }
 
+/* Makes what the runs share. A time loop's first step, which takes its scratch, is not timed. */
+static void start_runs(bench_case *prepared, int threads) {
+    const spec *wanted = &prepared->wanted;
+    prepared->data.options.threads = threads;
+    if (wanted->kind == PLAN || wanted->kind == SINGLES) {
+        prepared->fgt1d.plan_destroy(prepared->plan);
+        prepared->plan = new_plan(prepared);
+    }
+    if (prepared->plan || wanted->keeps_workspace || wanted->warm_heap) (void)run_once(prepared);
+}
+
+/* One disturbed task holds up a whole loop, so the fastest of a few runs counts. */
+static double simulate_cores(bench_case *prepared) {
+    enum { RUNS = 5 };
+    double alone = INFINITY;
+    start_runs(prepared, 1);
+    for (int run = 0; run < RUNS; run++) {
+        double start = thread_seconds();
+        run_timed_part(prepared);
+        alone = fmin(alone, thread_seconds() - start);
+    }
+    simulation latest, *fastest = &prepared->fastest;
+    start_simulation(&latest);
+    start_runs(prepared, prepared->wanted.cores);
+    stop_simulation();
+    for (int run = 0; run < RUNS; run++) {
+        watch_heap(-1);
+        start_simulation(&latest);
+        run_timed_part(prepared);
+        stop_simulation();
+        if (run == 0 || latest.seconds < fastest->seconds) *fastest = latest;
+    }
+    describe_limits(fastest, prepared->limits, sizeof prepared->limits);
+    prepared->details = (bench_details){.scratch_bytes = (double)stop_watching_heap().peak_bytes,
+                                        .speed_up = alone / fastest->seconds,
+                                        .serial_share = fastest->serial / alone,
+                                        .limits = prepared->limits};
+    return fastest->seconds;
+}
+
 double bench_run(bench_case *prepared) {
-    const char *heap_end = sbrk(0);
-    double seconds = run_once(prepared);
-    /* A run that grew the heap by a byte a point was timed on page faults. */
-    return (char *)sbrk(0) - heap_end > bench_points(prepared) ? run_once(prepared) : seconds;
+    if (prepared->wanted.cores) return simulate_cores(prepared);
+    if (!prepared->has_run) start_runs(prepared, prepared->wanted.options.threads);
+    prepared->has_run = true;
+    return run_once(prepared);
 }
 
 bench_details bench_latest_details(const bench_case *prepared) { return prepared->details; }

@@ -13,32 +13,36 @@ typedef struct drawn {
 } drawn;
 
 static bool has_same_arrays(const spec *a, const spec *b) {
-    return a->points == b->points && a->n_sources == b->n_sources && a->n_targets == b->n_targets &&
-           a->vectors == b->vectors && a->presorted == b->presorted && a->stretch == b->stretch &&
+    return a->points == b->points && a->mixture == b->mixture && a->order == b->order &&
+           a->n_sources == b->n_sources && a->n_targets == b->n_targets &&
+           a->vectors == b->vectors && a->stretch == b->stretch &&
            (a->kind >= KDE) == (b->kind >= KDE);
 }
 
-static int ascending(const void *a, const void *b) {
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
+/* Moves an array to pages that the threads touch first, as a parallel program's are. */
+static double *touch_in_parallel(double *array, int64_t n) {
+    double *moved = malloc((size_t)n * sizeof *moved);
+    if (!moved) abort();
+#pragma omp parallel for schedule(static)
+    for (int64_t i = 0; i < n; i++) moved[i] = array[i];
+    free(array);
+    return moved;
+}
+
+static double *draw_points(const spec *wanted, int64_t n, uint64_t seed) {
+    double *x = new_points(wanted->points, n, seed);
+    if (wanted->mixture) draw_mixture(x, n, (uint64_t)wanted->mixture, seed);
+    put_in_order(x, n, wanted->order);
+    return touch_in_parallel(x, n);
 }
 
 static problem draw(const spec *wanted) {
-    problem p = new_problem(wanted->points, wanted->n_sources,
-                            wanted->n_targets ? wanted->n_targets : IDENTICAL, 1, 1);
-    if (wanted->vectors > 1) {
-        free(p.strengths);
-        free(p.values);
-        p.strengths = new_strengths(wanted->vectors * p.n_sources, 0, 1);
-        p.values = new_array(wanted->vectors * p.n_targets);
-    }
-    if (wanted->presorted) {
-        qsort(p.sources, (size_t)p.n_sources, sizeof *p.sources, ascending);
-        qsort(p.targets, (size_t)wanted->n_targets, sizeof *p.targets, ascending);
-    }
+    int64_t n = wanted->n_sources, m = wanted->n_targets ? wanted->n_targets : n;
+    problem p = {.n_sources = n, .n_targets = m, .sources = draw_points(wanted, n, 1)};
+    p.targets = wanted->n_targets ? draw_points(wanted, m, 2) : p.sources;
+    p.strengths = touch_in_parallel(new_strengths(wanted->vectors * n, 0, 1), wanted->vectors * n);
+    p.values = touch_in_parallel(new_array(wanted->vectors * m), wanted->vectors * m);
     if (wanted->kind >= KDE) prepare_statistic(wanted, &p);
-    /* This also faults the pages in before any clock runs. */
-    for (int64_t i = 0; i < wanted->vectors * p.n_targets; i++) p.values[i] = NAN;
     return p;
 }
 
@@ -56,6 +60,13 @@ problem shared_problem(const spec *wanted) {
     p.delta = wanted->delta;
     p.options = wanted->options;
     return p;
+}
+
+double *new_deltas(const spec *wanted) {
+    double *deltas = new_strengths(wanted->n_sources, 0, 3), log_span = log(wanted->span);
+    for (int64_t j = 0; j < wanted->n_sources; j++)
+        deltas[j] = wanted->delta * exp(-deltas[j] * log_span);
+    return touch_in_parallel(deltas, wanted->n_sources);
 }
 
 /* Ten times as fast as true_value, whose exponentials are in long double. */

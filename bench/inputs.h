@@ -9,6 +9,9 @@
  * arrays, which are never freed. Strengths and values have room for every vector. */
 problem shared_problem(const spec *wanted);
 
+/* One for each source of a case with a span. The caller frees them. */
+double *new_deltas(const spec *wanted);
+
 /* The first vector's largest error over its largest value, at 16 targets. Infinite for a NaN. */
 double sampled_error(const problem *p);
 

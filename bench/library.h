@@ -10,7 +10,7 @@
 #define FOR_TIMED_FUNCTIONS(X)                                                                     \
     X(last_error) X(transform) X(plan_create) X(plan_apply) X(plan_destroy)                        \
     X(accumulator_create) X(accumulator_add) X(accumulator_evaluate) X(accumulator_destroy)        \
-    X(kde) X(bandwidth) X(smooth) X(smooth_bandwidth)
+    X(transform_widths) X(plan_create_widths) X(kde) X(bandwidth) X(smooth) X(smooth_bandwidth)
 /* clang-format on */
 
 #define DECLARE_FIELD(name) __typeof__(fgt1d_##name) *(name);

@@ -7,7 +7,6 @@
 typedef struct {
     bool running;
     double exponentials; /* seconds, for one thread */
-    double shared;       /* seconds in loops that threads share */
 } phase_clocks;
 
 extern phase_clocks phases;

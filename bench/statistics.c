@@ -1,7 +1,7 @@
 #include "statistics.h"
 
 void prepare_statistic(const spec *wanted, problem *p) {
-    for (int64_t j = 0; j < p->n_sources; j++) p->strengths[j] += sin(6 * p->sources[j]);
+    for (int64_t j = 0; j < p->n_sources; j++) p->strengths[j] += 1 + sin(6 * p->sources[j]);
     for (int64_t i = 0; i < wanted->n_targets; i++) p->targets[i] *= wanted->stretch;
 }
 
@@ -15,8 +15,8 @@ fgt1d_status run_statistic(const library *fgt1d, const spec *wanted, const probl
     double h = sqrt(2 * p->delta);
     switch (wanted->kind) {
     case KDE:
-        return fgt1d->kde(p->n_sources, p->sources, NULL, p->n_targets, p->targets, h,
-                          wanted->quantity, p->values, &options);
+        return fgt1d->kde(p->n_sources, p->sources, wanted->weighted ? p->strengths : NULL,
+                          p->n_targets, p->targets, h, wanted->quantity, p->values, &options);
     case RULE:
         return fgt1d->bandwidth(p->n_sources, p->sources, NULL, wanted->rule, &info, &options);
     case SMOOTH:

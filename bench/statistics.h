@@ -6,7 +6,7 @@
 #include "problem.h"
 #include "spec.h"
 
-/* Turns the strengths into responses, and stretches the targets. */
+/* Turns the strengths into positive responses or weights, and stretches the targets. */
 void prepare_statistic(const spec *wanted, problem *p);
 fgt1d_status run_statistic(const library *fgt1d, const spec *wanted, const problem *p);
 

@@ -29,6 +29,7 @@ void *__wrap_malloc(size_t size) {
     bool refuse = until_failure-- == 0;
     void *block = refuse ? NULL : __real_malloc(size);
     report.refused |= refuse;
+    report.allocations++;
     report.live_bytes += (int64_t)malloc_usable_size(block);
     if (report.live_bytes > report.peak_bytes) report.peak_bytes = report.live_bytes;
     pthread_mutex_unlock(&lock);

@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 typedef struct {
-    int64_t live_bytes, peak_bytes;
+    int64_t live_bytes, peak_bytes, allocations;
     bool refused;
 } heap_report;
 

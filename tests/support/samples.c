@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 const char *const shape_names[NAMED_SHAPES] = {
-    "uniform",    "chebyshev", "normal",     "lognormal", "cauchy",
-    "ties",       "clusters",  "timestamps", "outlier",   "grid",
-    "descending", "constant",  "all_scales", "bursts",    "rounded"};
+    "uniform",    "chebyshev",  "normal",  "lognormal", "cauchy",     "ties",
+    "clusters",   "timestamps", "outlier", "grid",      "descending", "constant",
+    "all_scales", "bursts",     "rounded", "clumps",    "far_scales"};
 
 /* SplitMix64. */
 double random_unit(uint64_t *seed) {
@@ -71,6 +71,10 @@ static double draw(shape kind, int64_t i, int64_t n, uint64_t *seed) {
         return time_in_burst(unit, seed);
     case ROUNDED:
         return round(100 * random_normal(seed)) / 100;
+    case CLUMPS:
+        return -log(unit) * (i % 30 ? 0.1 : 1000);
+    case FAR_SCALES:
+        return i < n - 85 ? unit * (double)n : 1e6 * pow(3000, (double)(n - 1 - i));
     default:
         return unit;
     }
@@ -87,6 +91,7 @@ double *new_array(int64_t n) {
 double *new_points(shape kind, int64_t n, uint64_t seed) {
     double *x = new_array(n);
     for (int64_t i = 0; i < n; i++) x[i] = draw(kind, i, n, &seed);
+    for (int64_t i = 1; kind == CLUMPS && i < n; i++) x[i] += x[i - 1]; /* it drew the gaps */
     return x;
 }
 

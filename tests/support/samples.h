@@ -21,6 +21,8 @@ typedef enum {
     SHAPES,          /* counts those above, which seeded tests draw from */
     BURSTS = SHAPES, /* seconds near 1.7e9: over a year, 1,000 unequal bursts of about a minute */
     ROUNDED,         /* normal, in steps of 0.01 */
+    CLUMPS,          /* ascending, with gaps of mean 0.1 and every 30th of mean 1000 */
+    FAR_SCALES,      /* uniform with a gap of 1 on average, and 85 at 1e6 3000^k */
     NAMED_SHAPES
 } shape;
 
