@@ -113,6 +113,8 @@ bench_case *bench_prepare(const char *text) {
     if (wanted->cores) p->options.pinning = FGT1D_PINNING_NONE;
     /* Otherwise another case's values could pass for this one's. */
     for (int64_t i = 0; wanted->measures_error && i < p->n_targets; i++) p->values[i] = NAN;
+    if (wanted->keeps_workspace)
+        require(&prepared->fgt1d, fgt1d_workspace_create(&p->options.workspace));
     if (wanted->span > 0) prepared->deltas = new_deltas(wanted);
     if (wanted->kind == VQSORT) prepared->pairs = (uint64_t *)new_array(2 * p->n_sources);
     return prepared;
@@ -120,6 +122,7 @@ bench_case *bench_prepare(const char *text) {
 
 void bench_release(bench_case *prepared) {
     prepared->fgt1d.plan_destroy(prepared->plan);
+    fgt1d_workspace_destroy(prepared->data.options.workspace);
     free(prepared->deltas);
     free(prepared->pairs);
     free(prepared);

@@ -16,7 +16,7 @@
 #include <stdint.h>
 
 #define FGT1D_VERSION_MAJOR 0
-#define FGT1D_VERSION_MINOR 1
+#define FGT1D_VERSION_MINOR 2
 #define FGT1D_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -75,6 +75,16 @@ typedef struct fgt1d_mode {
     double w_re, w_im, t_re, t_im;
 } fgt1d_mode;
 
+/* Scratch memory that one-shot calls keep for each other. In a time loop on moving points, calls
+ * after the first few then allocate nothing. Several threads may use one at once. Since 0.2.0. */
+typedef struct fgt1d_workspace fgt1d_workspace;
+
+/* It starts empty. On failure *workspace is NULL. */
+FGT1D_API fgt1d_status fgt1d_workspace_create(fgt1d_workspace **workspace);
+
+/* Frees the workspace, which no call may be using. NULL is allowed. */
+FGT1D_API void fgt1d_workspace_destroy(fgt1d_workspace *workspace);
+
 /* Start from FGT1D_OPTIONS_INIT. A NULL pointer to options means the defaults. */
 typedef struct fgt1d_options {
     size_t size;      /* set by the initializer, so that the struct can grow */
@@ -89,12 +99,13 @@ typedef struct fgt1d_options {
     int cumulative; /* 1: the Gaussian's integral over its area, which rises from 0 to 1 */
     int n_modes;    /* above 0: the sum of these modes, at (x - y) / sqrt(delta); never binned */
     const fgt1d_mode *modes;
+    fgt1d_workspace *workspace; /* or NULL; only one-shot calls use it. Since 0.2.0. */
 } fgt1d_options;
 
 /* clang-format off */
 #define FGT1D_OPTIONS_INIT \
     {sizeof(fgt1d_options), 1e-10, 0, FGT1D_METHOD_AUTO, FGT1D_SCHEDULE_AUTO, \
-     FGT1D_PINNING_AUTO, 0, 0.0, 0, 0, NULL}
+     FGT1D_PINNING_AUTO, 0, 0.0, 0, 0, NULL, NULL}
 /* clang-format on */
 
 /* Writes u at the n_targets targets to values, in the caller's order. Points come in any order,
@@ -131,7 +142,8 @@ FGT1D_API fgt1d_status fgt1d_plan_create_widths(fgt1d_plan **plan, int64_t n_sou
                                                 const fgt1d_options *options);
 
 /* Transforms n_vectors strength vectors, stored one after another, as are the results.
- * Several threads may apply one plan at once. */
+ * Several threads may apply one plan at once. The plan keeps the scratch, so that applying it in
+ * the same way again allocates nothing. */
 FGT1D_API fgt1d_status fgt1d_plan_apply(const fgt1d_plan *plan, int64_t n_vectors,
                                         const double *strengths, double *values);
 
@@ -161,7 +173,7 @@ typedef struct fgt1d_plan_info {
     int modes;               /* complex exponentials in the sweep; 0 if there is none */
     int threads;             /* what a call from this thread would ask OpenMP for */
     const char *isa;         /* "generic", "avx2", "avx512" or "neon" */
-    int64_t bytes;           /* memory that the plan holds */
+    int64_t bytes;           /* memory that the plan holds, with the scratch that it keeps */
 } fgt1d_plan_info;
 
 /* clang-format off */

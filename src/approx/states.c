@@ -36,54 +36,82 @@ typedef struct {
     double complex less_one[FGT1D_MAX_MODES];
 } decays;
 
-static void cross(const fgt1d_decay_tables *tables, decays *known, double distance,
-                  running_state *states, const double complex *added) {
+typedef struct {
+    const fgt1d_decay_tables *tables;
+    int64_t n;
+    const fgt1d_extent *extents;
+    double complex *states, *outer;
+    bool keep;
+} scan_job;
+
+static void cross(const fgt1d_decay_tables *tables, int first, int end, decays *known,
+                  double distance, running_state *states, const double complex *added) {
     if (distance == 0 && !added) return;
     bool fresh = distance != known->distance;
     known->distance = distance;
-    for (int k = 0; k < tables->soe->modes; k++) {
+    for (int k = first; k < end; k++) {
         if (fresh) known->less_one[k] = fgt1d_decay_less_one(tables, k, distance);
         double complex m = known->less_one[k], own = added ? added[k] : 0;
         step_state(&states[k], creal(m), cimag(m), creal(own), cimag(own));
     }
 }
 
-static void scan_one_way(const fgt1d_decay_tables *tables, int64_t n, const fgt1d_extent *extents,
-                         double complex *states, double complex *outer, bool keep, bool backward) {
-    int modes = tables->soe->modes;
+/* For the modes from first to end. */
+static void scan_one_way(const scan_job *job, fgt1d_direction direction, int first, int end) {
+    const fgt1d_decay_tables *tables = job->tables;
+    bool backward = direction == BACKWARD;
+    double complex own[FGT1D_MAX_MODES], *outer = job->outer + state_index(tables, direction, 0);
     running_state running[FGT1D_MAX_MODES];
-    double complex own[FGT1D_MAX_MODES];
     decays over_gap, over_length;
     over_gap.distance = over_length.distance = NAN;
-    for (int k = 0; k < modes; k++)
+    for (int k = first; k < end; k++)
         running[k] = (running_state){creal(outer[k]), cimag(outer[k]), 0, 0};
-    for (int64_t step = 0; step < n; step++) {
-        int64_t i = backward ? n - 1 - step : step;
-        double complex *of_stretch = states + i * states_length(tables);
-        cross(tables, &over_gap, extents[i + backward].gap, running, NULL);
-        for (int k = 0; k < modes; k++) {
+    for (int64_t step = 0; step < job->n; step++) {
+        int64_t i = backward ? job->n - 1 - step : step;
+        double complex *of_stretch =
+            job->states + i * states_length(tables) + state_index(tables, direction, 0);
+        cross(tables, first, end, &over_gap, job->extents[i + backward].gap, running, NULL);
+        for (int k = first; k < end; k++) {
             own[k] = of_stretch[k];
-            if (keep) of_stretch[k] = rounded_state(running[k]);
+            if (job->keep) of_stretch[k] = rounded_state(running[k]);
         }
-        cross(tables, &over_length, extents[i].length, running, own);
+        cross(tables, first, end, &over_length, job->extents[i].length, running, own);
     }
-    cross(tables, &over_gap, extents[backward ? 0 : n].gap, running, NULL);
-    for (int k = 0; k < modes; k++) outer[k] = rounded_state(running[k]);
+    cross(tables, first, end, &over_gap, job->extents[backward ? 0 : job->n].gap, running, NULL);
+    for (int k = first; k < end; k++) outer[k] = rounded_state(running[k]);
 }
 
-void fgt1d_scan_states(const fgt1d_decay_tables *tables, int64_t n, const fgt1d_extent *extents,
-                       double complex *states, double complex *outer, bool keep) {
-    for (fgt1d_direction direction = FORWARD; direction <= BACKWARD; direction++) {
-        int first = state_index(tables, direction, 0);
-        scan_one_way(tables, n, extents, states + first, outer + first, keep,
-                     direction == BACKWARD);
-    }
-    double sum = creal(outer[mass_index(tables)]), lost = 0;
-    for (int64_t i = 0; i < n; i++) {
-        double complex *mass = states + i * states_length(tables) + mass_index(tables);
+static void scan_mass(const scan_job *job) {
+    int at = mass_index(job->tables);
+    double sum = creal(job->outer[at]), lost = 0;
+    for (int64_t i = 0; i < job->n; i++) {
+        double complex *mass = job->states + i * states_length(job->tables) + at;
         double own = creal(*mass);
-        if (keep) *mass = sum + lost;
+        if (job->keep) *mass = sum + lost;
         add_exactly(&sum, &lost, own);
     }
-    outer[mass_index(tables)] = sum + lost;
+    job->outer[at] = sum + lost;
+}
+
+/* The range is of the states in an array. */
+static void scan_range(void *context, fgt1d_range range) {
+    const scan_job *job = context;
+    int modes = job->tables->soe->modes;
+    for (fgt1d_direction direction = FORWARD; direction <= BACKWARD; direction++) {
+        int start = state_index(job->tables, direction, 0),
+            first = (int)max_count(range.begin - start, 0),
+            end = (int)min_count(range.end - start, modes);
+        if (first < end) scan_one_way(job, direction, first, end);
+    }
+    if (range.end > mass_index(job->tables)) scan_mass(job);
+}
+
+void fgt1d_scan_states(const fgt1d_runtime *runtime, const fgt1d_decay_tables *tables, int64_t n,
+                       const fgt1d_extent *extents, double complex *states, double complex *outer,
+                       bool keep) {
+    enum { POINTS_A_STRETCH = 64 }; /* that are binned in the time that it takes to cross one */
+    fgt1d_runtime sized = runtime_for(runtime, POINTS_A_STRETCH * n);
+    int length = states_length(tables);
+    fgt1d_for_parts(&sized.team, length, min_count(sized.team.size, length), scan_range,
+                    &(scan_job){tables, n, extents, states, outer, keep});
 }

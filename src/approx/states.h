@@ -5,6 +5,7 @@
 #define FGT1D_APPROX_STATES_H
 
 #include "approx/decay_tables.h"
+#include "runtime/runtime.h"
 
 #include <complex.h>
 #include <stdbool.h>
@@ -66,7 +67,8 @@ typedef struct fgt1d_extent {
 /* For n >= 1 stretches in ascending order, with a last gap in extents[n]. Each has states_length
  * states that leave it, one array after another. The outer states, which enter the row, become
  * those that leave it. With keep, each stretch's states become those that enter it. */
-void fgt1d_scan_states(const fgt1d_decay_tables *tables, int64_t n, const fgt1d_extent *extents,
-                       double complex *states, double complex *outer, bool keep);
+void fgt1d_scan_states(const fgt1d_runtime *runtime, const fgt1d_decay_tables *tables, int64_t n,
+                       const fgt1d_extent *extents, double complex *states, double complex *outer,
+                       bool keep);
 
 #endif

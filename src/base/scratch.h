@@ -7,10 +7,11 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Start from zeros, and free the memory. */
+/* Start from zeros, and free the memory unless it is borrowed. */
 typedef struct fgt1d_scratch {
     char *memory;
     int64_t capacity, used;
+    bool is_borrowed; /* from a larger allocation */
 } fgt1d_scratch;
 
 /* An uninitialised array that starts on a cache line, or NULL if it does not fit yet. */
@@ -26,7 +27,8 @@ static inline fgt1d_status reserve_scratch(fgt1d_scratch *scratch) {
         /* Needs that creep up should not each cost an allocation. */
         int64_t bytes =
             scratch->used + (scratch->memory ? min_count(scratch->used / 4, 1 << 20) : 0);
-        fgt1d_free(scratch->memory);
+        if (!scratch->is_borrowed) fgt1d_free(scratch->memory);
+        scratch->is_borrowed = false;
         scratch->memory = fgt1d_allocate(bytes, 1);
         scratch->capacity = scratch->memory ? bytes : 0;
     }

@@ -2,7 +2,10 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "runtime/arrays.h"
 #include "sort/argsort.h"
+
+enum { CELLS_PER_TASK = 2048 };
 
 double fgt1d_cell_centre(fgt1d_grid grid, double x) {
     /* From 2^52 widths on, every double is a centre. */
@@ -46,20 +49,55 @@ static fgt1d_hash_slot *slot_of(const fgt1d_cells *cells, double centre) {
 }
 
 uint32_t fgt1d_find_row(const fgt1d_cells *cells, double centre) {
+    const fgt1d_window *window = &cells->window;
+    double i = window->cells ? (centre - window->origin) / cells->grid.width - window->first : -1;
+    if (i >= 0 && i < (double)window->cells) return (uint32_t)i * (uint32_t)cells->grid.terms;
     return cells->slots ? slot_of(cells, centre)->row : stray_row(cells);
 }
 
-static void fill_slots(fgt1d_cells *cells) {
-    for (int64_t i = 0; i < INT64_C(1) << cells->slot_bits; i++)
+static void clear_slots(void *context, fgt1d_range range) {
+    const fgt1d_cells *cells = context;
+    for (int64_t i = range.begin; i < range.end; i++)
         cells->slots[i] = (fgt1d_hash_slot){bits_of(-0.0), stray_row(cells)};
-    for (int64_t i = 0; i < cells->hashed; i++)
-        *slot_of(cells, cells->centres[i]) =
-            (fgt1d_hash_slot){bits_of(cells->centres[i]), (uint32_t)hashed_row(cells, i)};
 }
 
-static fgt1d_status grow(fgt1d_cells *cells) {
-    int64_t capacity = max_count(2 * cells->capacity, 16);
-    if (cells->hashed + cells->window.cells >= MAX_CELLS) return fail_memory();
+static void enter_cell(const fgt1d_cells *cells, int64_t i) {
+    *slot_of(cells, cells->centres[i]) =
+        (fgt1d_hash_slot){bits_of(cells->centres[i]), (uint32_t)hashed_row(cells, i)};
+}
+
+typedef struct {
+    const fgt1d_cells *cells;
+    int64_t first;
+} entry_job;
+
+/* The cells are distinct, so threads need only agree on which slots are taken. */
+static void enter_cells(void *context, fgt1d_range range) {
+    const entry_job *job = context;
+    const fgt1d_cells *cells = job->cells;
+    for (int64_t i = job->first + range.begin; i < job->first + range.end; i++) {
+        uint32_t slot = home_slot(bits_of(cells->centres[i]), cells->slot_bits);
+        while (!__sync_bool_compare_and_swap(&cells->slots[slot].row, stray_row(cells),
+                                             (uint32_t)hashed_row(cells, i)))
+            slot = (slot + 1) & ((1u << cells->slot_bits) - 1);
+        cells->slots[slot].centre_bits = bits_of(cells->centres[i]);
+    }
+}
+
+static void enter_from(const fgt1d_cells *cells, const fgt1d_runtime *runtime, int64_t first) {
+    if (runtime->team.size == 1)
+        for (int64_t i = first; i < cells->hashed; i++) enter_cell(cells, i);
+    else
+        fgt1d_for_ranges(&runtime->team, cells->hashed - first, CELLS_PER_TASK, enter_cells,
+                         &(entry_job){cells, first});
+}
+
+static fgt1d_status make_room(fgt1d_cells *cells, const fgt1d_runtime *runtime, int64_t more) {
+    int64_t wanted = cells->hashed + more, capacity = max_count(cells->capacity, 16);
+    if (cells->most_hashed > 0 && wanted > cells->most_hashed) return FGT1D_ERROR_COUNT;
+    if (wanted <= cells->capacity) return FGT1D_OK;
+    if (wanted + cells->window.cells > MAX_CELLS) return fail_memory();
+    while (capacity < wanted) capacity *= 2;
     /* A second probe is a mispredicted branch, so a table that the cache can hold stays sparse. */
     int bits = bit_length((uint64_t)capacity) + (cells->compact || capacity > 1 << 16 ? 0
                                                  : capacity > 1 << 11                 ? 1
@@ -70,54 +108,72 @@ static fgt1d_status grow(fgt1d_cells *cells) {
         fgt1d_free(centres);
         return fail_memory();
     }
-    for (int64_t i = 0; i < cells->hashed; i++) centres[i] = cells->centres[i];
+    fgt1d_copy_doubles(runtime, cells->centres, cells->hashed, centres);
     fgt1d_free(cells->centres);
     fgt1d_free(cells->slots);
     cells->capacity = capacity;
     cells->centres = centres;
     cells->slots = slots;
     cells->slot_bits = bits;
-    fill_slots(cells);
+    fgt1d_for_ranges(&runtime->team, INT64_C(1) << bits, 4 * CELLS_PER_TASK, clear_slots, cells);
+    enter_from(cells, runtime, 0);
     return FGT1D_OK;
 }
 
-fgt1d_status fgt1d_cells_add(fgt1d_cells *cells, double centre, uint32_t *row) {
-    const fgt1d_window *window = &cells->window;
-    double i = window->cells ? (centre - window->origin) / cells->grid.width - window->first : -1;
-    if (i >= 0 && i < (double)window->cells) {
-        *row = (uint32_t)i * (uint32_t)cells->grid.terms;
-        return FGT1D_OK;
-    }
-    *row = fgt1d_find_row(cells, centre);
-    if (*row != stray_row(cells)) return FGT1D_OK;
-    if (cells->most_hashed > 0 && cells->hashed >= cells->most_hashed) return FGT1D_ERROR_COUNT;
-    fgt1d_status status = cells->hashed == cells->capacity ? grow(cells) : FGT1D_OK;
+fgt1d_status fgt1d_cells_add(fgt1d_cells *cells, double centre) {
+    static const fgt1d_runtime alone = {.team.size = 1};
+    if (fgt1d_find_row(cells, centre) != stray_row(cells)) return FGT1D_OK;
+    fgt1d_status status = make_room(cells, &alone, 1);
     if (status) return status;
-    *row = (uint32_t)hashed_row(cells, cells->hashed);
-    *slot_of(cells, centre) = (fgt1d_hash_slot){bits_of(centre), *row};
-    cells->centres[cells->hashed++] = centre;
+    cells->centres[cells->hashed] = centre;
+    enter_cell(cells, cells->hashed++);
     return FGT1D_OK;
+}
+
+fgt1d_status fgt1d_cells_append(fgt1d_cells *cells, const fgt1d_runtime *runtime,
+                                fgt1d_points centres) {
+    if (centres.n == 0) return FGT1D_OK;
+    fgt1d_status status = make_room(cells, runtime, centres.n);
+    if (status) return status;
+    fgt1d_copy_doubles(runtime, centres.x, centres.n, cells->centres + cells->hashed);
+    cells->hashed += centres.n;
+    enter_from(cells, runtime, cells->hashed - centres.n);
+    return FGT1D_OK;
+}
+
+typedef struct {
+    const fgt1d_cells *cells;
+    const double *centres; /* of the hashed cells, ascending */
+    const uint32_t *order;
+    int64_t before_window, in_window;
+} order_job;
+
+static void place_hashed(void *context, fgt1d_range range) {
+    const order_job *job = context;
+    for (int64_t i = range.begin; i < range.end; i++) {
+        int64_t at = i + (i < job->before_window ? 0 : job->in_window);
+        job->cells->ascending_centres[at] = job->centres[i];
+        job->cells->ascending_rows[at] = (uint32_t)hashed_row(job->cells, job->order[i]);
+    }
 }
 
 /* Puts the window's cells in their place among the sorted hashed ones. Where doubles lie further
  * apart than cells, those that no double is the centre of hold no point, and are left out. */
-static void merge_in_window(fgt1d_cells *cells, const double *centres, const uint32_t *order) {
+static void merge_in_window(fgt1d_cells *cells, const fgt1d_runtime *runtime, const double *centres,
+                            const uint32_t *order) {
     const fgt1d_window *window = &cells->window;
     int64_t middle = window->cells / 2;
     double start = window->origin + window_centre(cells, (double)middle);
-    int64_t before = first_above(centres, 0, cells->hashed, start), at = 0;
-    for (int64_t i = 0; i <= cells->hashed; i++) {
-        for (int64_t j = 0; i == before && j < window->cells; j++) {
-            double offset = window_centre(cells, (double)j), centre = window->origin + offset;
-            if (centre - window->origin != offset) continue;
-            cells->ascending_centres[at] = centre;
-            cells->ascending_rows[at++] = (uint32_t)(j * cells->grid.terms);
-        }
-        if (i == cells->hashed) break;
-        cells->ascending_centres[at] = centres[i];
-        cells->ascending_rows[at++] = (uint32_t)hashed_row(cells, order[i]);
+    int64_t before = first_above(centres, 0, cells->hashed, start), at = before;
+    for (int64_t j = 0; j < window->cells; j++) {
+        double offset = window_centre(cells, (double)j), centre = window->origin + offset;
+        if (centre - window->origin != offset) continue;
+        cells->ascending_centres[at] = centre;
+        cells->ascending_rows[at++] = (uint32_t)(j * cells->grid.terms);
     }
-    cells->ascending = at;
+    fgt1d_for_ranges(&runtime->team, cells->hashed, CELLS_PER_TASK, place_hashed,
+                     &(order_job){cells, centres, order, before, at - before});
+    cells->ascending = cells->hashed + at - before;
 }
 
 fgt1d_status fgt1d_cells_order(fgt1d_cells *cells, const fgt1d_runtime *runtime) {
@@ -132,7 +188,7 @@ fgt1d_status fgt1d_cells_order(fgt1d_cells *cells, const fgt1d_runtime *runtime)
                               ? fgt1d_argsort(&sized, (fgt1d_points){n, cells->centres}, &survey,
                                               (void *)(sorted + n), sorted)
                               : fail_memory();
-    if (!status) merge_in_window(cells, sorted, (void *)(sorted + n));
+    if (!status) merge_in_window(cells, &sized, sorted, (void *)(sorted + n));
     fgt1d_free(sorted);
     return status;
 }

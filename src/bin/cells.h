@@ -68,11 +68,15 @@ double fgt1d_count_occupied_cells(fgt1d_points ascending, double width);
 /* The centre of the dyadic cell that holds a point. */
 double fgt1d_cell_centre(fgt1d_grid grid, double x);
 
-/* Finds the row of the cell with a finite centre, and adds a hashed cell if there is none. */
-fgt1d_status fgt1d_cells_add(fgt1d_cells *cells, double centre, uint32_t *row);
-
-/* The row of a hashed cell, or else the strays'. */
+/* The row of the cell with a finite centre, or else the strays'. */
 uint32_t fgt1d_find_row(const fgt1d_cells *cells, double centre);
+
+/* Adds a hashed cell, unless that cell has a row. */
+fgt1d_status fgt1d_cells_add(fgt1d_cells *cells, double centre);
+
+/* Adds distinct cells that have no row, or on failure none. It is never cancelled. */
+fgt1d_status fgt1d_cells_append(fgt1d_cells *cells, const fgt1d_runtime *runtime,
+                                fgt1d_points centres);
 
 /* After the last cell is added, and before translating. */
 fgt1d_status fgt1d_cells_order(fgt1d_cells *cells, const fgt1d_runtime *runtime);

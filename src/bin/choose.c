@@ -1,8 +1,9 @@
 #include "bin/choose.h"
 
 #include "bin/costs.h"
+#include "bin/insert.h"
 #include "bin/pages.h"
-#include "bin/points.h"
+#include "bin/summation.h"
 #include "runtime/survey.h"
 
 enum {
@@ -201,8 +202,7 @@ static fgt1d_status try_hashed_cells(fgt1d_cells *cells, const fgt1d_runtime *ru
     if (expected == 0) return FGT1D_OK;
     double looks =
         fmin(fmax(LOOKS_A_HASHED_CELL * expected, fmin(of.points / 256, 1 << 16)), of.points / 32);
-    fgt1d_status status =
-        fgt1d_draw_sample(runtime, &of.problem->sets, (int64_t)looks, true, &of.sample);
+    fgt1d_status status = fgt1d_draw_sample(runtime, &of.problem->sets, (int64_t)looks, &of.sample);
     candidate best =
         status || of.sample.n == 0 ? (candidate){0} : best_of_hashed(&of, to_beat, true);
     if (best.hashed_cells > 0) {
@@ -267,7 +267,7 @@ fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime
         of.sample = (fgt1d_points){is_empty(all) ? 0 : 2, extremes};
     } else {
         int64_t looks = min_count(max_count(points / POINTS_A_LOOK, FEWEST_LOOKS), MOST_LOOKS);
-        status = fgt1d_draw_sample(runtime, &problem->sets, looks, true, &of.sample);
+        status = fgt1d_draw_sample(runtime, &problem->sets, looks, &of.sample);
     }
     if (!status && of.sample.n > 0) {
         candidate best = best_of_windows(&of);

@@ -7,7 +7,7 @@
 #include "simd/simd.h"
 
 enum {
-    STEP = 8,          /* points in a cache line, and in one turn of a loop */
+    STEP = BIN_STEP,
     AHEAD = 32,        /* points, which take about as long as a row does from the last cache */
     RING = 128,        /* room for the offsets in between */
     STREAM_AHEAD = 192 /* points; the hardware prefetcher stops at every small page */
@@ -58,10 +58,14 @@ INLINE vec locate_in_window(const locator *in, vec x, int terms, uint32_t *rows)
     return vec_fnma(k, in->width, z);
 }
 
+INLINE vec stride_of(vec s) {
+    UNROLLED for (int power = 1; power < VEC_WIDTH; power *= 2) s = vec_mul(s, s);
+    return s;
+}
+
 INLINE void keep_offset(offsets *found, int64_t i, vec s, bool strided) {
     vec_store(found->s + i, s);
-    UNROLLED for (int power = 1; power < VEC_WIDTH; power *= 2) s = vec_mul(s, s);
-    if (strided) vec_store(found->strides + i, s);
+    if (strided) vec_store(found->strides + i, stride_of(s));
 }
 
 /* For whole steps, up to a ring of them. It takes three short loops, since a core overlaps the
@@ -140,6 +144,12 @@ INLINE void locate_first(const locator *in, fgt1d_lookup_kind kind, const double
         locate_step(in, kind, x, i, terms, rows, found);
 }
 
+INLINE void prefetch_rows(const double *table, const uint32_t *rows, int terms) {
+    UNROLLED for (int j = 0; j < STEP; j++) {
+        UNROLLED for (int p = 0; p < terms; p += 8) __builtin_prefetch(table + rows[j] + p);
+    }
+}
+
 /* Before the step from i on, of n points. far is the table whose rows to prefetch, or NULL. */
 INLINE void locate_ahead(const locator *in, fgt1d_lookup_kind kind, const double *x, int64_t i,
                          int64_t n, int terms, const double *far, uint32_t *rows, offsets *found) {
@@ -154,9 +164,7 @@ INLINE void locate_ahead(const locator *in, fgt1d_lookup_kind kind, const double
     /* A step behind the latest, whose rows cannot yet be read back at once. */
     const uint32_t *coming = rows + i + AHEAD - STEP;
     __asm__("" : "+r"(coming));
-    UNROLLED for (int j = 0; j < STEP; j++) {
-        UNROLLED for (int p = 0; p < terms; p += 8) __builtin_prefetch(far + coming[j] + p);
-    }
+    prefetch_rows(far, coming, terms);
 }
 
 #endif

@@ -3,18 +3,32 @@
 fgt1d_status fgt1d_take_moments(fgt1d_moments *moments, const fgt1d_runtime *runtime,
                                 const fgt1d_binning_budget *budget, fgt1d_lookup lookup,
                                 fgt1d_points sources, fgt1d_selection selected,
-                                const double *strengths, fgt1d_selection *strays) {
+                                const double *strengths, int channels, fgt1d_selection *strays) {
     fgt1d_scratch *scratch = &moments->scratch;
     scratch->used = 0;
-    (void)fgt1d_summation_of(runtime, budget, lookup, sources, selected, scratch);
+    (void)fgt1d_summation_of(runtime, budget, lookup, sources, selected, channels, scratch);
     fgt1d_status status = reserve_scratch(scratch);
     if (status) return status;
     fgt1d_summation summation =
-        fgt1d_summation_of(runtime, budget, lookup, sources, selected, scratch);
+        fgt1d_summation_of(runtime, budget, lookup, sources, selected, channels, scratch);
     fgt1d_sum_moments(&summation, strengths, strays);
     moments->table = summation.total;
     moments->length = table_length(lookup.cells);
     return fgt1d_check_cancelled(&runtime->team);
+}
+
+enum { DOUBLES_PER_TASK = 1 << 14 };
+
+typedef struct {
+    const fgt1d_bin_loops *loops;
+    const double *first;
+    double *total;
+} merge_job;
+
+static void add_first(void *context, fgt1d_range range) {
+    const merge_job *job = context;
+    job->loops->merge(job->first + range.begin, range.end - range.begin, job->total + range.begin,
+                      NULL);
 }
 
 fgt1d_status fgt1d_add_stray_moments(fgt1d_moments *moments, const fgt1d_runtime *runtime,
@@ -26,9 +40,10 @@ fgt1d_status fgt1d_add_stray_moments(fgt1d_moments *moments, const fgt1d_runtime
     *moments = (fgt1d_moments){0};
     if (strays.count == 0) sources.n = 0;
     fgt1d_status status = fgt1d_take_moments(moments, runtime, budget, fgt1d_lookup_in(cells, true),
-                                             sources, strays, strengths, NULL);
+                                             sources, strays, strengths, 1, NULL);
     if (!status && first.table)
-        bin_loops(runtime->isa)->merge(first.table, first.length, moments->table, NULL);
+        fgt1d_for_ranges(&runtime->team, first.length, DOUBLES_PER_TASK, add_first,
+                         &(merge_job){bin_loops(runtime->isa), first.table, moments->table});
     fgt1d_moments_destroy(&first);
     return status;
 }

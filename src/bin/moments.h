@@ -2,11 +2,11 @@
 #ifndef FGT1D_BIN_MOMENTS_H
 #define FGT1D_BIN_MOMENTS_H
 
-#include "bin/points.h"
+#include "bin/summation.h"
 
 /* Start from zeros. */
 typedef struct fgt1d_moments {
-    double *table;
+    double *table; /* of each channel */
     int64_t length;
     fgt1d_scratch scratch;
 } fgt1d_moments;
@@ -16,9 +16,10 @@ typedef struct fgt1d_moments {
 fgt1d_status fgt1d_take_moments(fgt1d_moments *moments, const fgt1d_runtime *runtime,
                                 const fgt1d_binning_budget *budget, fgt1d_lookup lookup,
                                 fgt1d_points sources, fgt1d_selection selected,
-                                const double *strengths, fgt1d_selection *strays);
+                                const double *strengths, int channels, fgt1d_selection *strays);
 
-/* Adds the strays, once they have hashed cells, and so brings the table to its new length. */
+/* Adds the strays of one channel, once they have hashed cells, and so brings the table to its new
+ * length. */
 fgt1d_status fgt1d_add_stray_moments(fgt1d_moments *moments, const fgt1d_runtime *runtime,
                                      const fgt1d_binning_budget *budget, const fgt1d_cells *cells,
                                      fgt1d_points sources, fgt1d_selection strays,

@@ -98,8 +98,7 @@ fgt1d_status fgt1d_add_pages(fgt1d_cells *cells, fgt1d_points sample, double poi
             if (bucket >= sampled || entries[bucket & walk.table.mask].cells_and_row == 0)
                 entries[bucket & walk.table.mask] = entry;
         for (int64_t cell = page.first; !status && cell <= page.last; cell++)
-            status = fgt1d_cells_add(cells, (double)(cell - cell_number(0)) * cells->grid.width,
-                                     &(uint32_t){0});
+            status = fgt1d_cells_add(cells, (double)(cell - cell_number(0)) * cells->grid.width);
     }
     return status;
 }

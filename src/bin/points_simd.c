@@ -24,11 +24,13 @@ INLINE uint32_t *counter_of(char *counters, uint32_t row_class) {
 
 __attribute__((noinline)) static void settle(fgt1d_moment_table *table, uint32_t row_class,
                                              int terms) {
-    if (!table->has_settled) memset(table->settled, 0, (size_t)table->length * sizeof(double));
-    table->has_settled = true;
+    char *has_settled = &table->has_settled[row_class / FEWEST_TERMS];
+    bool is_first = !*has_settled;
+    *has_settled = true;
     *counter_of(table->additions_left, row_class) = table->plain_additions;
     for (int64_t row = row_class; row < table->length; row += (int64_t)table->class_mask + 1) {
         double *recent = table->recent + row, *settled = table->settled + row;
+        if (is_first) memset(settled, 0, (size_t)terms * sizeof *settled);
         for (int p = 0; terms >= VEC_WIDTH && p < terms; p += VEC_WIDTH)
             vec_store(recent + p, add_exactly_to(settled + p, vec_load(recent + p)));
         for (int p = 0; terms < VEC_WIDTH && p < terms; p++) {
@@ -45,12 +47,18 @@ typedef struct {
     double *recent;
     bool counted;
     char *additions_left;
-    uint32_t class_mask;
+    uint32_t class_mask, strays;
 } open_table;
 
+INLINE open_table open_table_of(fgt1d_moment_table *table, const fgt1d_cells *cells, bool counted) {
+    return (open_table){
+        table, table->recent, counted, table->additions_left, table->class_mask, stray_row(cells)};
+}
+
 INLINE void count_addition(open_table table, uint32_t row, int terms) {
-    if (table.counted &&
-        __builtin_expect(--*counter_of(table.additions_left, row & table.class_mask) == 0, 0))
+    if (!table.counted) return;
+    uint32_t *left = counter_of(table.additions_left, row & table.class_mask);
+    if (__builtin_expect((*left -= row != table.strays) == 0, 0))
         settle(table.whole, row & table.class_mask, terms);
 }
 
@@ -61,15 +69,16 @@ INLINE vec sum_as_tree(vec *terms, int n) {
     return terms[0];
 }
 
-/* moments[p] += alpha s^p, for a vector of points. */
+/* moments[p] += alpha s^p, for the first lanes of a vector of points. */
 INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, vec s,
-                       const double *strides, int terms) {
+                       const double *strides, int lanes, int terms) {
     vec first_terms[VEC_WIDTH];
     raise_powers(strengths, s, terms < VEC_WIDTH ? terms : VEC_WIDTH, first_terms);
 #if VEC_WIDTH > 4
     if (terms == 4) {
         vec_transpose_halves(first_terms);
         UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+            if (lane >= lanes) break;
             vec_add_half_to(table.recent + rows[lane], first_terms[lane % 4], lane >= 4);
             count_addition(table, rows[lane], terms);
         }
@@ -78,6 +87,7 @@ INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, ve
 #endif
     vec_transpose(first_terms);
     UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
+        if (lane >= lanes) break;
         uint32_t row = rows[lane];
         double *moments = table.recent + row;
         __asm__("" : "+r"(moments)); /* or gcc computes the row's address anew for each vector */
@@ -101,8 +111,7 @@ INLINE void add_to_one_cell(open_table table, uint32_t row, const double *streng
     UNROLLED for (int v = 0; v < VECTORS; v++) {
         strides[v] = vec_load(s + v * VEC_WIDTH);
         raise_powers(vec_load(strengths + v * VEC_WIDTH), strides[v], VEC_WIDTH, powers[v]);
-        UNROLLED for (int power = 1; power < VEC_WIDTH; power *= 2) strides[v] =
-            vec_mul(strides[v], strides[v]);
+        strides[v] = stride_of(strides[v]);
     }
     UNROLLED for (int first = 0; first < terms; first += VEC_WIDTH) {
         vec sums[VEC_WIDTH];
@@ -126,6 +135,20 @@ INLINE void add_to_one_cell(open_table table, uint32_t row, const double *streng
     for (int i = 0; i < TREE_ROUNDINGS; i++) count_addition(table, row, terms);
 }
 
+INLINE void add_step(open_table table, const uint32_t *rows, const double *strengths,
+                     const double *s, const double *strides, bool finds_runs, int terms) {
+    if (__builtin_expect(rows[0] == rows[STEP - 1], 0) && finds_runs &&
+        eight_equal_bits(rows, rows[0]) == 0xff &&
+        (!table.counted || table.whole->plain_additions >= TREE_ROUNDINGS)) {
+        add_to_one_cell(table, rows[0], strengths, s, terms);
+        return;
+    }
+    UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
+        add_vector(table, rows + j, vec_load(strengths + j), vec_load(s + j), strides + j,
+                   VEC_WIDTH, terms);
+    }
+}
+
 INLINE void add_steps(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
                       open_table table, uint32_t *rows, fgt1d_lookup_kind kind, int terms) {
     locator in = locator_of(lookup.cells);
@@ -135,18 +158,37 @@ INLINE void add_steps(fgt1d_lookup lookup, const double *x, const double *streng
     for (int64_t i = 0; i < n; i += STEP) {
         locate_ahead(&in, kind, x, i, n, terms, far, rows, &found);
         prefetch_stream(strengths + i);
-        if (__builtin_expect(rows[i] == rows[i + STEP - 1], 0) &&
-            eight_equal_bits(rows + i, rows[i]) == 0xff &&
-            (!table.counted || table.whole->plain_additions >= TREE_ROUNDINGS)) {
-            add_to_one_cell(table, rows[i], strengths + i, found.s + (i & (RING - 1)), terms);
-            continue;
-        }
-        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
-            int64_t at = (i & (RING - 1)) + j;
-            add_vector(table, rows + i + j, vec_load(strengths + i + j), vec_load(found.s + at),
-                       found.strides + at, terms);
-        }
+        int64_t at = i & (RING - 1);
+        add_step(table, rows + i, strengths + i, found.s + at, found.strides + at, true, terms);
     }
+}
+
+/* Through memory, from where a lane is spread over a vector at no cost. */
+INLINE void find_strides(const double *s, int terms, double *strides) {
+    UNROLLED for (int j = 0; terms > VEC_WIDTH && j < STEP; j += VEC_WIDTH) {
+        vec_store(strides + j, stride_of(vec_load(s + j)));
+    }
+    __asm__("" : : "r"(strides) : "memory");
+}
+
+INLINE void add_located_steps(fgt1d_lookup lookup, fgt1d_located points, const double *strengths,
+                              bool finds_runs, open_table table, int terms) {
+    double strides[STEP], last_s[STEP], last_strengths[STEP];
+    int i = 0;
+    for (; i + STEP <= points.n; i += STEP) {
+        prefetch_stream(strengths + i);
+        if (lookup.prefetches_rows && i + AHEAD <= points.n)
+            prefetch_rows(table.recent, points.rows + i + AHEAD - STEP, terms);
+        find_strides(points.s + i, terms, strides);
+        add_step(table, points.rows + i, strengths + i, points.s + i, strides, finds_runs, terms);
+    }
+    int left = points.n - i;
+    if (left == 0) return;
+    find_strides(pad_to(STEP, points.s + i, left, 0, last_s), terms, strides);
+    (void)pad_to(STEP, strengths + i, left, 0, last_strengths);
+    for (int j = 0; j < left; j += VEC_WIDTH)
+        add_vector(table, points.rows + i + j, vec_load(last_strengths + j), vec_load(last_s + j),
+                   strides + j, left - j, terms);
 }
 
 /* Horner's rule in s^VEC_WIDTH along each row, and then Estrin's in s across the transposed
@@ -193,6 +235,22 @@ INLINE void evaluate_steps(fgt1d_lookup lookup, const double *x, int n, const do
     }
 }
 
+/* The points have room for whole steps. */
+INLINE void evaluate_located_steps(fgt1d_located points, const double *polynomials, double *values,
+                                   int terms) {
+    double strides[STEP], last[STEP];
+    for (int i = 0; i < points.n; i += STEP) {
+        double *found = i + STEP <= points.n ? values + i : last;
+        prefetch_stream(values + i);
+        find_strides(points.s + i, terms, strides);
+        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
+            vec_store(found + j, evaluate_vector(polynomials, points.rows + i + j,
+                                                 vec_load(points.s + i + j), strides + j, terms));
+        }
+    }
+    for (int i = points.n - points.n % STEP; i < points.n; i++) values[i] = last[i % STEP];
+}
+
 /* Calls a function with two constant last arguments, to compile a loop for each look-up and row. */
 #define WITH_TERMS(terms, function, ...)                                                           \
     ((terms) == 16  ? function(__VA_ARGS__, 16)                                                    \
@@ -208,8 +266,8 @@ INLINE void evaluate_steps(fgt1d_lookup lookup, const double *x, int n, const do
 __attribute__((noinline)) static void add_whole(fgt1d_lookup lookup, const double *x,
                                                 const double *strengths, int n,
                                                 fgt1d_moment_table *table, uint32_t *rows) {
-    open_table counted = {table, table->recent, true, table->additions_left, table->class_mask},
-               plain = {table, table->recent, false, NULL, 0};
+    open_table counted = open_table_of(table, lookup.cells, true),
+               plain = open_table_of(table, lookup.cells, false);
     if (table->additions_left)
         SPECIALISED(lookup.kind, lookup.cells->grid.terms, add_steps, lookup, x, strengths, n,
                     counted, rows);
@@ -226,30 +284,59 @@ __attribute__((noinline)) static void evaluate_whole(fgt1d_lookup lookup, const 
 }
 
 __attribute__((noinline)) static void locate_whole(fgt1d_lookup lookup, const double *x, int n,
-                                                   uint32_t *rows) {
-    locator in = locator_of(lookup.cells);
-    int terms = lookup.cells->grid.terms;
+                                                   uint32_t *rows, double *s) {
+    const fgt1d_cells *cells = lookup.cells;
+    fgt1d_lookup_kind kind = lookup.kind;
+    int terms = cells->grid.terms;
+    locator in = locator_of(cells);
     offsets found;
-    for (int i = 0; lookup.kind == BY_WINDOW && i < n; i += STEP) {
+    for (int i = 0; kind == BY_WINDOW && i < n; i += VEC_WIDTH) {
         prefetch_stream(x + i);
-        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH)(void)
-            locate_in_window(&in, vec_load(x + i + j), terms, rows + i + j);
+        vec offset = locate_in_window(&in, vec_load(x + i), terms, rows + i);
+        if (s) vec_store(s + i, offset);
     }
-    if (lookup.kind == BY_WINDOW) return;
-    locate_first(&in, lookup.kind, x, n, terms, rows, &found);
-    for (int i = 0; i < n; i += STEP)
-        locate_ahead(&in, lookup.kind, x, i, n, terms, NULL, rows, &found);
+    if (kind == BY_WINDOW) return;
+    locate_first(&in, kind, x, n, terms, rows, &found);
+    for (int i = 0; i < n; i += STEP) {
+        locate_ahead(&in, kind, x, i, n, terms, NULL, rows, &found);
+        if (s) memcpy(s + i, found.s + (i & (RING - 1)), STEP * sizeof *s);
+    }
+}
+
+static void locate(fgt1d_lookup lookup, const double *x, int n, uint32_t *rows, double *s) {
+    int whole = n - n % STEP;
+    double last[STEP];
+    if (whole > 0) locate_whole(lookup, x, whole, rows, s);
+    if (whole < n)
+        locate_whole(lookup, pad_to(STEP, x + whole, n - whole, x[n - 1], last), STEP, rows + whole,
+                     s ? s + whole : NULL);
+}
+
+static void add_located(fgt1d_lookup lookup, fgt1d_located points, const double *strengths,
+                        bool finds_runs, fgt1d_moment_table *table) {
+    int terms = lookup.cells->grid.terms;
+    if (table->additions_left)
+        WITH_TERMS(terms, add_located_steps, lookup, points, strengths, finds_runs,
+                   open_table_of(table, lookup.cells, true));
+    else
+        WITH_TERMS(terms, add_located_steps, lookup, points, strengths, finds_runs,
+                   open_table_of(table, lookup.cells, false));
+}
+
+static void evaluate_located(fgt1d_lookup lookup, fgt1d_located points, const double *polynomials,
+                             double *values) {
+    WITH_TERMS(lookup.cells->grid.terms, evaluate_located_steps, points, polynomials, values);
 }
 
 static void add(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
                 fgt1d_moment_table *table, uint32_t *rows) {
     int whole = n - n % STEP;
-    double last_x[STEP], last_strengths[STEP];
     if (whole > 0) add_whole(lookup, x, strengths, whole, table, rows);
-    if (whole < n)
-        add_whole(lookup, pad_to(STEP, x + whole, n - whole, x[n - 1], last_x),
-                  pad_to(STEP, strengths + whole, n - whole, 0, last_strengths), STEP, table,
-                  rows + whole);
+    if (whole == n) return;
+    double s[STEP];
+    locate(lookup, x + whole, n - whole, rows + whole, s);
+    add_located(lookup, (fgt1d_located){n - whole, rows + whole, s}, strengths + whole, false,
+                table);
 }
 
 static void evaluate(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,
@@ -261,15 +348,6 @@ static void evaluate(fgt1d_lookup lookup, const double *x, int n, const double *
                        polynomials, last, rows + whole);
     if (whole > 0) evaluate_whole(lookup, x, whole, polynomials, values, rows);
     for (int i = whole; i < n; i++) values[i] = last[i - whole];
-}
-
-static void locate(fgt1d_lookup lookup, const double *x, int n, uint32_t *rows) {
-    int whole = n - n % STEP;
-    double last[STEP];
-    if (whole > 0) locate_whole(lookup, x, whole, rows);
-    if (whole < n)
-        locate_whole(lookup, pad_to(STEP, x + whole, n - whole, x[n - 1], last), STEP,
-                     rows + whole);
 }
 
 static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {
@@ -289,4 +367,5 @@ static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {
     return all;
 }
 
-const fgt1d_bin_loops ISA_NAME(bin_loops) = {locate, add, evaluate, mark_strays, merge};
+const fgt1d_bin_loops ISA_NAME(bin_loops) = {locate,           add,         evaluate, add_located,
+                                             evaluate_located, mark_strays, merge};

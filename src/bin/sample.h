@@ -19,9 +19,10 @@ static inline int64_t count_selected_points(const fgt1d_point_sets *sets) {
     return sets->selected[0].count + sets->selected[1].count;
 }
 
-/* Looks at so many of all the points, and keeps those that are selected and finite. The caller
+/* Looks at so many of the selected points, and sorts those that are finite. Both sets have bits, or
+ * neither has. The caller
  * frees the sample's array, even on failure. */
 fgt1d_status fgt1d_draw_sample(const fgt1d_runtime *runtime, const fgt1d_point_sets *sets,
-                               int64_t looks, bool sorted, fgt1d_points *sample);
+                               int64_t looks, fgt1d_points *sample);
 
 #endif

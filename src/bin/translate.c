@@ -1,7 +1,7 @@
 #include "bin/translate.h"
 
 enum {
-    RUNS_PER_TASK = 8,
+    RUNS_PER_TASK = 2,
     POINTS_A_CELL = 8 /* that could be binned in the time that a cell takes */
 };
 
@@ -129,8 +129,8 @@ void fgt1d_translate_summarize(const fgt1d_translator *translator, const double 
     for (int i = 0; i < states_length(tables); i++)
         leaving[i] = translator->runs == 1 ? translator->states[i] : 0;
     if (translator->runs > 1)
-        fgt1d_scan_states(tables, translator->runs, translator->extents, translator->states,
-                          leaving, false);
+        fgt1d_scan_states(&translator->runtime, tables, translator->runs, translator->extents,
+                          translator->states, leaving, false);
 }
 
 void fgt1d_translate_finish(const fgt1d_translator *translator, const double complex *entering,
@@ -139,8 +139,8 @@ void fgt1d_translate_finish(const fgt1d_translator *translator, const double com
     double complex outer[MAX_STATES], *first = translator->runs == 1 ? translator->states : outer;
     for (int i = 0; i < states_length(tables); i++) first[i] = entering ? entering[i] : 0;
     if (translator->runs > 1)
-        fgt1d_scan_states(tables, translator->runs, translator->extents, translator->states, outer,
-                          true);
+        fgt1d_scan_states(&translator->runtime, tables, translator->runs, translator->extents,
+                          translator->states, outer, true);
     fgt1d_for_ranges(&translator->runtime.team, translator->runs, RUNS_PER_TASK, finish_runs,
                      &(runs_job){translator, table, false});
 }

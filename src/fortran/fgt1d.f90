@@ -10,5 +10,6 @@ module fgt1d
     use fgt1d_strings, only: fgt1d_string, fgt1d_version, fgt1d_warning_string
     use fgt1d_structs
     use fgt1d_transforms
+    use fgt1d_workspaces
     implicit none
 end module

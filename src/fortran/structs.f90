@@ -13,7 +13,7 @@ module fgt1d_structs
     end type
 
     type, bind(c), public :: fgt1d_options
-        integer(c_size_t) :: size = 64
+        integer(c_size_t) :: size = 72
         real(c_double) :: tolerance = 1e-10_c_double
         integer(c_int) :: threads = 0
         integer(c_int) :: method = FGT1D_METHOD_AUTO
@@ -24,6 +24,7 @@ module fgt1d_structs
         integer(c_int) :: cumulative = 0
         integer(c_int) :: n_modes = 0
         type(c_ptr) :: modes = c_null_ptr
+        type(c_ptr) :: workspace = c_null_ptr
     end type
 
     type, bind(c), public :: fgt1d_plan_info

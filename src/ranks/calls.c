@@ -21,6 +21,8 @@ static fgt1d_status create(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime, fgt1d
     fgt1d_plan *local = &plan->local;
     fgt1d_status status = fgt1d_plan_check(local, sources, targets, delta, options);
     if (!status && once) status = fgt1d_check_batch(local, *once);
+    fgt1d_workspace *workspace = !status && once ? local->options.workspace : NULL;
+    use_workspace(workspace);
     if (plan->peers.link.ranks == 1)
         return close_call(
             runtime, agree(&plan->peers, status ? status : fgt1d_route_alone(plan, runtime, once)));
@@ -33,6 +35,7 @@ static fgt1d_status create(fgt1d_ranks_plan *plan, fgt1d_runtime *runtime, fgt1d
 
     /* Only now is it known how much work may come to this rank. */
     open_collective_call(runtime);
+    use_workspace(workspace);
     choose_threads_for(runtime, plan, fgt1d_route_work(plan));
     return close_call(runtime, fgt1d_route_choose(plan, runtime, once));
 }
@@ -63,8 +66,11 @@ fgt1d_status fgt1d_ranks_plan_create(fgt1d_ranks_plan **plan, int64_t n_sources,
     fgt1d_runtime runtime;
     open_collective_call(&runtime);
     fgt1d_ranks_plan *made = plan ? fgt1d_allocate(1, sizeof *made) : NULL;
-    if (!made) return close_call(&runtime, agree(&peers, plan ? fail_memory() : fail_null("plan")));
-    *made = (fgt1d_ranks_plan){.peers = peers};
+    if (made) *made = (fgt1d_ranks_plan){.peers = peers, .workspace = fgt1d_new_workspace()};
+    if (!made || !made->workspace) {
+        fgt1d_free(made);
+        return close_call(&runtime, agree(&peers, plan ? fail_memory() : fail_null("plan")));
+    }
     fgt1d_points y = {n_sources, sources}, x = {n_targets, targets};
     status = create(made, &runtime, y, x, delta, options, NULL);
     if (status)
@@ -94,6 +100,7 @@ fgt1d_status fgt1d_ranks_plan_apply(fgt1d_ranks_plan *plan, int64_t n_vectors,
     fgt1d_status status = agree_on_batch(plan, batch);
     if (status || n_vectors == 0) return close_call(&runtime, status);
     choose_threads_for(&runtime, plan, fgt1d_route_work(plan));
+    use_workspace(plan->workspace);
     return close_call(&runtime, fgt1d_route_apply(plan, &runtime, batch));
 }
 
@@ -101,6 +108,7 @@ void *fgt1d_ranks_plan_destroy(fgt1d_ranks_plan *plan) {
     if (!plan) return NULL;
     void *context = plan->peers.link.context;
     fgt1d_route_release(plan);
+    fgt1d_workspace_destroy(plan->workspace);
     fgt1d_free(plan);
     return context;
 }

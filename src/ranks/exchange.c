@@ -36,7 +36,7 @@ static void receive_states(const fgt1d_stretch *stretch, int rank, double comple
 fgt1d_status fgt1d_exchange_summaries(fgt1d_neighbours *neighbours, double complex *summary) {
     const fgt1d_stretch *stretch = (const fgt1d_stretch *)neighbours;
     const fgt1d_plan *plan = &stretch->plan;
-    bool series = plan->steps == &fgt1d_series_steps;
+    bool series = plan->steps->summary == SUMMARY_HARMONICS;
     int length = summary_length(plan);
     fgt1d_status status =
         fgt1d_gather(stretch->peers, summary, (size_t)length * sizeof *summary, stretch->summaries);

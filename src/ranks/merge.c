@@ -33,7 +33,7 @@ static void trade(void *context, int to, int from, bool replace) {
     fgt1d_accumulator other = {.magnitude = got.magnitude,
                                .cells = {.hashed = n_in, .centres = job->centres},
                                .sums = job->sums};
-    job->status = fgt1d_absorb_cells(job->own, &other);
+    job->status = fgt1d_absorb_cells(job->own, &(fgt1d_runtime){.team.size = 1}, &other);
     job->given_up = job->status != FGT1D_OK;
 }
 

@@ -106,6 +106,7 @@ static fgt1d_status accumulate(const fgt1d_moments_route *moments, const fgt1d_r
     fgt1d_status status =
         sources.n > 0 ? fgt1d_absorb_sources(into, runtime, sources, strengths) : FGT1D_OK;
     if (status || images.n == 0) return status;
+    if (!strengths) return fgt1d_absorb_sources(into, runtime, images, NULL);
     double *repeated = fgt1d_allocate(images.n, sizeof *repeated);
     if (!repeated) return fail_memory();
     for (int64_t i = 0; i < images.n; i++) repeated[i] = strengths[moments->imaged[i]];
@@ -127,15 +128,12 @@ static fgt1d_status evaluate(const fgt1d_moments_route *moments, const fgt1d_run
 
 static fgt1d_status try_accumulators(fgt1d_moments_route *moments, const fgt1d_runtime *runtime,
                                      const fgt1d_batch *once, bool *fits) {
-    /* No strengths fill more cells than these. */
-    double *ones = once ? NULL : fgt1d_allocate(moments->local->sources.n, sizeof *ones);
-    for (int64_t j = 0; ones && j < moments->local->sources.n; j++) ones[j] = 1;
     fgt1d_accumulator all = moments->blank;
     all.cells.most_hashed = moments->most_cells;
-    fgt1d_status status = (once || ones) && (moments->period == 0 || make_images(moments))
-                              ? accumulate(moments, runtime, once ? once->strengths : ones, &all)
+    /* No strengths fill more cells than ones do. */
+    fgt1d_status status = moments->period == 0 || make_images(moments)
+                              ? accumulate(moments, runtime, once ? once->strengths : NULL, &all)
                               : fail_memory();
-    fgt1d_free(ones);
     status = fgt1d_merge_over_ranks(&all, moments->peers, status, moments->most_cells, fits);
     if (!status && *fits && once) status = evaluate(moments, runtime, &all, once->values);
     fgt1d_accumulator_clear(&all);

@@ -17,12 +17,13 @@ static fgt1d_route route_if_ordered(const fgt1d_ranks_plan *plan) {
 
 int64_t fgt1d_route_work(const fgt1d_ranks_plan *plan) {
     if (is_alone(plan)) return fgt1d_plan_work(&plan->local);
-    fgt1d_plan own = plan->local;
-    own.steps = is_direct(plan) ? &fgt1d_direct_steps : &fgt1d_sorted_steps;
-    if (is_direct(plan)) own.sources.n = max_count(own.sources.n, plan->overview.n_sources);
+    const fgt1d_plan *local = &plan->local;
+    int64_t sources = max_count(local->sources.n, plan->overview.n_sources),
+            own = is_direct(plan) ? fgt1d_direct_work(sources, local->targets.n)
+                                  : count_points(local);
     int ranks = plan->peers.link.ranks;
     int64_t share = plan->overview.ordered ? 0 : plan->overview.points_before[ranks] / ranks;
-    return max_count(fgt1d_plan_work(&own), share);
+    return max_count(own, share);
 }
 
 static fgt1d_status copy_points(fgt1d_ranks_plan *plan, const fgt1d_runtime *runtime) {

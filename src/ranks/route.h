@@ -14,7 +14,8 @@ struct fgt1d_ranks_plan {
     fgt1d_route route;
     fgt1d_moments_route moments;
     fgt1d_redistribution moved;
-    fgt1d_stretch stretch; /* for every route but the moments */
+    fgt1d_stretch stretch;      /* for every route but the moments */
+    fgt1d_workspace *workspace; /* for the applications of a plan that is kept */
 };
 
 /* The size of one application on this rank, by whichever route the overview allows. */

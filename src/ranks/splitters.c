@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/sampling.h"
 #include "ranks/shuffle.h"
+#include "sort/order.h"
 
 enum { SAMPLES_A_RANK = 256, FEWEST_SAMPLES = 8192, POINTS_A_SAMPLE = 8 };
 

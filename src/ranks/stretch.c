@@ -20,7 +20,8 @@ static fgt1d_status prepare_plan(fgt1d_stretch *stretch, const fgt1d_runtime *ru
     plan->stretch = interval_of(plan);
     fgt1d_plan_choose(plan);
     fgt1d_status status = fgt1d_plan_prepare(plan, runtime);
-    if (plan->steps == &fgt1d_direct_steps) plan->steps = &fgt1d_direct_over_ranks_steps;
+    /* With nothing to pass between the ranks, each must see all sources. */
+    if (plan->steps->summary == SUMMARY_NONE) plan->steps = &fgt1d_direct_over_ranks_steps;
     return status;
 }
 

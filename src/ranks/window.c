@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "bin/choose.h"
-#include "bin/points.h"
+#include "bin/summation.h"
 
 #include <float.h>
 

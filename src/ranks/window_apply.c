@@ -35,7 +35,7 @@ static fgt1d_status take_moments(window_job *job, const double *strengths) {
     fgt1d_points sources = shared->local->sources;
     return fgt1d_take_moments(&job->moments, job->runtime, &shared->budget,
                               first_lookup(&shared->cells), sources, select_all(sources.n),
-                              strengths, NULL);
+                              strengths, 1, NULL);
 }
 
 /* The moments and the tails have seen every strength, so only odd ones need a pass of their own. */
@@ -94,7 +94,7 @@ static void evaluate(const window_job *job, double *values) {
         targets.x = memcpy(job->targets, targets.x, (size_t)targets.n * sizeof *targets.x);
     fgt1d_translate_summarize(&job->translator, job->moments.table, NULL);
     fgt1d_translate_finish(&job->translator, NULL, job->moments.table);
-    fgt1d_evaluate_polynomials(job->runtime, first_lookup(&shared->cells), job->moments.table,
+    fgt1d_evaluate_polynomials(job->runtime, first_lookup(&shared->cells), job->moments.table, 1,
                                targets, select_all(targets.n), values);
     fgt1d_scale_values(job->runtime, values, targets.n,
                        fgt1d_derivative_factor(local->options.derivative, local->delta),

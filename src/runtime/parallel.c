@@ -1,6 +1,7 @@
 #include "runtime/parallel.h"
 
 #include "base/numbers.h"
+#include "base/workspace.h"
 #include "runtime/counter.h"
 #include "runtime/openmp.h"
 #include "runtime/placement.h"
@@ -35,6 +36,7 @@ static void run_alone(const loop *job) {
 typedef struct {
     const fgt1d_team *team;
     const loop *job;
+    fgt1d_workspace *workspace;
     _Atomic int64_t next; /* the first uneven range that no worker has taken */
 } shared_loop;
 
@@ -47,6 +49,7 @@ static void run_as_worker(void *context, int worker, int workers) {
     float_state_use_fast();
     fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, true, team->cancellation});
     bool pinned = fgt1d_placement_pin(team->placement, worker);
+    fgt1d_workspace *own = fgt1d_swap_workspace(shared->workspace);
     if (job->uneven) {
         for (int64_t i; (i = shared->next++) < job->ranges;) run_range(job, i, worker);
     } else {
@@ -54,6 +57,7 @@ static void run_as_worker(void *context, int worker, int workers) {
         for (int64_t i = part_start(job->ranges, worker, workers); i < end; i++)
             run_range(job, i, worker);
     }
+    (void)fgt1d_swap_workspace(own);
     if (pinned) fgt1d_placement_unpin(team->placement, worker);
     (void)fgt1d_swap_scope(outer);
     float_state_restore(&before);
@@ -76,7 +80,7 @@ __attribute__((noinline)) static void run_in_region(shared_loop *shared) {
 }
 
 static void run_together(const fgt1d_team *team, const loop *job) {
-    shared_loop shared = {team, job, 0};
+    shared_loop shared = {team, job, fgt1d_current_workspace(), 0};
     /* The cancel check may call the library while this thread waits for the others. */
     fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, true, team->cancellation});
     if (team->uses_openmp) {

@@ -8,6 +8,7 @@
 typedef struct fgt1d_runtime {
     fgt1d_team team;
     const fgt1d_isa *isa;
+    fgt1d_workspace *outer_workspace; /* of the call that this one is nested in */
 } fgt1d_runtime;
 
 typedef struct fgt1d_points {

@@ -12,12 +12,15 @@ fgt1d_factor fgt1d_derivative_factor(int order, double delta) {
 
 typedef struct {
     double *values, factor;
+    int exponent; /* 0 unless the factor alone would be beyond the normal numbers */
 } scale_job;
 
 static void scale_part(void *context, fgt1d_range range) {
     scale_job job = *(const scale_job *)context;
     float_state_use_default();
     for (int64_t i = range.begin; i < range.end; i++) job.values[i] *= job.factor;
+    rescale(job.values + range.begin, range.end - range.begin, job.exponent,
+            job.values + range.begin);
 }
 
 void fgt1d_scale_values(const fgt1d_runtime *runtime, double *values, int64_t n,
@@ -25,9 +28,7 @@ void fgt1d_scale_values(const fgt1d_runtime *runtime, double *values, int64_t n,
     int exponent = factor.exponent + scaling;
     double whole = ldexp(factor.fraction, exponent);
     if (whole == 1) return;
-    if (isnormal(whole))
-        fgt1d_for_ranges(&runtime->team, n, VALUES_PER_TASK, scale_part,
-                         &(scale_job){values, whole});
-    else
-        for (int64_t i = 0; i < n; i++) values[i] = ldexp(values[i] * factor.fraction, exponent);
+    scale_job job = isnormal(whole) ? (scale_job){values, whole, 0}
+                                    : (scale_job){values, factor.fraction, exponent};
+    fgt1d_for_ranges(&runtime->team, n, VALUES_PER_TASK, scale_part, &job);
 }

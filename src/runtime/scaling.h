@@ -22,7 +22,7 @@ static inline bool is_moderate(double magnitude) {
     return magnitude > 0 && isfinite(magnitude) && scaling_exponent(magnitude) == 0;
 }
 
-/* Not for a team's tasks, which may flush subnormal results. */
+/* A task must first stop flushing subnormal results. */
 static inline void rescale(const double *from, int64_t n, int exponent, double *to) {
     if (exponent != 0)
         for (int64_t i = 0; i < n; i++) to[i] = ldexp(from[i], exponent);

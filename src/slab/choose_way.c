@@ -1,5 +1,6 @@
 /* A slab's way is chosen from all of its points, so no sample can mislead it. */
 #include "bin/costs.h"
+#include "bin/insert.h"
 #include "slab/slab.h"
 #include "sort/argsort.h"
 

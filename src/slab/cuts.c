@@ -9,11 +9,12 @@
 enum {
     BYTES_A_POINT = 32,     /* that a slab's ways keep in use at a time */
     LARGEST_PART = 1 << 15, /* points; more gain nothing, and add to each thread's scratch */
-    MOST_PARTS = 4096,      /* a chunk then still has 16 points for each */
+    SMALLEST_PART = 1 << 12,
+    POINTS_A_STRAY = 2048, /* of a slab: one then takes under 1% of the time of all points */
+    MOST_PARTS = 4096,     /* a chunk then still has 16 points for each */
     MOST_GAPS = 2048,
     GAPS_A_PART = 3,
-    LOOKS_A_SLAB = 32, /* which gives its size to about a sixth */
-    MOST_LOOKS = 1 << 20,
+    LOOKS_A_SLAB = 32,    /* which gives its size to about a sixth */
     REACHES_A_SLAB = 128, /* then few of its points are near its ends, and binned twice */
     FEWEST_TO_SHARE = 64  /* slabs that the widest of them is a part of */
 };
@@ -64,11 +65,17 @@ static void insert_divider(fgt1d_cuts *cuts, double divider) {
     cuts->before_divider = before + 1;
 }
 
+/* The few strays of a large call get smaller slabs, so that none holds up the other threads. */
+static int64_t count_parts(const fgt1d_point_sets *sets) {
+    int64_t selected = count_selected_points(sets), all = sets->points[0].n + sets->points[1].n,
+            part = min_count((int64_t)fgt1d_cache_sizes().second / BYTES_A_POINT, LARGEST_PART);
+    if (selected < all) part = min_count(part, max_count(all / POINTS_A_STRAY, SMALLEST_PART));
+    return min_count(divide_up(selected, part), MOST_PARTS);
+}
+
 fgt1d_status fgt1d_choose_cuts(fgt1d_cuts *cuts, const fgt1d_runtime *runtime,
                                const fgt1d_point_sets *sets, double reach, double divider) {
-    int64_t selected = count_selected_points(sets), all = sets->points[0].n + sets->points[1].n;
-    int64_t part = min_count((int64_t)fgt1d_cache_sizes().second / BYTES_A_POINT, LARGEST_PART),
-            parts = min_count(divide_up(selected, part), MOST_PARTS);
+    int64_t parts = count_parts(sets);
     *cuts = (fgt1d_cuts){.slabs = 1, .before_divider = 1, .has_divider = !isnan(divider)};
     if (parts == 1 && !cuts->has_divider) return FGT1D_OK;
 
@@ -77,10 +84,8 @@ fgt1d_status fgt1d_choose_cuts(fgt1d_cuts *cuts, const fgt1d_runtime *runtime,
     if (!cuts->positions) return fail_memory();
     for (int64_t i = 0; i < room; i++) cuts->positions[i] = NAN;
     fgt1d_points sample = {0, NULL};
-    double looks =
-        fmin(LOOKS_A_SLAB * (double)parts * ((double)all / (double)selected), MOST_LOOKS);
     fgt1d_status status =
-        parts > 1 ? fgt1d_draw_sample(runtime, sets, (int64_t)looks, true, &sample) : FGT1D_OK;
+        parts > 1 ? fgt1d_draw_sample(runtime, sets, LOOKS_A_SLAB * parts, &sample) : FGT1D_OK;
     if (!status)
         cuts->before_divider = cuts->slabs =
             1 + place_cuts(sample, parts, gaps, reach, cuts->positions);

@@ -6,14 +6,13 @@ fgt1d_status fgt1d_find_near_ends(fgt1d_slab *slab, const fgt1d_slab_tools *tool
                                   const double *x) {
     fgt1d_interval inner = {slab->interval.lowest + tools->reach,
                             slab->interval.highest - tools->reach};
-    /* Few are near as a rule, and one pass then finds them. */
-    int64_t few[2048];
+    int64_t few[FEW_NEAR_ENDS]; /* which one pass finds */
     const fgt1d_slab_loops *loops = slab_loops(tools->isa);
-    int64_t n = loops->list_outside(x, slab->n_points, inner, few, sizeof few / sizeof *few);
+    int64_t n = loops->list_outside(x, slab->n_points, inner, few, FEW_NEAR_ENDS);
     slab->near_ends = fgt1d_allocate(n, sizeof *slab->near_ends);
     if (!slab->near_ends) return fail_memory();
     slab->n_near_ends = n;
-    if (n <= (int64_t)(sizeof few / sizeof *few))
+    if (n <= FEW_NEAR_ENDS)
         memcpy(slab->near_ends, few, (size_t)n * sizeof *few);
     else
         (void)loops->list_outside(x, slab->n_points, inner, slab->near_ends, n);
@@ -51,8 +50,9 @@ static end_work take_work(const fgt1d_slab_tools *tools, const fgt1d_runtime *se
     work.positions = take_scratch(scratch, n, sizeof *work.positions);
     work.strengths = take_scratch(scratch, n, sizeof *work.strengths);
     work.translator = fgt1d_translator_of(serial, tools->for_dyadic, cells, scratch);
-    work.summation = fgt1d_summation_of(serial, &tools->budget, first_lookup(cells),
-                                        (fgt1d_points){n, work.positions}, select_all(n), scratch);
+    work.summation =
+        fgt1d_summation_of(serial, &tools->budget, first_lookup(cells),
+                           (fgt1d_points){n, work.positions}, select_all(n), 1, scratch);
     return work;
 }
 
@@ -69,7 +69,7 @@ void fgt1d_summarize_ends(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
     for (fgt1d_direction entering = FORWARD; entering <= BACKWARD; entering++) {
         fgt1d_cells cells = cells_at_end(tools, entering);
         end_work work = take_work(tools, serial, &cells, slab->n_near_ends,
-                                  &(fgt1d_scratch){scratch.memory, scratch.capacity, 0});
+                                  &(fgt1d_scratch){scratch.memory, scratch.capacity, 0, true});
         int64_t n = 0;
         for (int64_t i = 0; i < slab->n_near_ends && slab->near_ends[i] < slab->n_sources; i++) {
             work.strengths[n] = strengths[slab->near_ends[i]];
@@ -119,7 +119,7 @@ void fgt1d_finish_ends(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
          direction++) {
         fgt1d_cells cells = cells_at_end(tools, direction);
         end_work work = take_work(tools, serial, &cells, 0,
-                                  &(fgt1d_scratch){scratch.memory, scratch.capacity, 0});
+                                  &(fgt1d_scratch){scratch.memory, scratch.capacity, 0, true});
         if (!take_states(&work, direction, entering)) continue;
         fgt1d_slot_finder finder = {0, 0};
         for (int64_t at = begin; at < slab->n_near_ends; at += BIN_BATCH) {

@@ -6,6 +6,8 @@
 #include "slab/slab.h"
 #include "slab/split.h"
 
+enum { FEW_NEAR_ENDS = 2048 }; /* points of a slab, as a rule */
+
 /* Lists the points near the ends of a slab whose interval is set. */
 fgt1d_status fgt1d_find_near_ends(fgt1d_slab *slab, const fgt1d_slab_tools *tools, const double *x);
 

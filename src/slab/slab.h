@@ -3,7 +3,7 @@
 #ifndef FGT1D_SLAB_SLAB_H
 #define FGT1D_SLAB_SLAB_H
 
-#include "bin/points.h"
+#include "bin/summation.h"
 #include "bin/translate.h"
 #include "slab/gridding.h"
 #include "slab/near_pairs.h"

@@ -36,23 +36,27 @@ typedef struct fgt1d_slabs_work {
     fgt1d_slabs *slabs; /* read only, if they are kept */
     fgt1d_runtime runtime;
     int64_t n_vectors;
-    bool batched;
+    bool batched, has_ones;
     double *strengths, *values; /* staged; one array in the identical case */
+    /* One for each thread, and then one for each slab that holds more than a thread's share. */
     struct fgt1d_slab_worker *workers;
+    int n_workers;
+    int64_t share;
+    char *scratch; /* that they borrow */
     /* The caller's, by vector and then by slab, with a gap for the stretch at the divider. */
     double complex *states;
-    double largest_strength; /* infinite if one is not finite */
+    double largest_strengths[MAX_SLAB_VECTORS]; /* infinite if one is not finite */
 } fgt1d_slabs_work;
 
-/* For up to so many vectors at a time, out of a whole batch. If kept slabs are to be summarized
- * again, nothing is left to allocate later. It must be destroyed even on failure. */
+/* For up to so many vectors at a time, out of a whole batch. If the slabs are kept,
+ * nothing is left to allocate later. It must be destroyed even on failure. */
 fgt1d_status fgt1d_slabs_work_create(fgt1d_slabs_work *work, fgt1d_slabs *slabs,
                                      const fgt1d_runtime *runtime, int64_t n_vectors,
-                                     int64_t whole_batch, bool repeated, double complex *states);
+                                     int64_t whole_batch, double complex *states);
 void fgt1d_slabs_work_destroy(fgt1d_slabs_work *work);
 
 /* Solves each slab, and writes the states that leave it if they trade any. A point that is not
- * finite gives that status, with no error recorded. */
+ * finite gives that status, with no error recorded. Without strengths, all are 1. */
 fgt1d_status fgt1d_slabs_summarize(fgt1d_slabs_work *work, int64_t n_vectors,
                                    const double *strengths);
 

@@ -26,7 +26,7 @@ static work take_work(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
         bool dyadic = cells->grid.width == tools->dyadic_grid.width;
         taken.summation = fgt1d_summation_of(serial, &tools->budget, first_lookup(cells),
                                              (fgt1d_points){slab->n_sources, x},
-                                             select_all(slab->n_sources), scratch);
+                                             select_all(slab->n_sources), 1, scratch);
         taken.translator = fgt1d_translator_of(
             serial, dyadic ? tools->for_dyadic : tools->for_window, cells, scratch);
     }
@@ -52,7 +52,7 @@ static void solve_by_cells(const work *own, fgt1d_points targets, const double *
     fgt1d_sum_moments(summation, strengths, NULL);
     fgt1d_translate_summarize(&own->translator, summation->total, NULL);
     fgt1d_translate_finish(&own->translator, NULL, summation->total);
-    fgt1d_evaluate_polynomials(summation->runtime, summation->lookup, summation->total, targets,
+    fgt1d_evaluate_polynomials(summation->runtime, summation->lookup, summation->total, 1, targets,
                                select_all(targets.n), values);
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "runtime/call.h"
+#include "transform/calls.h"
 #include "transform/options.h"
 
 /* Below this tolerance, cells of 8 terms would be under a quarter of sqrt(delta) wide. */
@@ -61,6 +62,7 @@ fgt1d_status fgt1d_accumulator_add(fgt1d_accumulator *accumulator, int64_t n_sou
         check_arrays("n_sources", n_sources, "sources", sources, "strengths", strengths);
     if (status || n_sources == 0) return close_call(&runtime, status);
     choose_threads(&runtime, accumulator->isa, &accumulator->options, n_sources);
+    if (strengths == &fgt1d_unit_strengths) strengths = NULL;
     return close_call(
         &runtime,
         fgt1d_absorb_sources(accumulator, &runtime, (fgt1d_points){n_sources, sources}, strengths));
@@ -80,7 +82,9 @@ fgt1d_status fgt1d_accumulator_merge(fgt1d_accumulator *accumulator,
     if (other->n_sources > INT64_MAX / 2 - accumulator->n_sources)
         return close_call(&runtime,
                           fail(FGT1D_ERROR_COUNT, "other", "would bring the sources above 2^62"));
-    return close_call(&runtime, fgt1d_absorb_cells(accumulator, other));
+    choose_threads(&runtime, accumulator->isa, &accumulator->options,
+                   other->cells.hashed * other->cells.grid.terms);
+    return close_call(&runtime, fgt1d_absorb_cells(accumulator, &runtime, other));
 }
 
 fgt1d_status fgt1d_accumulator_evaluate(const fgt1d_accumulator *accumulator, int64_t n_targets,

@@ -25,17 +25,18 @@ void fgt1d_accumulator_clear(fgt1d_accumulator *accumulator);
 
 /* These take checked counts and pointers, and change no sum if they fail. More cells than a limit
  * on them give FGT1D_ERROR_COUNT, with no error recorded. Of the other, only the centres and sums
- * are read. */
+ * are read. Without strengths, all are 1. */
 fgt1d_status fgt1d_absorb_sources(fgt1d_accumulator *into, const fgt1d_runtime *runtime,
                                   fgt1d_points sources, const double *strengths);
-fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_accumulator *other);
+fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_runtime *runtime,
+                                const fgt1d_accumulator *other);
 
 /* An evaluation in two steps, of which only the first can fail. It must not move. */
 typedef struct fgt1d_evaluation {
     const fgt1d_accumulator *from;
     const fgt1d_runtime *runtime;
     fgt1d_points targets;
-    double *copy; /* of targets that the values overlap */
+    double *copy; /* of targets that the values overlap, or of which the far ones are moved */
     double *values;
     fgt1d_cells cells;      /* of the sources and the targets */
     fgt1d_selection strays; /* the targets outside the window */

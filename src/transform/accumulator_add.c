@@ -1,7 +1,10 @@
 /* Adding to an accumulator. All the cells are made first, which alone can fail and changes no sum.
  */
 #include "bin/choose.h"
+#include "bin/insert.h"
 #include "bin/moments.h"
+#include "runtime/arrays.h"
+#include "runtime/pack.h"
 #include "runtime/scaling.h"
 #include "transform/accumulator.h"
 
@@ -9,39 +12,97 @@ static int64_t sums_a_cell(const fgt1d_accumulator *accumulator) {
     return 2 * accumulator->cells.grid.terms;
 }
 
-/* Unless it exists. */
-static fgt1d_status make_cell(fgt1d_accumulator *in, double centre) {
-    int64_t known = in->cells.hashed;
-    if (known == in->room && fgt1d_find_row(&in->cells, centre) == stray_row(&in->cells)) {
-        int64_t room = max_count(2 * in->room, 16);
-        double *grown = fgt1d_allocate(room * sums_a_cell(in), sizeof *grown);
-        if (!grown) return fail_memory();
-        if (known > 0) memcpy(grown, in->sums, (size_t)(known * sums_a_cell(in)) * sizeof *grown);
-        fgt1d_free(in->sums);
-        in->sums = grown;
-        in->room = room;
+enum { CELLS_PER_TASK = 8 * SELECTION_WORD };
+
+/* Distinct cells, with moments to add to an accumulator's. */
+typedef struct {
+    fgt1d_accumulator *into;
+    fgt1d_points centres;
+    const double *moments; /* a row for each centre, of one or two sets of terms */
+    int row_length, exponent;
+    bool skips_empty_rows;
+    uint64_t *is_new;
+} addition;
+
+static bool is_skipped(const addition *job, int64_t i) {
+    for (int p = 0; job->skips_empty_rows && p < job->row_length; p++)
+        if (job->moments[i * job->row_length + p] != 0) return false;
+    return job->skips_empty_rows;
+}
+
+static void mark_new_cells(void *context, fgt1d_range range) {
+    const addition *job = context;
+    const fgt1d_cells *cells = &job->into->cells;
+    for (int64_t i = range.begin; i < range.end; i++) {
+        uint64_t *word = &job->is_new[i / SELECTION_WORD];
+        if (i % SELECTION_WORD == 0) *word = 0;
+        if (!is_skipped(job, i) && fgt1d_find_row(cells, job->centres.x[i]) == stray_row(cells))
+            *word |= UINT64_C(1) << i % SELECTION_WORD;
     }
-    uint32_t row;
-    fgt1d_status status = fgt1d_cells_add(&in->cells, centre, &row);
-    if (in->cells.hashed > known)
-        memset(in->sums + known * sums_a_cell(in), 0, (size_t)sums_a_cell(in) * sizeof *in->sums);
+}
+
+static fgt1d_status reserve_sums(fgt1d_accumulator *in, const fgt1d_runtime *runtime,
+                                 int64_t cells) {
+    if (cells <= in->room) return FGT1D_OK;
+    int64_t room = max_count(INT64_C(1) << bit_length((uint64_t)cells - 1), 16);
+    double *grown = fgt1d_allocate(room * sums_a_cell(in), sizeof *grown);
+    if (!grown) return fail_memory();
+    fgt1d_copy_doubles(runtime, in->sums, in->cells.hashed * sums_a_cell(in), grown);
+    fgt1d_free(in->sums);
+    in->sums = grown;
+    in->room = room;
+    return FGT1D_OK;
+}
+
+static fgt1d_status make_cells(addition *job, const fgt1d_runtime *runtime) {
+    fgt1d_accumulator *in = job->into;
+    int64_t known = in->cells.hashed;
+    job->is_new = fgt1d_allocate(divide_up(job->centres.n, SELECTION_WORD), sizeof *job->is_new);
+    if (!job->is_new) return fail_memory();
+    fgt1d_for_ranges(&runtime->team, job->centres.n, CELLS_PER_TASK, mark_new_cells, job);
+    fgt1d_points fresh = {0, NULL};
+    fgt1d_status status = fgt1d_pack_selected(runtime, job->centres, job->is_new, 1, &fresh);
+    if (!status) status = reserve_sums(in, runtime, known + fresh.n);
+    if (!status) status = fgt1d_cells_append(&in->cells, runtime, fresh);
+    if (!status && fresh.n > 0)
+        fgt1d_fill_doubles(runtime, 0, fresh.n * sums_a_cell(in),
+                           in->sums + known * sums_a_cell(in));
+    fgt1d_free((void *)fresh.x);
+    fgt1d_free(job->is_new);
     return status;
 }
 
-/* For a cell that exists. */
-static void add_moments(fgt1d_accumulator *into, double centre, const double *moments) {
-    int terms = into->cells.grid.terms;
-    uint32_t row;
-    (void)fgt1d_cells_add(&into->cells, centre, &row);
-    double *sums = into->sums + 2 * (row - hashed_row(&into->cells, 0));
-    for (int p = 0; p < terms; p++) add_exactly(&sums[p], &sums[terms + p], moments[p]);
+static void add_rows(void *context, fgt1d_range range) {
+    const addition *job = context;
+    const fgt1d_cells *cells = &job->into->cells;
+    int terms = cells->grid.terms;
+    float_state_use_default();
+    for (int64_t i = range.begin; i < range.end; i++) {
+        if (is_skipped(job, i)) continue;
+        double moments[2 * MAX_TERMS],
+            *sums = job->into->sums +
+                    2 * (fgt1d_find_row(cells, job->centres.x[i]) - hashed_row(cells, 0));
+        rescale(job->moments + i * job->row_length, job->row_length, job->exponent, moments);
+        for (int first = 0; first < job->row_length; first += terms)
+            for (int p = 0; p < terms; p++)
+                add_exactly(&sums[p], &sums[terms + p], moments[first + p]);
+    }
 }
 
-static void admit_magnitude(fgt1d_accumulator *into, double magnitude) {
-    magnitude = fmax(magnitude, into->magnitude);
-    rescale(into->sums, into->cells.hashed * sums_a_cell(into),
-            scaling_exponent(into->magnitude) - scaling_exponent(magnitude), into->sums);
-    into->magnitude = magnitude;
+/* The moments are scaled by their own magnitude, or already as the sums will be. */
+static fgt1d_status add_cells(addition job, const fgt1d_runtime *runtime, double magnitude,
+                              bool is_scaled_alike) {
+    fgt1d_accumulator *into = job.into;
+    fgt1d_runtime sized = runtime_for(runtime, job.centres.n * job.row_length);
+    fgt1d_status status = make_cells(&job, &sized);
+    if (status) return status;
+    int exponent = scaling_exponent(fmax(magnitude, into->magnitude));
+    fgt1d_scale_values(runtime, into->sums, into->cells.hashed * sums_a_cell(into),
+                       (fgt1d_factor){1, 0}, scaling_exponent(into->magnitude) - exponent);
+    into->magnitude = fmax(magnitude, into->magnitude);
+    job.exponent = is_scaled_alike ? 0 : scaling_exponent(magnitude) - exponent;
+    fgt1d_for_ranges(&sized.team, job.centres.n, CELLS_PER_TASK, add_rows, &job);
+    return FGT1D_OK;
 }
 
 enum { ENOUGH_TO_JUDGE = 1 << 20 }; /* sources, whose sample sees cells of a few hundred repeat */
@@ -76,7 +137,7 @@ static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
         if (!status)
             status = fgt1d_take_moments(&data->moments, runtime, &into->budget,
                                         first_lookup(&data->cells), data->sources, all, strengths,
-                                        &strays);
+                                        1, &strays);
     }
     if (!status) status = fgt1d_add_cells_for(&data->cells, runtime, data->sources, strays);
     if (!status)
@@ -86,25 +147,33 @@ static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
     return status;
 }
 
-/* With add, adds each occupied cell's moments; without, makes the cell. */
-static fgt1d_status visit_chunk(fgt1d_accumulator *into, const chunk *data, bool add) {
-    const fgt1d_cells *cells = &data->cells;
-    int terms = cells->grid.terms;
-    fgt1d_status status = FGT1D_OK;
-    for (int64_t i = 0; !status && i < count_cells(cells); i++) {
-        int64_t hashed = i - cells->window.cells;
-        const double *moments =
-            data->moments.table + (hashed < 0 ? i * terms : hashed_row(cells, hashed));
-        bool occupied = false;
-        for (int p = 0; p < terms && !occupied; p++) occupied = moments[p] != 0;
-        if (!occupied) continue;
-        double centre = hashed < 0 ? cells->window.origin + window_centre(cells, (double)i)
-                                   : cells->centres[hashed];
-        if (add)
-            add_moments(into, centre, moments);
-        else
-            status = make_cell(into, centre);
-    }
+typedef struct {
+    const fgt1d_cells *cells;
+    double *centres;
+} centres_job;
+
+/* That of the strays' row means nothing, but it is empty. */
+static void list_centres(void *context, fgt1d_range rows) {
+    const centres_job *job = context;
+    const fgt1d_window *window = &job->cells->window;
+    for (int64_t i = rows.begin; i < rows.end; i++)
+        job->centres[i] = i <= window->cells ? window->origin + window_centre(job->cells, (double)i)
+                                             : job->cells->centres[i - window->cells - 1];
+}
+
+static fgt1d_status add_chunk(fgt1d_accumulator *into, const fgt1d_runtime *runtime,
+                              const chunk *data, double magnitude) {
+    int64_t rows = count_cells(&data->cells) + 1;
+    centres_job job = {&data->cells, fgt1d_allocate(rows, sizeof *job.centres)};
+    if (!job.centres) return fail_memory();
+    fgt1d_for_ranges(&runtime->team, rows, 8 * CELLS_PER_TASK, list_centres, &job);
+    fgt1d_status status = add_cells((addition){into,
+                                               {rows, job.centres},
+                                               data->moments.table,
+                                               data->cells.grid.terms,
+                                               .skips_empty_rows = true},
+                                    runtime, magnitude, true);
+    fgt1d_free(job.centres);
     return status;
 }
 
@@ -121,13 +190,18 @@ static fgt1d_status bin_checked(chunk *data, const fgt1d_accumulator *into,
     int64_t n = data->sources.n;
     fgt1d_survey survey;
     status = fgt1d_survey_argument(runtime, "sources", data->sources.x, n, &survey);
-    if (!status) status = fgt1d_survey_argument(runtime, "strengths", strengths, n, &survey);
-    *magnitude = largest_magnitude(survey);
+    if (!status && strengths)
+        status = fgt1d_survey_argument(runtime, "strengths", strengths, n, &survey);
+    *magnitude = strengths ? largest_magnitude(survey) : 1;
     int exponent = status ? 0 : scaling_exponent(fmax(*magnitude, into->magnitude));
     if (exponent == 0) return status;
     double *scaled = fgt1d_allocate(n, sizeof *scaled);
     if (!scaled) return fail_memory();
-    rescale(strengths, n, -exponent, scaled);
+    if (strengths)
+        fgt1d_copy_doubles(runtime, strengths, n, scaled);
+    else
+        fgt1d_fill_doubles(runtime, 1, n, scaled);
+    fgt1d_scale_values(runtime, scaled, n, (fgt1d_factor){1, 0}, -exponent);
     status = bin_chunk(data, into, runtime, scaled);
     fgt1d_free(scaled);
     return status;
@@ -139,34 +213,23 @@ fgt1d_status fgt1d_absorb_sources(fgt1d_accumulator *into, const fgt1d_runtime *
     double magnitude = 0;
     fgt1d_status status = bin_checked(&data, into, runtime, strengths, &magnitude);
     if (!status) status = fgt1d_check_cancelled(&runtime->team);
-    if (!status) status = visit_chunk(into, &data, false);
-    if (!status) {
-        admit_magnitude(into, magnitude);
-        (void)visit_chunk(into, &data, true);
-        into->n_sources += sources.n;
-    }
+    if (!status) status = add_chunk(into, runtime, &data, magnitude);
+    if (!status) into->n_sources += sources.n;
     fgt1d_cells_clear(&data.cells);
     fgt1d_moments_destroy(&data.moments);
     return status;
 }
 
-fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_accumulator *other) {
-    int terms = into->cells.grid.terms;
-    for (int64_t i = 0; i < other->cells.hashed; i++) {
-        fgt1d_status status = make_cell(into, other->cells.centres[i]);
-        if (status) return status;
-    }
-    admit_magnitude(into, other->magnitude);
-    int exponent = scaling_exponent(other->magnitude) - scaling_exponent(into->magnitude);
-    for (int64_t i = 0; i < other->cells.hashed; i++) {
-        /* What the sums have lost comes too, so that one merge after another adds no rounding. */
-        double moments[2 * MAX_TERMS];
-        rescale(other->sums + 2 * i * terms, 2 * terms, exponent, moments);
-        add_moments(into, other->cells.centres[i], moments);
-        add_moments(into, other->cells.centres[i], moments + terms);
-    }
-    into->n_sources += other->n_sources;
-    return FGT1D_OK;
+/* What the sums have lost comes too, so that one merge after another adds no rounding. */
+fgt1d_status fgt1d_absorb_cells(fgt1d_accumulator *into, const fgt1d_runtime *runtime,
+                                const fgt1d_accumulator *other) {
+    addition job = {into,
+                    {other->cells.hashed, other->cells.centres},
+                    other->sums,
+                    .row_length = (int)sums_a_cell(into)};
+    fgt1d_status status = add_cells(job, runtime, other->magnitude, false);
+    if (!status) into->n_sources += other->n_sources;
+    return status;
 }
 
 void fgt1d_accumulator_clear(fgt1d_accumulator *accumulator) {

@@ -1,8 +1,10 @@
 #include "transform/apply.h"
 
 #include "base/scratch.h"
+#include "runtime/arrays.h"
 #include "transform/options.h"
 
+#include <limits.h>
 #include <stdatomic.h>
 
 fgt1d_status fgt1d_check_batch(const fgt1d_plan *plan, fgt1d_batch batch) {
@@ -31,7 +33,10 @@ typedef struct {
     fgt1d_vectors strengths, values;
     fgt1d_neighbours *neighbours;
     _Atomic uint64_t *largest; /* the bits of each vector's largest strength, once they are known */
-    double *copy; /* of the strengths, scaled, if they are extreme or overlap the values */
+    /* Of the strengths: scaled if they are extreme, as they are if they overlap the values, or the
+     * ones that the method needs. */
+    double *copy;
+    int64_t longest_group;
     /* One, which has all threads; or for a small plan, one for each thread. */
     batch_part *parts;
     int n_parts;
@@ -46,7 +51,16 @@ static fgt1d_status agree(const batch_job *job, fgt1d_status status, int64_t *nu
 static fgt1d_status check_fully(const batch_job *job) {
     fgt1d_plan plan = *job->plan;
     fgt1d_status status = plan.finite ? FGT1D_OK : fgt1d_plan_survey(&plan, job->runtime);
-    return status ? status : fgt1d_check_strengths(job->runtime, job->strengths, job->largest);
+    if (status || !job->strengths.first) return status;
+    return fgt1d_check_strengths(job->runtime, job->strengths, job->largest);
+}
+
+/* Whether the vectors beyond the first group are finite. */
+static bool check_later_groups(const batch_job *job) {
+    int64_t first = job->parts->application.group.n_vectors, count = job->strengths.count - first;
+    return count == 0 ||
+           !fgt1d_check_strengths(job->runtime, some_vectors(job->strengths, first, count),
+                                  job->largest + first);
 }
 
 /* The power of two that a vector is divided by. */
@@ -64,9 +78,13 @@ static fgt1d_status copy_strengths(batch_job *job) {
     int64_t n = job->strengths.length, count = job->strengths.count;
     if (!job->copy) job->copy = fgt1d_allocate(count * n, sizeof *job->copy);
     if (!job->copy) return fail_memory();
-    fgt1d_copy_vectors(job->runtime, job->strengths, contiguous_vectors(job->copy, count, n));
+    if (job->strengths.first)
+        fgt1d_copy_vectors(job->runtime, job->strengths, contiguous_vectors(job->copy, count, n));
+    else
+        fgt1d_fill_doubles(job->runtime, 1, count * n, job->copy);
     for (int64_t v = 0; v < count; v++)
-        rescale(job->copy + v * n, n, -exponent_of(job, v), job->copy + v * n);
+        fgt1d_scale_values(job->runtime, job->copy + v * n, n, (fgt1d_factor){1, 0},
+                           -exponent_of(job, v));
     return FGT1D_OK;
 }
 
@@ -90,15 +108,18 @@ static fgt1d_status summarize_group(const batch_job *job, batch_part *part, int6
     fgt1d_application *application = &part->application;
     int64_t n = job->strengths.length, m = job->values.length,
             in_line = (first - part->begin) % VECTORS_A_LINE;
-    bool packs = part->strengths && !job->copy;
-    fgt1d_vectors line = line_from(job->strengths, part, first);
-    if (packs && in_line == 0)
-        fgt1d_copy_vectors(application->runtime, line,
-                           contiguous_vectors(part->strengths, line.count, n));
+    const double *strengths = job->copy ? job->copy : job->strengths.first;
+    if (part->strengths && !job->copy) {
+        fgt1d_vectors line = line_from(job->strengths, part, first);
+        if (in_line == 0)
+            fgt1d_copy_vectors(application->runtime, line,
+                               contiguous_vectors(part->strengths, line.count, n));
+        strengths = part->strengths + in_line * n;
+    } else if (strengths) {
+        strengths += first * n;
+    }
     application->group =
-        (fgt1d_batch){min_count(part->end - first, job->plan->longest_group),
-                      packs ? part->strengths + in_line * n
-                            : (job->copy ? job->copy : job->strengths.first) + first * n,
+        (fgt1d_batch){min_count(part->end - first, job->longest_group), strengths,
                       part->values ? part->values + in_line * m : job->values.first + first * m};
     fgt1d_status status = fgt1d_check_cancelled(&application->runtime->team);
     return status || !job->plan->steps->summarize ? status
@@ -109,7 +130,7 @@ static fgt1d_status exchange(const batch_job *job, double complex *summary) {
     const fgt1d_plan *plan = job->plan;
     if (job->neighbours) return job->neighbours->exchange(job->neighbours, summary);
     /* What leaves one end of a period enters at the other. A series enters as it left. */
-    if (has_states(plan))
+    if (plan->steps->summary == SUMMARY_STATES)
         fgt1d_repeat_states(plan->approximation.tables, plan->options.period / sqrt(plan->delta),
                             summary);
     return FGT1D_OK;
@@ -118,8 +139,7 @@ static fgt1d_status exchange(const batch_job *job, double complex *summary) {
 /* What the methods leave out of the kernel. */
 static fgt1d_factor kernel_factor(const fgt1d_plan *plan) {
     fgt1d_factor factor = fgt1d_derivative_factor(plan->options.derivative, plan->delta);
-    if (plan->steps != &fgt1d_series_steps) return factor;
-    return times(factor, fgt1d_series_of(&plan->options, plan->delta).scale);
+    return plan->steps->factor ? times(factor, plan->steps->factor(plan)) : factor;
 }
 
 static fgt1d_status finish_group(const batch_job *job, batch_part *part, int64_t first) {
@@ -180,17 +200,19 @@ static fgt1d_status run_parts(const batch_job *job, part_step *step) {
 
 /* Checks the input, and summarizes the first groups unless the strengths need scaling. */
 static fgt1d_status start_unscaled(batch_job *job) {
-    bool overwritten = values_overwrite_strengths(job);
-    if (job->plan->steps->checks_as_it_goes && job->strengths.count == 1 && !overwritten) {
+    const fgt1d_method_steps *steps = job->plan->steps;
+    bool copies = job->strengths.first ? values_overwrite_strengths(job) : !steps->takes_ones;
+    if (steps->checks_as_it_goes && job->n_parts == 1 && !copies) {
         fgt1d_status status = run_parts(job, summarize_first);
         if (status && status != FGT1D_ERROR_NOT_FINITE) return status;
-        if (!status && is_moderate(job->parts->application.magnitude)) return FGT1D_OK;
+        if (!status && job->parts->application.is_moderate && check_later_groups(job))
+            return FGT1D_OK;
         fgt1d_status cause = check_fully(job);
         return cause ? cause : status;
     }
     fgt1d_status status = check_fully(job);
     if (status || needs_scaling(job)) return status;
-    if (overwritten) status = copy_strengths(job);
+    if (copies) status = copy_strengths(job);
     return status ? status : run_parts(job, summarize_first);
 }
 
@@ -225,7 +247,7 @@ static double *take_line(fgt1d_scratch *scratch, fgt1d_vectors vectors) {
 
 static void take_arrays(batch_job *job, fgt1d_scratch *scratch) {
     const fgt1d_plan *plan = job->plan;
-    int64_t count = job->strengths.count, group = min_count(count, plan->longest_group);
+    int64_t count = job->strengths.count, group = min_count(count, job->longest_group);
     job->largest = take_scratch(scratch, count, sizeof *job->largest);
     job->parts = take_scratch(scratch, job->n_parts, sizeof *job->parts);
     for (int64_t v = 0; job->largest && v < count; v++) atomic_init(&job->largest[v], 0);
@@ -239,7 +261,6 @@ static void take_arrays(batch_job *job, fgt1d_scratch *scratch) {
             (fgt1d_application){.plan = plan,
                                 .runtime = job->runtime,
                                 .whole_batch = count,
-                                .several_groups = group < part.end - part.begin,
                                 .may_be_refused = job->neighbours || job->n_parts > 1};
         if (has_ends(plan) && summary_length(plan) > 0)
             part.application.summaries =
@@ -261,7 +282,8 @@ static int count_parts(const fgt1d_plan *plan, const fgt1d_runtime *runtime, int
 static fgt1d_status apply_trivially(const fgt1d_runtime *runtime, fgt1d_vectors strengths,
                                     fgt1d_vectors values) {
     static double zero;
-    fgt1d_status status = fgt1d_check_strengths(runtime, strengths, NULL);
+    fgt1d_status status =
+        strengths.first ? fgt1d_check_strengths(runtime, strengths, NULL) : FGT1D_OK;
     if (!status)
         fgt1d_copy_vectors(runtime, (fgt1d_vectors){&zero, values.count, values.length, 0, 0},
                            values);
@@ -272,7 +294,10 @@ fgt1d_status fgt1d_apply_strided(const fgt1d_plan *plan, const fgt1d_runtime *ru
                                  fgt1d_vectors strengths, fgt1d_vectors values,
                                  fgt1d_neighbours *neighbours) {
     if (is_trivial(plan) || values.count == 0) return apply_trivially(runtime, strengths, values);
+    bool packs = !is_contiguous(strengths) || !is_contiguous(values);
     batch_job job = {.plan = plan,
+                     .longest_group =
+                         min_count(plan->longest_group, packs ? VECTORS_A_LINE : INT_MAX),
                      .runtime = runtime,
                      .strengths = strengths,
                      .values = values,

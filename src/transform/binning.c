@@ -1,13 +1,14 @@
 #include "transform/binning.h"
 
 #include "bin/choose.h"
+#include "bin/insert.h"
 
 static fgt1d_point_sets points_of(const fgt1d_plan *plan) {
     return all_points(plan->sources, plan->identical ? (fgt1d_points){0, NULL} : plan->targets);
 }
 
 static fgt1d_status create_slabs(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_binning *binning = plan->binning;
+    fgt1d_binning *binning = binning_of(plan);
     const fgt1d_cells *cells = &binning->cells;
     fgt1d_slab_problem problem = {&binning->budget, points_of(plan), plan->identical,
                                   plan->kept,       has_ends(plan),  NAN};
@@ -22,7 +23,7 @@ static fgt1d_status create_slabs(const fgt1d_plan *plan, const fgt1d_runtime *ru
 }
 
 static fgt1d_status hash_strays(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_binning *binning = plan->binning;
+    fgt1d_binning *binning = binning_of(plan);
     fgt1d_point_sets sets = points_of(plan);
     fgt1d_status status = FGT1D_OK;
     for (int i = 0; !status && i < 2; i++)
@@ -34,7 +35,7 @@ static fgt1d_status hash_strays(const fgt1d_plan *plan, const fgt1d_runtime *run
 }
 
 fgt1d_status fgt1d_place_strays(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_binning *binning = plan->binning;
+    fgt1d_binning *binning = binning_of(plan);
     binning->strays_are_placed = true;
     fgt1d_status status = binning->cells.hashed ? hash_strays(plan, runtime) : FGT1D_OK;
     return status || binning->cells.hashed ? status : create_slabs(plan, runtime);
@@ -48,7 +49,7 @@ void fgt1d_forget_strays(fgt1d_binning *binning) {
 }
 
 static fgt1d_status prepare_cells(const fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_binning *binning = plan->binning;
+    fgt1d_binning *binning = binning_of(plan);
     binning->translation = fgt1d_allocate(1, sizeof *binning->translation);
     if (!binning->translation) return fail_memory();
     fgt1d_fill_translation(binning->translation, plan->isa, &binning->budget, binning->cells.grid,
@@ -66,13 +67,25 @@ static fgt1d_status prepare_cells(const fgt1d_plan *plan, const fgt1d_runtime *r
 
 static bool leaves_to_modes(const fgt1d_plan *plan) {
     return plan->options.schedule == FGT1D_SCHEDULE_MODES &&
-           plan->options.method == FGT1D_METHOD_AUTO && count_cells(&plan->binning->cells) == 0;
+           plan->options.method == FGT1D_METHOD_AUTO && count_cells(&binning_of(plan)->cells) == 0;
 }
 
-static fgt1d_status create_binning(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_binning *binning = plan->binning = fgt1d_allocate_zeros(1, sizeof *binning);
+/* A group's tables may take as much memory as one vector does. */
+static int longest_group(const fgt1d_plan *plan) {
+    enum { MOST_CHANNELS = 32, FEW_DOUBLES = 1 << 15 };
+    const fgt1d_binning *binning = binning_of(plan);
+    int group = binning->slabs.count > 0 ? MAX_SLAB_VECTORS : MOST_CHANNELS;
+    while (group > 1 && count_cells(&binning->cells) > 0 &&
+           group * table_length(&binning->cells) > max_count(count_points(plan), FEW_DOUBLES))
+        group /= 2;
+    return group;
+}
+
+static fgt1d_status create_binning(fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                   const fgt1d_binning_budget *budget) {
+    fgt1d_binning *binning = plan->state = fgt1d_allocate_zeros(1, sizeof *binning);
     if (!binning) return fail_memory();
-    binning->budget = plan->binning_budget;
+    binning->budget = *budget;
     fgt1d_status status =
         fgt1d_choose_cells(&binning->cells, runtime,
                            &(fgt1d_binning_problem){.budget = &binning->budget,
@@ -86,7 +99,7 @@ static fgt1d_status create_binning(fgt1d_plan *plan, const fgt1d_runtime *runtim
     if (status || !plan->kept || leaves_to_modes(plan)) return status;
     status = fgt1d_place_strays(plan, runtime);
     fgt1d_forget_strays(binning);
-    if (count_cells(&binning->cells) == 0) plan->longest_group = MAX_SLAB_VECTORS;
+    plan->longest_group = longest_group(plan);
     return status;
 }
 
@@ -97,23 +110,26 @@ static bool may_be_in_order(const fgt1d_runtime *runtime, fgt1d_points points) {
 }
 
 fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_status status = create_binning(plan, runtime);
+    fgt1d_binning_budget budget = fgt1d_binning_budget_of(&plan->options, plan->delta);
+    plan->approximation = budget.approximation;
+    if (!budget.approximation.tables) return FGT1D_OK;
+    fgt1d_status status = create_binning(plan, runtime, &budget);
     bool sweeps = !status && leaves_to_modes(plan);
     if (!status && !plan->kept && plan->options.method == FGT1D_METHOD_AUTO &&
-        plan->binning->suits_sweep && may_be_in_order(runtime, plan->sources) &&
+        binning_of(plan)->suits_sweep && may_be_in_order(runtime, plan->sources) &&
         may_be_in_order(runtime, plan->targets)) {
         status = fgt1d_plan_survey(plan, runtime);
         const fgt1d_survey *of = plan->surveys;
         sweeps |= !(of[0].rises && of[0].falls) && !(of[1].rises && of[1].falls);
     }
     if (status || !sweeps) return status;
-    fgt1d_binning_destroy(plan->binning);
-    plan->binning = NULL;
+    fgt1d_binning_destroy(binning_of(plan));
+    plan->state = NULL;
     return FGT1D_OK;
 }
 
-void fgt1d_binning_destroy(fgt1d_binning *binning) {
-    if (!binning) return;
+void fgt1d_binning_destroy(void *state) {
+    fgt1d_binning *binning = state;
     fgt1d_cells_clear(&binning->cells);
     fgt1d_free(binning->translation);
     fgt1d_forget_strays(binning);
@@ -121,16 +137,15 @@ void fgt1d_binning_destroy(fgt1d_binning *binning) {
     fgt1d_free(binning);
 }
 
-int64_t fgt1d_binning_bytes(const fgt1d_binning *binning) {
-    if (!binning) return 0;
-    return (int64_t)(sizeof *binning + (binning->translation ? sizeof *binning->translation : 0)) +
-           fgt1d_cells_bytes(&binning->cells) + fgt1d_slabs_bytes(&binning->slabs);
-}
-
-bool fgt1d_mostly_sorts(const fgt1d_plan *plan) {
-    if (!plan->binning) return false;
-    const fgt1d_slabs *slabs = &plan->binning->slabs;
+/* A plan that sorts as many points, slab by slab, as it bins reports that. */
+void fgt1d_binning_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
+    const fgt1d_binning *binning = binning_of(plan);
+    if (!binning) return;
+    const fgt1d_slabs *slabs = &binning->slabs;
+    info->bytes +=
+        (int64_t)(sizeof *binning + (binning->translation ? sizeof *binning->translation : 0)) +
+        fgt1d_cells_bytes(&binning->cells) + fgt1d_slabs_bytes(slabs);
     int64_t balance = slabs->splits[0].staged + slabs->splits[1].staged - count_points(plan);
     for (int i = 0; i < slabs->count; i++) balance += fgt1d_sorted_less_binned(&slabs->all[i]);
-    return balance >= 0;
+    if (balance >= 0) info->method = FGT1D_METHOD_SORTED;
 }

@@ -18,20 +18,17 @@ typedef struct fgt1d_binning {
     fgt1d_slabs slabs;
 } fgt1d_binning;
 
-/* Sets plan->binning, even on failure. It is left NULL if AUTO should sweep after all: the points
- * need no sorting and that costs less, or none are dense and the caller has asked for the modes
- * schedule. */
+static inline fgt1d_binning *binning_of(const fgt1d_plan *plan) { return plan->state; }
+
+/* Sets plan->state, even on failure. It is left NULL if the plan should sweep after all: its kernel
+ * cannot be binned or, under AUTO, the points need no sorting and that costs less, or none are
+ * dense and the caller has asked for the modes schedule. */
 fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime);
+void fgt1d_binning_describe(const fgt1d_plan *plan, fgt1d_plan_info *info);
+void fgt1d_binning_destroy(void *state);
 
 /* Once the strays are marked, gives them slabs or cells. Hashed cells may be given up for slabs. */
 fgt1d_status fgt1d_place_strays(const fgt1d_plan *plan, const fgt1d_runtime *runtime);
 void fgt1d_forget_strays(fgt1d_binning *binning);
-
-/* These take NULL. */
-void fgt1d_binning_destroy(fgt1d_binning *binning);
-int64_t fgt1d_binning_bytes(const fgt1d_binning *binning);
-
-/* Whether a kept plan sorts as many points, slab by slab, as it bins. */
-bool fgt1d_mostly_sorts(const fgt1d_plan *plan);
 
 #endif

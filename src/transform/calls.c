@@ -1,4 +1,6 @@
 /* The public calls that transform. Each checks, chooses, prepares and runs, in one go or apart. */
+#include "transform/calls.h"
+
 #include "base/memory.h"
 #include "runtime/call.h"
 #include "transform/apply.h"
@@ -25,6 +27,8 @@ static fgt1d_status check_plan(fgt1d_plan *plan, fgt1d_points sources, fgt1d_poi
     return !status && widths.varies ? fgt1d_plan_use_widths(plan, widths.deltas) : status;
 }
 
+const double fgt1d_unit_strengths = 1;
+
 static fgt1d_status transform_once(fgt1d_points sources, fgt1d_points targets, kernel_widths widths,
                                    fgt1d_batch batch, const fgt1d_options *options) {
     fgt1d_runtime runtime;
@@ -32,10 +36,12 @@ static fgt1d_status transform_once(fgt1d_points sources, fgt1d_points targets, k
     fgt1d_plan plan;
     fgt1d_status status = check_plan(&plan, sources, targets, widths, options);
     if (!status) status = fgt1d_check_batch(&plan, batch);
+    if (batch.strengths == &fgt1d_unit_strengths) batch.strengths = NULL;
     if (status) return close_call(&runtime, status);
 
     fgt1d_plan_choose(&plan);
     choose_threads_for(&runtime, &plan);
+    use_workspace(plan.options.workspace);
     plan.kept = overwrites_points(&plan, batch.values);
     status = fgt1d_plan_prepare(&plan, &runtime);
     if (!status) status = fgt1d_apply(&plan, &runtime, batch, NULL);
@@ -75,7 +81,8 @@ static fgt1d_status create_plan(fgt1d_plan **plan, fgt1d_points sources, fgt1d_p
     draft.kept = true;
     status = fgt1d_plan_prepare(&draft, &runtime);
     if (!status) status = fgt1d_check_cancelled(&runtime.team);
-    if (!status) *plan = fgt1d_allocate(1, sizeof **plan);
+    if (!status) draft.workspace = fgt1d_new_workspace();
+    if (draft.workspace) *plan = fgt1d_allocate(1, sizeof **plan);
     if (*plan) {
         **plan = draft;
     } else {
@@ -133,6 +140,7 @@ fgt1d_status fgt1d_plan_apply_strided(const fgt1d_plan *plan, int64_t n_vectors,
     double work = (double)fgt1d_plan_work(plan) * (double)n_vectors;
     choose_threads(&runtime, plan->isa, &plan->options,
                    (int64_t)fmin(work, (double)FGT1D_MAX_COUNT));
+    use_workspace(plan->workspace);
     return close_call(&runtime, fgt1d_apply_strided(plan, &runtime, from, to, NULL));
 }
 

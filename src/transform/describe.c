@@ -2,21 +2,12 @@
 #include "runtime/call.h"
 #include "runtime/placement.h"
 #include "runtime/quota.h"
-#include "transform/binning.h"
 #include "transform/method.h"
 #include "transform/options.h"
-#include "transform/widths.h"
-
-static fgt1d_method method_of(const fgt1d_plan *plan) {
-    if (plan->steps == &fgt1d_direct_steps) return FGT1D_METHOD_DIRECT;
-    if (plan->steps == &fgt1d_sorted_steps || fgt1d_mostly_sorts(plan) || fgt1d_sorts_widths(plan))
-        return FGT1D_METHOD_SORTED;
-    /* A Fourier series takes the place of whichever method was asked for. */
-    return plan->options.method ? plan->options.method : FGT1D_METHOD_BINNED;
-}
 
 static int64_t copy_bytes(const fgt1d_plan *plan) {
-    return plan->copy ? count_points(plan) * (int64_t)sizeof *plan->copy : 0;
+    return ((plan->copy ? count_points(plan) : 0) + (plan->delta_copy ? plan->sources.n : 0)) *
+           (int64_t)sizeof(double);
 }
 
 fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
@@ -28,15 +19,17 @@ fgt1d_status fgt1d_plan_describe(const fgt1d_plan *plan, fgt1d_plan_info *info) 
         .n_targets = plan->targets.n,
         .delta = plan->has_widths ? 0 : plan->delta,
         .tolerance = plan->options.tolerance,
-        .method = method_of(plan),
+        .method = plan->steps->method,
         .schedule = plan->options.schedule,
-        .modes = has_states(plan) ? plan->approximation.tables->soe->modes : 0,
+        .modes = plan->steps->summary == SUMMARY_STATES && plan->approximation.tables
+                     ? plan->approximation.tables->soe->modes
+                     : 0,
         .threads = fgt1d_team_size(plan->options.threads, fgt1d_plan_work(plan)),
         .isa = plan->isa->name,
         .bytes = (int64_t)sizeof *plan + plan->own_bytes + copy_bytes(plan) +
-                 fgt1d_order_bytes(&plan->source_order) + fgt1d_order_bytes(&plan->target_order) +
-                 fgt1d_binning_bytes(plan->binning) + fgt1d_plan_width_bytes(plan),
+                 fgt1d_workspace_bytes(plan->workspace),
     };
+    if (plan->steps->describe) plan->steps->describe(plan, &found);
     return close_call(&runtime, fgt1d_write_sized(info, &found, sizeof found));
 }
 

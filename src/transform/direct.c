@@ -4,7 +4,26 @@
 
 #include <math.h>
 
-enum { TERMS_PER_TASK = 1 << 14 };
+enum {
+    TERMS_PER_TASK = 1 << 14,
+    TERMS_A_POINT = 3,    /* in the time that the sweep takes for one point */
+    TERMS_A_SET_UP = 150, /* and in the time that it takes to start */
+    MOST_DIRECT_TERMS = 2000
+};
+
+bool fgt1d_direct_is_faster(int64_t n_sources, int64_t n_targets) {
+    double n = (double)n_sources, m = (double)n_targets;
+    return n * m <= fmin(TERMS_A_SET_UP + TERMS_A_POINT * (n + m), MOST_DIRECT_TERMS);
+}
+
+int64_t fgt1d_direct_work(int64_t n_sources, int64_t n_targets) {
+    int64_t enough = INT64_C(1) << 30; /* for any team, and its square does not overflow */
+    return min_count(n_sources, enough) * min_count(n_targets, enough) / TERMS_A_POINT;
+}
+
+static int64_t work(const fgt1d_plan *plan) {
+    return fgt1d_direct_work(plan->sources.n, plan->targets.n);
+}
 
 typedef struct {
     const fgt1d_plan *plan;
@@ -56,4 +75,5 @@ static void finish(fgt1d_application *application) {
                        application->group.strengths, application->group.values);
 }
 
-const fgt1d_method_steps fgt1d_direct_steps = {.finish = finish};
+const fgt1d_method_steps fgt1d_direct_steps = {
+    .method = FGT1D_METHOD_DIRECT, .work = work, .finish = finish};

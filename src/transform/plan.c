@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "transform/binning.h"
+#include "base/workspace.h"
 #include "transform/method.h"
 #include "transform/options.h"
 #include "transform/widths.h"
@@ -38,58 +38,43 @@ fgt1d_status fgt1d_plan_survey(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
 
 /* ---- Choose ---- */
 
-enum {
-    TERMS_A_POINT = 3,    /* of the direct sum, in the time that the sweep takes for one point */
-    TERMS_A_SET_UP = 150, /* and in the time that it takes to start */
-    MOST_DIRECT_TERMS = 2000,
-    FEWEST_BINNED = 128 /* points, which pay for choosing among cells and slabs */
-};
+enum { FEWEST_BINNED = 128 }; /* points, which pay for choosing among cells and slabs */
 
-static bool direct_is_faster(const fgt1d_plan *plan) {
-    double n = (double)plan->sources.n, m = (double)plan->targets.n;
-    return n * m <= fmin(TERMS_A_SET_UP + TERMS_A_POINT * (n + m), MOST_DIRECT_TERMS);
-}
-
-static const fgt1d_method_steps *steps_for(fgt1d_plan *plan) {
+static const fgt1d_method_steps *steps_for(const fgt1d_plan *plan) {
     const fgt1d_options *options = &plan->options;
     if (period_is_short(options->period, plan->delta)) return &fgt1d_series_steps;
     if (options->method == FGT1D_METHOD_DIRECT) return &fgt1d_direct_steps;
     /* Stretches that trade states must choose alike, whatever their sizes. */
     bool free_choice = options->method == FGT1D_METHOD_AUTO && !has_ends(plan);
-    if (free_choice && direct_is_faster(plan)) return &fgt1d_direct_steps;
+    if (free_choice && fgt1d_direct_is_faster(plan->sources.n, plan->targets.n))
+        return &fgt1d_direct_steps;
     if (plan->has_widths) return &fgt1d_width_steps;
-    if (options->method == FGT1D_METHOD_SORTED ||
-        (free_choice && count_points(plan) < FEWEST_BINNED))
-        return &fgt1d_sorted_steps;
-    plan->binning_budget = fgt1d_binning_budget_of(options, plan->delta);
-    return plan->binning_budget.approximation.tables ? &fgt1d_binned_steps : &fgt1d_sorted_steps;
+    bool sorts = options->method == FGT1D_METHOD_SORTED || options->n_modes > 0 ||
+                 (free_choice && count_points(plan) < FEWEST_BINNED);
+    return sorts ? &fgt1d_sorted_steps : &fgt1d_binned_steps;
 }
 
 void fgt1d_plan_choose(fgt1d_plan *plan) {
     plan->steps = steps_for(plan);
+    plan->state = NULL;
     plan->longest_group = 1;
+    plan->approximation = (fgt1d_approximation){0};
 }
 
 int64_t fgt1d_plan_work(const fgt1d_plan *plan) {
-    if (plan->steps != &fgt1d_direct_steps) return count_points(plan);
-    int64_t enough = INT64_C(1) << 30; /* for any team, and its square does not overflow */
-    return min_count(plan->sources.n, enough) * min_count(plan->targets.n, enough) / TERMS_A_POINT;
+    return plan->steps->work ? plan->steps->work(plan) : count_points(plan);
 }
 
 /* ---- Prepare ---- */
 
-static fgt1d_status choose_approximation(fgt1d_plan *plan) {
+static fgt1d_status use_own_sum(fgt1d_plan *plan) {
     const fgt1d_options *options = &plan->options;
-    fgt1d_budget budget = fgt1d_budget_of(options);
-    if (budget.kernel != KERNEL_OWN && !has_states(plan)) return FGT1D_OK;
-    if (budget.kernel == KERNEL_OWN && !plan->own_tables) {
+    if (!plan->own_tables) {
         fgt1d_status status =
             fgt1d_own_tables(options->n_modes, options->modes, &plan->own_tables, &plan->own_bytes);
         if (status) return status;
     }
-    plan->approximation = plan->steps == &fgt1d_binned_steps
-                              ? plan->binning_budget.approximation
-                              : fgt1d_choose_approximation(budget, plan->own_tables);
+    plan->approximation = fgt1d_choose_approximation(fgt1d_budget_of(options), plan->own_tables);
     return plan->approximation.tables
                ? FGT1D_OK
                : fail(FGT1D_ERROR_TOLERANCE, "tolerance",
@@ -117,49 +102,42 @@ fgt1d_status fgt1d_plan_copy_points(fgt1d_plan *plan, const fgt1d_runtime *runti
 }
 
 static fgt1d_status prepare_method(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    fgt1d_status status = choose_approximation(plan);
+    fgt1d_status status = plan->options.n_modes > 0 ? use_own_sum(plan) : FGT1D_OK;
     if (status || is_trivial(plan) || !plan->steps->prepare) return status;
     return plan->steps->prepare(plan, runtime);
 }
 
 fgt1d_status fgt1d_plan_prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
     double period = plan->options.period;
-    bool sorts = plan->steps == &fgt1d_sorted_steps;
     /* States enter a given stretch wherever in the period it lies. */
-    bool folds = period > 0 && !(has_ends(plan) && has_states(plan));
+    bool folds = period > 0 && !(has_ends(plan) && plan->steps->summary == SUMMARY_STATES);
     fgt1d_status status = FGT1D_OK;
     if (folds || plan->kept || is_trivial(plan) || !plan->steps->checks_as_it_goes)
         status = fgt1d_plan_survey(plan, runtime);
     if (!status && plan->has_widths) status = fgt1d_plan_survey_widths(plan, runtime);
     if (folds) plan->stretch = (fgt1d_interval){-period / 2, period / 2};
-    if (!status && (folds || (plan->kept && !sorts)))
+    if (!status && (folds || (plan->kept && !plan->steps->restore_points)))
         status = fgt1d_plan_copy_points(plan, runtime, folds ? period : 0);
     return status ? status : prepare_method(plan, runtime);
 }
 
-/* The points in the caller's order, from a plan that has only their sorted order. */
-static fgt1d_status restore_points(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    double *spare = fgt1d_allocate(max_count(plan->sources.n, plan->targets.n), sizeof *spare);
-    fgt1d_status status = spare ? allocate_copy(plan) : fail_memory();
-    for (int i = 0; !status && i < (plan->identical ? 1 : 2); i++) {
-        const fgt1d_order *order = i ? &plan->target_order : &plan->source_order;
-        memcpy(spare, order->sorted, (size_t)order->n * sizeof *spare);
-        fgt1d_order_scatter(order, runtime, spare, plan->copy + i * plan->sources.n);
-    }
-    fgt1d_free(spare);
-    use_copy(plan);
-    return status;
-}
-
 /* Frees what one version of a plan holds and the other does not. */
 static void release_unshared(fgt1d_plan *plan, const fgt1d_plan *other) {
-    if (plan->source_order.sorted != other->source_order.sorted) {
-        fgt1d_order_destroy(&plan->source_order);
-        fgt1d_order_destroy(&plan->target_order);
-    }
+    if (plan->state && plan->state != other->state) plan->steps->destroy(plan->state);
     if (plan->copy != other->copy) fgt1d_free(plan->copy);
     if (plan->own_tables != other->own_tables) fgt1d_free(plan->own_tables);
-    fgt1d_binning_destroy(plan->binning);
+}
+
+/* Gives the next version the points that only the state of this one holds. */
+static fgt1d_status inherit_points(fgt1d_plan *next, const fgt1d_plan *plan,
+                                   const fgt1d_runtime *runtime) {
+    if (!plan->state || !plan->steps->restore_points) return FGT1D_OK;
+    if (next->steps == plan->steps) next->state = plan->state;
+    if (next->state || next->copy) return FGT1D_OK;
+    fgt1d_status status = allocate_copy(next);
+    if (status) return status;
+    use_copy(next);
+    return plan->steps->restore_points(plan, runtime, next->copy);
 }
 
 fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runtime, double delta) {
@@ -169,21 +147,21 @@ fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runt
     if (delta == plan->delta) return FGT1D_OK;
     fgt1d_plan next = *plan;
     next.delta = delta;
-    next.binning = NULL;
     if (next.options.period > 0) next.stretch = WHOLE_LINE;
     fgt1d_plan_choose(&next);
     next.stretch = plan->stretch;
-    fgt1d_status status = FGT1D_OK;
-    if (next.steps != &fgt1d_sorted_steps && !next.copy && !is_trivial(plan))
-        status = restore_points(&next, runtime);
+    fgt1d_status status = inherit_points(&next, plan, runtime);
     if (!status) status = prepare_method(&next, runtime);
     if (!status) status = fgt1d_check_cancelled(&runtime->team);
     release_unshared(status ? &next : plan, status ? plan : &next);
-    if (!status) *plan = next;
-    return status;
+    if (status) return status;
+    *plan = next;
+    fgt1d_empty_workspace(plan->workspace); /* another delta needs other scratch */
+    return FGT1D_OK;
 }
 
 void fgt1d_plan_release(fgt1d_plan *plan) {
     release_unshared(plan, &(fgt1d_plan){0});
-    fgt1d_plan_release_widths(plan);
+    fgt1d_free(plan->delta_copy);
+    fgt1d_workspace_destroy(plan->workspace);
 }

@@ -2,20 +2,19 @@
 #ifndef FGT1D_TRANSFORM_PLAN_H
 #define FGT1D_TRANSFORM_PLAN_H
 
+#include "approx/budget.h"
 #include "base/interval.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "bin/grid.h"
 #include "periodic/periodic.h"
-#include "sort/order.h"
 
 struct fgt1d_plan {
     fgt1d_options options;
     const fgt1d_isa *isa;
     double delta;
 
-    /* In the caller's order, and folded if there is a period. A kept plan that sorts them
-     * has no copy, and may use only the counts. */
+    /* In the caller's order, and folded if there is a period. A kept plan whose method
+     * holds them has no copy, and may use only the counts. */
     fgt1d_points sources, targets;
     bool identical;
     bool kept;               /* it outlives the call, and so borrows nothing */
@@ -27,22 +26,22 @@ struct fgt1d_plan {
      * whole line. */
     fgt1d_interval stretch;
 
-    const struct fgt1d_method_steps *steps;
-    int longest_group; /* of vectors that share their work */
-    fgt1d_binning_budget binning_budget;
-    fgt1d_approximation approximation;
-    fgt1d_decay_tables *own_tables; /* for the caller's own sum */
-    int64_t own_bytes;
-
-    fgt1d_order source_order, target_order; /* the identical case has no target_order */
-    struct fgt1d_binning *binning;
-
     /* With a delta for each source, in the caller's order. The one above is then 1. */
     bool has_widths;
     const double *deltas;
     double *delta_copy;
     fgt1d_survey delta_survey;
-    struct fgt1d_layout *layout;
+
+    fgt1d_decay_tables *own_tables; /* for the caller's own sum */
+    int64_t own_bytes;
+
+    /* The method, and what its prepare step sets. */
+    const struct fgt1d_method_steps *steps;
+    void *state;
+    int longest_group;                 /* of vectors that share their work; a power of two */
+    fgt1d_approximation approximation; /* that its states belong to */
+
+    fgt1d_workspace *workspace; /* for the applications of a plan that the caller holds */
 };
 
 static inline bool has_ends(const fgt1d_plan *plan) { return isfinite(plan->stretch.lowest); }

@@ -16,4 +16,18 @@ static void finish(fgt1d_application *application) {
                             application->group.values);
 }
 
-const fgt1d_method_steps fgt1d_series_steps = {.summarize = summarize, .finish = finish};
+static fgt1d_factor factor(const fgt1d_plan *plan) {
+    return fgt1d_series_of(&plan->options, plan->delta).scale;
+}
+
+/* It takes the place of whichever method was asked for. */
+static void describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
+    if (plan->options.method) info->method = plan->options.method;
+}
+
+const fgt1d_method_steps fgt1d_series_steps = {.method = FGT1D_METHOD_BINNED,
+                                               .summary = SUMMARY_HARMONICS,
+                                               .factor = factor,
+                                               .describe = describe,
+                                               .summarize = summarize,
+                                               .finish = finish};

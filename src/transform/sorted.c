@@ -1,23 +1,61 @@
 /* The sorted method: strengths into ascending order, the sweep, and values back. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "runtime/arrays.h"
+#include "sort/order.h"
 #include "sweep/sweep.h"
 #include "transform/method.h"
 
+typedef struct {
+    fgt1d_order sources, targets; /* the identical case leaves the second empty */
+} orders;
+
+static const orders *orders_of(const fgt1d_plan *plan) { return plan->state; }
+
 static const fgt1d_order *target_order(const fgt1d_plan *plan) {
-    return plan->identical ? &plan->source_order : &plan->target_order;
+    return plan->identical ? &orders_of(plan)->sources : &orders_of(plan)->targets;
 }
 
 static fgt1d_status prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    if (plan->source_order.sorted) return FGT1D_OK;
-    fgt1d_status status = fgt1d_plan_survey(plan, runtime);
+    if (!plan->approximation.tables)
+        plan->approximation = fgt1d_choose_approximation(fgt1d_budget_of(&plan->options), NULL);
+    if (!plan->approximation.tables)
+        return fail(FGT1D_ERROR_TOLERANCE, "tolerance", "is below the rounding of this kernel");
+    if (plan->state) return FGT1D_OK;
+    orders *made = plan->state = fgt1d_allocate_zeros(1, sizeof *made);
+    fgt1d_status status = made ? fgt1d_plan_survey(plan, runtime) : fail_memory();
     if (!status)
-        status = fgt1d_sort_points(&plan->source_order, runtime, plan->sources, &plan->surveys[0],
+        status = fgt1d_sort_points(&made->sources, runtime, plan->sources, &plan->surveys[0],
                                    plan->kept);
     if (!status && !plan->identical)
-        status = fgt1d_sort_points(&plan->target_order, runtime, plan->targets, &plan->surveys[1],
+        status = fgt1d_sort_points(&made->targets, runtime, plan->targets, &plan->surveys[1],
                                    plan->kept);
     return status;
+}
+
+static fgt1d_status restore_points(const fgt1d_plan *plan, const fgt1d_runtime *runtime,
+                                   double *to) {
+    double *spare = fgt1d_allocate(max_count(plan->sources.n, plan->targets.n), sizeof *spare);
+    if (!spare) return fail_memory();
+    for (int i = 0; i < (plan->identical ? 1 : 2); i++) {
+        const fgt1d_order *order = i ? &orders_of(plan)->targets : &orders_of(plan)->sources;
+        fgt1d_copy_doubles(runtime, order->sorted, order->n, spare);
+        fgt1d_order_scatter(order, runtime, spare, to + i * plan->sources.n);
+    }
+    fgt1d_free(spare);
+    return FGT1D_OK;
+}
+
+static void describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
+    const orders *own = orders_of(plan);
+    if (own) info->bytes += fgt1d_order_bytes(&own->sources) + fgt1d_order_bytes(&own->targets);
+}
+
+static void destroy(void *state) {
+    orders *own = state;
+    fgt1d_order_destroy(&own->sources);
+    fgt1d_order_destroy(&own->targets);
+    fgt1d_free(own);
 }
 
 /* The arrays are NULL where the caller's are in ascending order already. */
@@ -25,7 +63,7 @@ typedef struct {
     fgt1d_sweep sweep;
     double *strengths, *values;
     double *stage; /* only where the caller's values cannot serve as that */
-} workspace;
+} sorted_work;
 
 static double *allocate_if(bool needed, int64_t n, bool *failed) {
     double *array = needed ? fgt1d_allocate(n, sizeof *array) : NULL;
@@ -35,14 +73,14 @@ static double *allocate_if(bool needed, int64_t n, bool *failed) {
 
 static fgt1d_status allocate_work(fgt1d_application *application) {
     const fgt1d_plan *plan = application->plan;
-    workspace *work = application->work = fgt1d_allocate(1, sizeof *work);
+    sorted_work *work = application->work = fgt1d_allocate(1, sizeof *work);
     if (!work) return fail_memory();
     int64_t n = plan->sources.n, m = plan->targets.n;
-    fgt1d_order_kind of_sources = plan->source_order.kind;
+    fgt1d_order_kind of_sources = orders_of(plan)->sources.kind;
     bool failed = false;
-    *work = (workspace){
+    *work = (sorted_work){
         .strengths = allocate_if(of_sources != ORDER_ASCENDING, n, &failed),
-        .values = allocate_if(plan->target_order.kind != ORDER_ASCENDING, m, &failed),
+        .values = allocate_if(orders_of(plan)->targets.kind != ORDER_ASCENDING, m, &failed),
         .stage = allocate_if(of_sources == ORDER_SHUFFLED && (m < n || application->may_be_refused),
                              n, &failed)};
     return failed ? fail_memory()
@@ -51,7 +89,7 @@ static fgt1d_status allocate_work(fgt1d_application *application) {
 }
 
 static double *sorted_values(const fgt1d_application *application) {
-    const workspace *work = application->work;
+    const sorted_work *work = application->work;
     return application->plan->identical ? work->strengths : work->values;
 }
 
@@ -59,17 +97,17 @@ static fgt1d_status summarize(fgt1d_application *application) {
     fgt1d_status status = application->work ? FGT1D_OK : allocate_work(application);
     if (status) return status;
     const fgt1d_plan *plan = application->plan;
-    workspace *work = application->work;
+    sorted_work *work = application->work;
     fgt1d_batch vector = application->group;
     if (work->strengths)
-        fgt1d_order_gather(&plan->source_order, application->runtime, vector.strengths,
+        fgt1d_order_gather(&orders_of(plan)->sources, application->runtime, vector.strengths,
                            work->stage ? work->stage : vector.values, work->strengths);
-    const double *y = plan->source_order.sorted, *x = target_order(plan)->sorted;
+    const double *y = orders_of(plan)->sources.sorted, *x = target_order(plan)->sorted;
     double last = fmax(y[plan->sources.n - 1], x[plan->targets.n - 1]);
     fgt1d_line line = {.n_sources = plan->sources.n,
-                       .n_targets = plan->target_order.n,
+                       .n_targets = orders_of(plan)->targets.n,
                        .sources = y,
-                       .targets = plan->target_order.sorted,
+                       .targets = orders_of(plan)->targets.sorted,
                        .strengths = work->strengths ? work->strengths : vector.strengths,
                        .values =
                            sorted_values(application) ? sorted_values(application) : vector.values,
@@ -80,7 +118,7 @@ static fgt1d_status summarize(fgt1d_application *application) {
 }
 
 static void finish(fgt1d_application *application) {
-    workspace *work = application->work;
+    sorted_work *work = application->work;
     fgt1d_sweep_finish(&work->sweep, application->summaries);
     if (sorted_values(application))
         fgt1d_order_scatter(target_order(application->plan), application->runtime,
@@ -88,7 +126,7 @@ static void finish(fgt1d_application *application) {
 }
 
 static void release(void *allocated) {
-    workspace *work = allocated;
+    sorted_work *work = allocated;
     fgt1d_sweep_destroy(&work->sweep);
     fgt1d_free(work->strengths);
     fgt1d_free(work->values);
@@ -96,5 +134,12 @@ static void release(void *allocated) {
     fgt1d_free(work);
 }
 
-const fgt1d_method_steps fgt1d_sorted_steps = {
-    .prepare = prepare, .summarize = summarize, .finish = finish, .release = release};
+const fgt1d_method_steps fgt1d_sorted_steps = {.method = FGT1D_METHOD_SORTED,
+                                               .summary = SUMMARY_STATES,
+                                               .prepare = prepare,
+                                               .restore_points = restore_points,
+                                               .describe = describe,
+                                               .destroy = destroy,
+                                               .summarize = summarize,
+                                               .finish = finish,
+                                               .release = release};

@@ -2,6 +2,7 @@
 #include "transform/widths.h"
 
 #include "base/error.h"
+#include "runtime/arrays.h"
 #include "transform/method.h"
 #include "widths/sum.h"
 
@@ -38,34 +39,34 @@ fgt1d_status fgt1d_plan_survey_widths(fgt1d_plan *plan, const fgt1d_runtime *run
     if (!plan->kept) return FGT1D_OK;
     plan->delta_copy = fgt1d_allocate(n, sizeof(double));
     if (!plan->delta_copy) return fail_memory();
-    plan->deltas = memcpy(plan->delta_copy, plan->deltas, (size_t)n * sizeof(double));
+    fgt1d_copy_doubles(runtime, plan->deltas, n, plan->delta_copy);
+    plan->deltas = plan->delta_copy;
     return FGT1D_OK;
 }
 
-void fgt1d_plan_release_widths(fgt1d_plan *plan) {
-    if (plan->layout) fgt1d_layout_release(plan->layout);
-    fgt1d_free(plan->layout);
-    fgt1d_free(plan->delta_copy);
+static void describe(const fgt1d_plan *plan, fgt1d_plan_info *info) {
+    const fgt1d_layout *layout = plan->state;
+    if (layout) info->bytes += (int64_t)sizeof *layout + fgt1d_layout_bytes(layout);
+    if (layout ? layout->sorted : plan->options.method == FGT1D_METHOD_SORTED)
+        info->method = FGT1D_METHOD_SORTED;
 }
 
-int64_t fgt1d_plan_width_bytes(const fgt1d_plan *plan) {
-    return (plan->delta_copy ? plan->sources.n * (int64_t)sizeof(double) : 0) +
-           (plan->layout ? (int64_t)sizeof *plan->layout + fgt1d_layout_bytes(plan->layout) : 0);
+static void destroy(void *layout) {
+    fgt1d_layout_release(layout);
+    fgt1d_free(layout);
 }
-
-bool fgt1d_sorts_widths(const fgt1d_plan *plan) { return plan->layout && plan->layout->sorted; }
 
 static fgt1d_status prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
-    plan->layout = fgt1d_allocate(1, sizeof *plan->layout);
-    if (!plan->layout) return fail_memory();
+    plan->state = fgt1d_allocate(1, sizeof(fgt1d_layout));
+    if (!plan->state) return fail_memory();
     fgt1d_width_points points = {plan->sources,    plan->targets,    plan->deltas,
                                  plan->surveys[0], plan->surveys[1], plan->delta_survey};
-    return fgt1d_lay_out(plan->layout, runtime, &points, &plan->options);
+    return fgt1d_lay_out(plan->state, runtime, &points, &plan->options);
 }
 
 static fgt1d_status reserve(fgt1d_application *application) {
     if (!application->work)
-        application->work = fgt1d_width_sum_create(application->plan->layout, application->runtime);
+        application->work = fgt1d_width_sum_create(application->plan->state, application->runtime);
     return application->work ? FGT1D_OK : fail_memory();
 }
 
@@ -75,5 +76,10 @@ static void finish(fgt1d_application *application) {
 
 static void release(void *work) { fgt1d_width_sum_destroy(work); }
 
-const fgt1d_method_steps fgt1d_width_steps = {
-    .prepare = prepare, .summarize = reserve, .finish = finish, .release = release};
+const fgt1d_method_steps fgt1d_width_steps = {.method = FGT1D_METHOD_BINNED,
+                                              .prepare = prepare,
+                                              .describe = describe,
+                                              .destroy = destroy,
+                                              .summarize = reserve,
+                                              .finish = finish,
+                                              .release = release};

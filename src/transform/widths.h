@@ -10,9 +10,4 @@ fgt1d_status fgt1d_plan_use_widths(fgt1d_plan *plan, const double *deltas);
 /* Checks the deltas, and copies them for a kept plan. */
 fgt1d_status fgt1d_plan_survey_widths(fgt1d_plan *plan, const fgt1d_runtime *runtime);
 
-/* These take any plan. */
-void fgt1d_plan_release_widths(fgt1d_plan *plan);
-int64_t fgt1d_plan_width_bytes(const fgt1d_plan *plan);
-bool fgt1d_sorts_widths(const fgt1d_plan *plan);
-
 #endif

@@ -36,6 +36,7 @@ TYPES = {
     "int64_t*": ctypes.POINTER(ctypes.c_int64),
     "fgt1d_density*": ctypes.c_void_p,
     "fgt1d_density**": ctypes.POINTER(ctypes.c_void_p),
+    "fgt1d_workspace*": ctypes.c_void_p,
     "fgt1d_plan*": ctypes.c_void_p,
     "fgt1d_plan**": ctypes.POINTER(ctypes.c_void_p),
     **dict.fromkeys(["int", *re.findall(r"typedef enum (\w+)", CODE)], ctypes.c_int),

@@ -21,7 +21,7 @@ TEST(the_cases_take_every_way) {
         problem p = new_slab_problem(c, N, IDENTICAL);
         fgt1d_plan *plan;
         assert_ok(plan_problem(&p, &plan));
-        const fgt1d_binning *binning = plan->binning;
+        const fgt1d_binning *binning = binning_of(plan);
         window |= binning->cells.window.cells > 0;
         hashed |= binning->cells.hashed > 0;
         both |= binning->cells.window.cells > 0 && binning->slabs.count > 0;
@@ -94,8 +94,8 @@ static void assert_traces_kernel(const problem *p, int64_t impulse, const double
 static void assert_impulses_at_edges(const problem *p, uint64_t *seed) {
     fgt1d_plan *plan;
     assert_ok(plan_problem(p, &plan));
-    assert_non_null(plan->binning);
-    edges found = edges_of(plan->binning);
+    assert_non_null(binning_of(plan));
+    edges found = edges_of(binning_of(plan));
     int64_t impulses[MOST_EDGES] = {0}, n = p->n_sources, m = p->n_targets;
     double *strengths = new_array(MOST_EDGES * n), *values = new_array(MOST_EDGES * m);
     memset(strengths, 0, (size_t)(MOST_EDGES * n) * sizeof *strengths);

@@ -141,21 +141,23 @@ TEST(a_batch_has_all_its_memory_before_it_writes) {
                                 deltas[c % 3], 1);
         p.options.method = c == 6 ? FGT1D_METHOD_SORTED : FGT1D_METHOD_AUTO;
         p.options.threads = 2;
-        fgt1d_plan *plan;
-        assert_ok(plan_problem(&p, &plan));
         matrix from = new_strength_matrix(&p, c % 2, VECTORS, false);
         for (int64_t failing = 0, refused = 1; refused; failing++) {
             matrix to = new_matrix(c % 2, VECTORS, p.n_targets);
+            fgt1d_plan *plan; /* a new one, which keeps no scratch yet */
+            watch_heap(-1);
+            assert_ok(plan_problem(&p, &plan));
+            int64_t held = stop_watching_heap().live_bytes;
             watch_heap(failing);
             fgt1d_status status = apply(plan, VECTORS, from, to);
+            fgt1d_plan_destroy(plan);
             heap_report report = stop_watching_heap();
             refused = report.refused;
-            assert_int_equal(report.live_bytes, 0);
+            assert_int_equal(report.live_bytes + held, 0);
             assert_true(!status || (refused && status == FGT1D_ERROR_MEMORY));
             assert_int_equal(count_written(to), status ? 0 : VECTORS * p.n_targets);
             free(to.memory);
         }
-        fgt1d_plan_destroy(plan);
         free(from.memory);
         free_problem(&p);
     }

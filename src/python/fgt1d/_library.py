@@ -46,6 +46,7 @@ class Options(Sized):
         ("cumulative", c_int),
         ("n_modes", c_int),
         ("modes", POINTER(Mode)),
+        ("workspace", c_void_p),
     )
 
 

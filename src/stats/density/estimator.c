@@ -1,7 +1,7 @@
 #include "stats/density/estimator.h"
 
 #include "base/memory.h"
-#include "runtime/sums.h"
+#include "transform/calls.h"
 
 fgt1d_estimator fgt1d_estimator_of(const fgt1d_stats_call *call, double bandwidth, bool cumulative,
                                    double error) {
@@ -23,16 +23,8 @@ void fgt1d_estimator_destroy(fgt1d_estimator *estimator) {
     for (int end = 0; end < ENDS; end++) release(&estimator->near[end]);
 }
 
-static fgt1d_status fill_with_ones(const void *context, int64_t begin, int64_t end) {
-    double *ones = ((const fgt1d_sources *)context)->owned;
-    for (int64_t i = begin; i < end; i++) ones[i] = 1;
-    return FGT1D_OK;
-}
-
-static fgt1d_status give_equal_weights(fgt1d_sources *to, const fgt1d_runtime *runtime, int64_t n) {
-    to->rows.weights = to->owned = fgt1d_allocate(n, sizeof *to->owned);
-    return to->owned ? fgt1d_try_ranges(runtime, n, WORTHWHILE_RANGE, fill_with_ones, to)
-                     : fail_memory();
+static const double *strengths_of(fgt1d_rows rows) {
+    return rows.weights ? rows.weights : &fgt1d_unit_strengths;
 }
 
 static bool is_in_reach(const fgt1d_estimator *estimator, double distance) {
@@ -71,38 +63,17 @@ static fgt1d_status accumulate(const fgt1d_estimator *estimator, fgt1d_accumulat
     fgt1d_status status =
         *into ? FGT1D_OK
               : fgt1d_accumulator_create(into, delta_of(estimator->bandwidth), &estimator->options);
-    return status ? status : fgt1d_accumulator_add(*into, rows.n, rows.x, rows.weights);
+    return status ? status : fgt1d_accumulator_add(*into, rows.n, rows.x, strengths_of(rows));
 }
 
-fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                                  const fgt1d_sample *sample) {
-    /* Tuning: the ones then fill 4 MB or more, and a part has hundreds of rows to a cell. */
-    enum { PARTS = 16, FEWEST_WORTH_PARTS = 1 << 19, DENSE = 4096 /* rows to a bandwidth */ };
-    fgt1d_sources *all = &estimator->all;
-    fgt1d_rows rows = sample->rows;
+fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_sample *sample) {
     estimator->total = sample->total;
-    fgt1d_status status = take_rows(estimator, rows);
-    if (status || rows.weights || estimator->domain.flat) return status;
-    /* Faulting in a long array of ones costs as much as a dense transform, so dense rows are
-     * accumulated in parts that share a short one. The least tolerances cannot always be binned.
-     */
-    double bandwidths = (sample->x.highest - sample->x.lowest) / estimator->bandwidth;
-    bool in_parts = rows.n >= FEWEST_WORTH_PARTS && (double)rows.n >= DENSE * bandwidths &&
-                    estimator->options.tolerance >= (estimator->options.cumulative ? 1e-12 : 1e-13);
-    int64_t length = divide_up(rows.n, in_parts ? PARTS : 1);
-    status = give_equal_weights(all, runtime, length);
-    for (int64_t at = 0; in_parts && !status && at < rows.n; at += length)
-        status =
-            accumulate(estimator, &all->accumulator,
-                       (fgt1d_rows){min_count(length, rows.n - at), rows.x + at, all->owned, NULL});
-    return status;
+    return take_rows(estimator, sample->rows);
 }
 
-fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                                        fgt1d_rows rows, double total) {
+fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, fgt1d_rows rows, double total) {
     fgt1d_estimator chunk = {.domain = estimator->domain, .bandwidth = estimator->bandwidth};
     fgt1d_status status = take_rows(&chunk, rows);
-    if (!status && !rows.weights) status = give_equal_weights(&chunk.all, runtime, rows.n);
     /* An edge has few cells, so it is made anew, and replaces the old one once nothing can fail. */
     for (int end = 0; !status && end < ENDS && chunk.domain.images; end++) {
         fgt1d_sources *near = &chunk.near[end];
@@ -125,7 +96,7 @@ static fgt1d_status transform(const fgt1d_estimator *estimator, const fgt1d_sour
                               fgt1d_points targets, double *sums) {
     if (sources->accumulator)
         return fgt1d_accumulator_evaluate(sources->accumulator, targets.n, targets.x, sums);
-    return fgt1d_transform(sources->rows.n, sources->rows.x, sources->rows.weights, targets.n,
+    return fgt1d_transform(sources->rows.n, sources->rows.x, strengths_of(sources->rows), targets.n,
                            targets.x, delta_of(estimator->bandwidth), sums, &estimator->options);
 }
 

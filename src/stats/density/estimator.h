@@ -26,12 +26,10 @@ fgt1d_estimator fgt1d_estimator_of(const fgt1d_stats_call *call, double bandwidt
 void fgt1d_estimator_destroy(fgt1d_estimator *estimator);
 
 /* Takes the only sample, which must outlive the estimator. */
-fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                                  const fgt1d_sample *sample);
+fgt1d_status fgt1d_estimator_take(fgt1d_estimator *estimator, const fgt1d_sample *sample);
 
 /* Adds rows of this total weight, or on failure nothing. */
-fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, const fgt1d_runtime *runtime,
-                                        fgt1d_rows rows, double total);
+fgt1d_status fgt1d_estimator_accumulate(fgt1d_estimator *estimator, fgt1d_rows rows, double total);
 
 /* The sum of kernels of peak 1, or of their integrals from the lower end (on a circle, plus a
  * constant), at targets within the domain. It is not for a flat one. Without images, a failure

@@ -38,7 +38,7 @@ static fgt1d_status estimate(fgt1d_rows rows, double bandwidth, fgt1d_density_jo
     status = fgt1d_sample_create(&sample, &call, "samples", rows);
     if (!status) status = fgt1d_check_occupied(&sample, "samples", job.leave_one_out);
     if (!status) status = check_targets(&call, &job, rows);
-    if (!status) status = fgt1d_estimator_take(&estimator, &call.runtime, &sample);
+    if (!status) status = fgt1d_estimator_take(&estimator, &sample);
     if (!status) status = fgt1d_evaluate_density(&call, job);
     fgt1d_estimator_destroy(&estimator);
     fgt1d_sample_destroy(&sample);
@@ -86,7 +86,7 @@ fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double bandwidth
     *made = (fgt1d_kde_stream){call.options, quantity,
                                fgt1d_estimator_of(&call, bandwidth, quantity == FGT1D_CDF,
                                                   fgt1d_error_allowed(&call, quantity, false))};
-    status = fgt1d_estimator_accumulate(&made->estimator, &call.runtime, (fgt1d_rows){0}, 0);
+    status = fgt1d_estimator_accumulate(&made->estimator, (fgt1d_rows){0}, 0);
     if (status)
         fgt1d_kde_stream_destroy(made);
     else
@@ -95,8 +95,8 @@ fgt1d_status fgt1d_kde_stream_create(fgt1d_kde_stream **stream, double bandwidth
 }
 
 /* Chunks share no scale, so the weights go in as the caller gave them. */
-static fgt1d_status add_sample(fgt1d_kde_stream *stream, const fgt1d_stats_call *call,
-                               const fgt1d_sample *sample, const double *weights) {
+static fgt1d_status add_sample(fgt1d_kde_stream *stream, const fgt1d_sample *sample,
+                               const double *weights) {
     double total = sample->total / sample->scale;
     if (!(stream->estimator.total + total <= 1e300))
         return fail(FGT1D_ERROR_UNSUPPORTED, "weights", "of a stream must total at most 1e300");
@@ -108,8 +108,7 @@ static fgt1d_status add_sample(fgt1d_kde_stream *stream, const fgt1d_stats_call 
         for (int64_t i = 0; i < rows.n; i++) unscaled[i] = rows.weights[i] / sample->scale;
         rows.weights = unscaled;
     }
-    fgt1d_status status =
-        fgt1d_estimator_accumulate(&stream->estimator, &call->runtime, rows, total);
+    fgt1d_status status = fgt1d_estimator_accumulate(&stream->estimator, rows, total);
     fgt1d_free(unscaled);
     return status;
 }
@@ -123,7 +122,7 @@ fgt1d_status fgt1d_kde_stream_add(fgt1d_kde_stream *stream, int64_t n_samples,
     if (!status)
         status = fgt1d_sample_create(&sample, &call, "samples",
                                      (fgt1d_rows){n_samples, samples, weights, NULL});
-    if (!status && sample.rows.n > 0) status = add_sample(stream, &call, &sample, weights);
+    if (!status && sample.rows.n > 0) status = add_sample(stream, &sample, weights);
     fgt1d_sample_destroy(&sample);
     return close_call(&call.runtime, status);
 }

@@ -1,0 +1,183 @@
+#include "bin/owners.h"
+
+#include <stdatomic.h>
+
+enum {
+    FEWEST_OWNERS = 3, /* since dealing the sources out costs about as much as adding them */
+    IN_RUN = 1         /* marks a row, which is even, of a step that lies in one cell */
+};
+
+/* Located sources by owner, and then in the order in which one thread would add them. */
+typedef struct fgt1d_dealt_chunk {
+    _Alignas(CACHE_LINE) double s[BIN_CHUNK], strengths[BIN_CHUNK];
+    uint32_t rows[BIN_CHUNK];
+    uint16_t starts[MOST_OWNERS + 1];
+    bool has_runs;
+} dealt_chunk;
+
+/* Of each part, between two barriers. A part may begin and end within a chunk. */
+static int64_t chunks_a_round(const fgt1d_summation *summation) {
+    return min_count(summation->owners, summation->part_length / BIN_CHUNK + 2);
+}
+
+void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch) {
+    int threads = summation->runtime->team.size;
+    summation->owners = (int)min_count(threads / summation->parts, MOST_OWNERS);
+    if (summation->owners < FEWEST_OWNERS || summation->parts > MOST_SHARED_PARTS ||
+        table_length(summation->lookup.cells) < OWNED_PERIOD ||
+        summation->selected.count < summation->parts * summation->owners * BIN_BATCH) {
+        summation->owners = 1;
+        return;
+    }
+    summation->dealt =
+        take_scratch(scratch, summation->parts * chunks_a_round(summation), sizeof(dealt_chunk));
+}
+
+typedef struct {
+    const fgt1d_summation *summation;
+    const double *strengths;
+    fgt1d_moment_table *tables;
+    uint64_t *stray_bits;
+    _Atomic int64_t strays;
+    int64_t first_chunk, chunks; /* of this round, within each part */
+    uint8_t owner_of[MOST_OWNERS];
+} round_job;
+
+typedef struct {
+    const round_job *round;
+    dealt_chunk *dealt;
+    uint32_t next[MOST_OWNERS]; /* first a count by block, and then a place by owner */
+} chunk_job;
+
+static uint32_t block_of(uint32_t row) { return row / OWNED_BLOCK % MOST_OWNERS; }
+
+/* Meanwhile it fetches the places, in order, that will be written out of it. */
+static void count_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
+                        uint32_t *rows) {
+    chunk_job *job = context;
+    bin_loops(job->round->summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, NULL);
+    uint32_t strays = stray_row(lookup.cells), *counts = job->next;
+    for (int i = 0, n = batch->n; i < n; i += BIN_STEP) {
+        int64_t place = batch->begin % BIN_CHUNK + i;
+        prefetch_ahead(job->dealt->s, place);
+        prefetch_ahead(job->dealt->strengths, place);
+        prefetch_ahead(job->dealt->rows, place / 2);
+        if (job->round->strengths) prefetch_ahead(job->round->strengths, batch->begin + i);
+        for (int j = i; j < min_count(i + BIN_STEP, n); j++)
+            counts[block_of(rows[j])] += rows[j] != strays;
+    }
+}
+
+static void place_owners(chunk_job *job) {
+    uint32_t counts[MOST_OWNERS] = {0}, start = 0;
+    for (int block = 0; block < MOST_OWNERS; block++)
+        counts[job->round->owner_of[block]] += job->next[block];
+    for (int owner = 0; owner < MOST_OWNERS; start += counts[owner++])
+        job->dealt->starts[owner] = (uint16_t)(job->next[owner] = start);
+    job->dealt->starts[MOST_OWNERS] = (uint16_t)start;
+    job->dealt->has_runs = false;
+}
+
+static bool is_run(const uint32_t *rows) {
+    for (int j = BIN_STEP - 1; j > 0; j--)
+        if (rows[j] != rows[0]) return false;
+    return true;
+}
+
+static void deal_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
+                       uint32_t *rows) {
+    chunk_job *job = context;
+    const round_job *round = job->round;
+    _Alignas(CACHE_LINE) double s[BIN_BATCH], packed[BIN_BATCH];
+    bin_loops(round->summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, s);
+    const double *strengths = fgt1d_pack(batch, round->strengths, packed);
+    dealt_chunk *to = job->dealt;
+    uint32_t strays = stray_row(lookup.cells);
+    for (int i = 0, n = batch->n; i < n; i += BIN_STEP) {
+        uint32_t mark = i + BIN_STEP <= n && is_run(rows + i) ? IN_RUN : 0;
+        if (mark) to->has_runs = true;
+        for (int j = i; j < min_count(i + BIN_STEP, n); j++) {
+            uint32_t row = rows[j];
+            if (row == strays) continue;
+            uint32_t place = job->next[round->owner_of[block_of(row)]]++;
+            to->s[place] = s[j];
+            to->strengths[place] = strengths[j];
+            to->rows[place] = row | mark;
+        }
+    }
+}
+
+static int visit_chunk(chunk_job *job, int64_t begin, int64_t end, fgt1d_batch_step *step,
+                       uint64_t *stray_bits) {
+    const fgt1d_summation *summation = job->round->summation;
+    fgt1d_point_batch batch;
+    int strays = 0;
+    for (int64_t at = begin; at < end; at = batch.end) {
+        fgt1d_open_batch(&batch, summation->sources.x, summation->selected, at, end);
+        strays += fgt1d_visit_batch(bin_loops(summation->runtime->isa), summation->lookup, &batch,
+                                    step, job, stray_bits);
+    }
+    return strays;
+}
+
+static void deal_chunk(void *context, fgt1d_range range) {
+    round_job *round = context;
+    const fgt1d_summation *summation = round->summation;
+    int64_t part_begin = range.index / round->chunks * summation->part_length,
+            part_end = min_count(part_begin + summation->part_length, summation->sources.n),
+            chunk = part_begin / BIN_CHUNK + round->first_chunk + range.index % round->chunks,
+            begin = max_count(chunk * BIN_CHUNK, part_begin),
+            end = min_count((chunk + 1) * BIN_CHUNK, part_end);
+    chunk_job job = {.round = round, .dealt = &summation->dealt[range.index]};
+    int strays = visit_chunk(&job, begin, end, count_batch, round->stray_bits);
+    place_owners(&job);
+    (void)visit_chunk(&job, begin, end, deal_batch, NULL);
+    if (strays > 0) round->strays += strays;
+}
+
+/* The hardware cannot see where an owner's next sources lie. */
+INLINE void prefetch_owned(const dealt_chunk *chunk, int64_t owner) {
+    int64_t first = chunk->starts[owner], end = min_count(chunk->starts[owner + 1], first + 512);
+    for (int64_t at = first; at < end; at += BIN_STEP) {
+        prefetch_ahead(chunk->s, at);
+        prefetch_ahead(chunk->strengths, at);
+        prefetch_ahead(chunk->rows, at / 2);
+    }
+}
+
+static void add_owned(void *context, fgt1d_range range) {
+    const round_job *round = context;
+    const fgt1d_summation *summation = round->summation;
+    int64_t part = range.index / summation->owners, owner = range.index % summation->owners;
+    for (int64_t c = 0; c < round->chunks; c++) {
+        dealt_chunk *chunk = &summation->dealt[part * round->chunks + c];
+        if (c + 1 < round->chunks) prefetch_owned(chunk + 1, owner);
+        for (int at = chunk->starts[owner], last = chunk->starts[owner + 1], end; at < last;
+             at = end) {
+            uint32_t mark = chunk->rows[at] & IN_RUN;
+            for (end = chunk->has_runs ? at : last;
+                 end < last && (chunk->rows[end] & IN_RUN) == mark; end++)
+                chunk->rows[end] -= mark;
+            bin_loops(summation->runtime->isa)
+                ->add_located(summation->lookup,
+                              (fgt1d_located){end - at, chunk->rows + at, chunk->s + at},
+                              chunk->strengths + at, mark, &round->tables[part]);
+        }
+    }
+}
+
+int64_t fgt1d_sum_by_owners(const fgt1d_summation *summation, const double *strengths,
+                            fgt1d_moment_table *tables, uint64_t *stray_bits) {
+    const fgt1d_team *team = &summation->runtime->team;
+    round_job round = {summation, strengths, tables, stray_bits,
+                       .chunks = chunks_a_round(summation)};
+    for (int block = 0; block < MOST_OWNERS; block++)
+        round.owner_of[block] = (uint8_t)(block % summation->owners);
+    for (;
+         (round.first_chunk - 1) * BIN_CHUNK < summation->part_length && !fgt1d_is_cancelled(team);
+         round.first_chunk += round.chunks) {
+        for_each(team, summation->parts * round.chunks, deal_chunk, &round);
+        for_each(team, summation->parts * summation->owners, add_owned, &round);
+    }
+    return round.strays;
+}
