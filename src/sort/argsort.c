@@ -1,19 +1,21 @@
 /* Points that are spread evenly take two counting passes, and then a few insertions. The others go
- * through the merge sort. */
+ * through the merge sort, as do all points when there are threads enough to share it. */
 #include "sort/argsort.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "sort/order.h"
+#include "sort/words.h"
 
 #include <math.h>
 
 enum {
     INDEX_BITS = 20,
-    MAX_DIGIT_BITS = 11, /* so that the counters stay in the first cache */
-    SPARE_KEY_BITS = 6,  /* one point in 2^this shares its key with another */
-    MOVES_A_POINT = 4    /* by then, insertion has cost about what merging does */
+    MAX_DIGIT_BITS = 11,       /* so that the counters stay in the first cache */
+    SPARE_KEY_BITS = 6,        /* one point in 2^this shares its key with another */
+    MOVES_A_POINT = 4,         /* by then, insertion has cost about what merging does */
+    FEWEST_MERGING_THREADS = 4 /* that outrun one thread's counting passes */
 };
 
 void fgt1d_take_in_order(const double *from, const uint32_t *order, int64_t n, double *to) {
@@ -84,37 +86,50 @@ static bool insert_all(const double *x, int n, uint32_t *order, double *sorted) 
     return true;
 }
 
+typedef struct {
+    const fgt1d_order *merged;
+    uint32_t *order;
+    double *sorted;
+} copy_job;
+
+static void copy_out(void *context, fgt1d_range range) {
+    const copy_job *job = context;
+    const fgt1d_order *merged = job->merged;
+    uint32_t *order = job->order, chunk = (uint32_t)merged->chunk_length;
+    if (merged->kind == ORDER_SHUFFLED) {
+        for (int64_t i = range.begin; i < range.end; i++) {
+            uint32_t slot = (uint32_t)word_index(merged->words[i], merged->index_bits);
+            order[i] = slot - slot % chunk + merged->origins[slot];
+        }
+    } else {
+        int64_t last = merged->n - 1;
+        bool ascending = merged->kind == ORDER_ASCENDING;
+        for (int64_t i = range.begin; i < range.end; i++)
+            order[i] = (uint32_t)(ascending ? i : last - i);
+    }
+    memcpy(job->sorted + range.begin, merged->sorted + range.begin,
+           (size_t)(range.end - range.begin) * sizeof(double));
+}
+
 static fgt1d_status by_merging(const fgt1d_runtime *runtime, fgt1d_points points,
                                const fgt1d_survey *survey, uint32_t *order, double *sorted) {
-    int64_t n = points.n;
-    fgt1d_order merged = {0};
-    double *indices = fgt1d_allocate(n, sizeof *indices);
-    fgt1d_status status =
-        indices ? fgt1d_sort_points(&merged, runtime, points, survey, false) : fail_memory();
-    if (!status) {
-        for (int64_t i = 0; i < n; i++) indices[i] = (double)i;
-        bool shuffled = merged.kind == ORDER_SHUFFLED;
-        double *gathered = shuffled ? indices : sorted;
-        fgt1d_order_gather(&merged, runtime, indices, sorted, gathered);
-        for (int64_t i = 0; i < n; i++) order[i] = (uint32_t)gathered[i];
-        memcpy(sorted, merged.sorted, (size_t)n * sizeof *sorted);
-    }
+    fgt1d_order merged;
+    fgt1d_status status = fgt1d_sort_points(&merged, runtime, points, survey, false);
+    if (status) return status;
+    fgt1d_for_parts(&runtime->team, points.n, runtime->team.size, copy_out,
+                    &(copy_job){&merged, order, sorted});
     fgt1d_order_destroy(&merged);
-    fgt1d_free(indices);
-    return status;
+    return FGT1D_OK;
 }
 
 fgt1d_status fgt1d_argsort(const fgt1d_runtime *runtime, fgt1d_points points,
                            const fgt1d_survey *survey, uint32_t *order, double *sorted) {
-    if (!survey->falls) {
-        for (int64_t i = 0; i < points.n; i++) order[i] = (uint32_t)i;
-        memcpy(sorted, points.x, (size_t)points.n * sizeof *sorted);
-        return FGT1D_OK;
-    }
+    bool counts = survey->rises && survey->falls && points.n <= 1 << INDEX_BITS &&
+                  runtime->team.size < FEWEST_MERGING_THREADS;
     int bits =
         (int)min_count((bit_length((uint64_t)points.n) + SPARE_KEY_BITS) / 2, MAX_DIGIT_BITS);
     double scale = ((1 << 2 * bits) - 1) / (survey->highest - survey->lowest);
-    if (survey->rises && points.n <= 1 << INDEX_BITS && isnormal(scale)) {
+    if (counts && isnormal(scale)) {
         uint32_t *spare = fgt1d_allocate(points.n, sizeof *spare);
         if (!spare) return fail_memory();
         order_roughly(points.x, points.n, survey->lowest, scale, bits, order, spare);

@@ -1,4 +1,4 @@
-/* The sorting permutation itself, for arrays short enough to stay in cache. */
+/* The sorting permutation itself. */
 #ifndef FGT1D_SORT_ARGSORT_H
 #define FGT1D_SORT_ARGSORT_H
 

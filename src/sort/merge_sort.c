@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 enum {
+    MIN_CHUNK = 1024, /* or about half; shorter ones would only add passes of merging */
     MAX_CHUNK = 65536 - 8,
     LINE = 8,
     /* Each pass through memory does up to five merge levels, a window of words at a time. */
@@ -14,7 +15,7 @@ static const int64_t LONGEST_PART = 1 << 24; /* of a pass, between two polls for
 
 int64_t fgt1d_chunk_length(int64_t n, int threads) {
     /* A power of two of chunks merges with no run left over. */
-    int64_t chunks = 1, fewest = threads > 1 ? 4 * (int64_t)threads : 1;
+    int64_t chunks = 1, fewest = threads > 1 ? min_count(4 * (int64_t)threads, n / MIN_CHUNK) : 1;
     while (chunks < fewest || chunks * MAX_CHUNK < n) chunks *= 2;
     /* An odd number of cache lines, or chunks read side by side would share cache sets. */
     return (divide_up(divide_up(n, chunks), LINE) | 1) * LINE;
@@ -35,16 +36,22 @@ static int64_t count_below(run r, uint64_t bits) {
 
 /* The bound that exactly `count` words of the runs lie below. Words are distinct. */
 static uint64_t bound_above(const run *runs, int ways, int64_t count) {
+    run open[MAX_WAYS]; /* the words from low to high */
+    memcpy(open, runs, (size_t)ways * sizeof *open);
     uint64_t low = 0, high = INT64_MAX;
     while (low < high) {
         uint64_t middle = low + (high - low) / 2;
-        int64_t below = 0;
-        for (int i = 0; i < ways; i++) below += count_below(runs[i], middle);
-        if (below == count) return middle;
-        if (below < count)
+        int64_t below[MAX_WAYS], all_below = 0;
+        for (int i = 0; i < ways; i++) all_below += below[i] = count_below(open[i], middle);
+        if (all_below == count) return middle;
+        if (all_below < count) {
             low = middle + 1;
-        else
+            count -= all_below;
+            for (int i = 0; i < ways; i++) open[i].next += below[i];
+        } else {
             high = middle;
+            for (int i = 0; i < ways; i++) open[i].end = open[i].next + below[i];
+        }
     }
     return low;
 }

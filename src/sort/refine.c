@@ -133,12 +133,13 @@ fgt1d_status fgt1d_refine(const fgt1d_runtime *runtime, fgt1d_draft draft) {
         return FGT1D_OK;
     }
     /* Piece p has a long run, or none, from starts[2p], and short runs from starts[2p + 1]. */
-    int64_t pieces = divide_up(draft.n, PIECE);
+    int64_t pieces = round_up(divide_up(draft.n, PIECE), runtime->team.size),
+            length = divide_up(draft.n, pieces);
     int64_t *starts = fgt1d_allocate(2 * pieces + 1, sizeof *starts);
     if (!starts) return fail_memory();
     starts[0] = 0;
     for (int64_t piece = 0; piece < pieces; piece++) {
-        int64_t begin = starts[2 * piece], end = run_start(draft, (piece + 1) * PIECE);
+        int64_t begin = starts[2 * piece], end = run_start(draft, (piece + 1) * length);
         starts[2 * piece + 1] = begin + long_run_length(slice(draft, begin, end));
         starts[2 * piece + 2] = end;
     }

@@ -86,7 +86,7 @@ TEST(every_small_size) {
 }
 
 TEST(every_shape_at_any_thread_count) {
-    const int threads[] = {1, 2, 3, 7, 19};
+    const int threads[] = {1, 2, 3, 7, 19, 64};
     for (shape kind = 0; kind < SHAPES; kind++)
         for (size_t t = kind % 2; t < COUNT(threads); t += 2)
             assert_sorts_shape(kind, 70001 + 4099 * (int64_t)t, threads[t], 17);
