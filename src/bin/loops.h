@@ -27,7 +27,7 @@ typedef struct fgt1d_moment_table {
      * so that all counters stay in the first cache. A class's is at byte row & class_mask.
      * Strays do not count. */
     char *additions_left;
-    uint32_t class_mask, plain_additions;
+    uint32_t class_mask, plain_additions, strays;
     char *has_settled; /* by that byte over FEWEST_TERMS; until then, settled is not even zeroed */
     int64_t length;
 } fgt1d_moment_table;

@@ -3,60 +3,66 @@
 #include <stdatomic.h>
 
 enum {
-    FEWEST_OWNERS = 3, /* since dealing the sources out costs about as much as adding them */
-    IN_RUN = 1         /* marks a row, which is even, of a step that lies in one cell */
+    FEWEST_OWNERS = 4, /* since dealing the sources out costs more than adding them */
+    IN_RUN = 1,        /* marks a row, which is even, of a step that lies in one cell */
+    /* Between two owners' places, which would otherwise all fall into the same cache sets. */
+    GAP = 24,
+    PLACES = BIN_CHUNK + MOST_OWNERS * GAP + 168
 };
 
-/* Located sources by owner, and then in the order in which one thread would add them. */
+/* Located sources by owner, and then in the order in which one thread would add them. Their rows
+ * are those of the owner's table. */
 typedef struct fgt1d_dealt_chunk {
-    _Alignas(CACHE_LINE) double s[BIN_CHUNK], strengths[BIN_CHUNK];
-    uint32_t rows[BIN_CHUNK];
+    _Alignas(CACHE_LINE) double s[PLACES], strengths[PLACES];
+    uint32_t rows[PLACES];
     uint16_t starts[MOST_OWNERS + 1];
     bool has_runs;
 } dealt_chunk;
 
-/* Of each part, between two barriers. A part may begin and end within a chunk. */
+/* A part may begin and end within a chunk. */
+static int64_t chunks_a_part(const fgt1d_summation *summation) {
+    return divide_up(summation->part_length, BIN_CHUNK) + 1;
+}
+
+/* Of each part, between two barriers. */
 static int64_t chunks_a_round(const fgt1d_summation *summation) {
-    return min_count(summation->owners, summation->part_length / BIN_CHUNK + 2);
+    return min_count(summation->runtime->team.size / summation->parts, chunks_a_part(summation));
 }
 
 void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch) {
-    int threads = summation->runtime->team.size;
-    summation->owners = (int)min_count(threads / summation->parts, MOST_OWNERS);
-    if (summation->owners < FEWEST_OWNERS || summation->parts > MOST_SHARED_PARTS ||
-        table_length(summation->lookup.cells) < OWNED_PERIOD ||
-        summation->selected.count < summation->parts * summation->owners * BIN_BATCH) {
-        summation->owners = 1;
+    int64_t parts = summation->parts,
+            threads =
+                min_count(summation->runtime->team.size, summation->selected.count / BIN_BATCH),
+            owners = min_count(threads / parts, MOST_OWNERS);
+    summation->owners = 1;
+    if (owners < FEWEST_OWNERS || table_length(summation->lookup.cells) < MOST_OWNERS * OWNED_BLOCK)
         return;
-    }
+    summation->owners = 1 << (bit_length((uint64_t)owners) - 1);
     summation->dealt =
-        take_scratch(scratch, summation->parts * chunks_a_round(summation), sizeof(dealt_chunk));
+        take_scratch(scratch, parts * chunks_a_round(summation), sizeof(dealt_chunk));
 }
 
 typedef struct {
     const fgt1d_summation *summation;
     const double *strengths;
-    fgt1d_moment_table *tables;
     uint64_t *stray_bits;
     _Atomic int64_t strays;
     int64_t first_chunk, chunks; /* of this round, within each part */
-    uint8_t owner_of[MOST_OWNERS];
 } round_job;
 
 typedef struct {
     const round_job *round;
     dealt_chunk *dealt;
-    uint32_t next[MOST_OWNERS]; /* first a count by block, and then a place by owner */
+    uint32_t next[MOST_OWNERS]; /* first each owner's count, and then its next place */
 } chunk_job;
-
-static uint32_t block_of(uint32_t row) { return row / OWNED_BLOCK % MOST_OWNERS; }
 
 /* Meanwhile it fetches the places, in order, that will be written out of it. */
 static void count_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
                         uint32_t *rows) {
     chunk_job *job = context;
     bin_loops(job->round->summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, NULL);
-    uint32_t strays = stray_row(lookup.cells), *counts = job->next;
+    uint32_t strays = stray_row(lookup.cells), *counts = job->next,
+             mask = (uint32_t)job->round->summation->owners - 1;
     for (int i = 0, n = batch->n; i < n; i += BIN_STEP) {
         int64_t place = batch->begin % BIN_CHUNK + i;
         prefetch_ahead(job->dealt->s, place);
@@ -64,17 +70,17 @@ static void count_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_ba
         prefetch_ahead(job->dealt->rows, place / 2);
         if (job->round->strengths) prefetch_ahead(job->round->strengths, batch->begin + i);
         for (int j = i; j < min_count(i + BIN_STEP, n); j++)
-            counts[block_of(rows[j])] += rows[j] != strays;
+            counts[rows[j] / OWNED_BLOCK & mask] += rows[j] != strays;
     }
 }
 
 static void place_owners(chunk_job *job) {
-    uint32_t counts[MOST_OWNERS] = {0}, start = 0;
-    for (int block = 0; block < MOST_OWNERS; block++)
-        counts[job->round->owner_of[block]] += job->next[block];
-    for (int owner = 0; owner < MOST_OWNERS; start += counts[owner++])
-        job->dealt->starts[owner] = (uint16_t)(job->next[owner] = start);
-    job->dealt->starts[MOST_OWNERS] = (uint16_t)start;
+    uint16_t *starts = job->dealt->starts;
+    starts[0] = 0;
+    for (int owner = 0; owner < job->round->summation->owners; owner++) {
+        starts[owner + 1] = (uint16_t)(starts[owner] + job->next[owner] + GAP);
+        job->next[owner] = starts[owner];
+    }
     job->dealt->has_runs = false;
 }
 
@@ -92,17 +98,18 @@ static void deal_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_bat
     bin_loops(round->summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, s);
     const double *strengths = fgt1d_pack(batch, round->strengths, packed);
     dealt_chunk *to = job->dealt;
-    uint32_t strays = stray_row(lookup.cells);
+    uint32_t strays = stray_row(lookup.cells), mask = (uint32_t)round->summation->owners - 1;
+    int shift = bit_length(mask);
     for (int i = 0, n = batch->n; i < n; i += BIN_STEP) {
         uint32_t mark = i + BIN_STEP <= n && is_run(rows + i) ? IN_RUN : 0;
         if (mark) to->has_runs = true;
         for (int j = i; j < min_count(i + BIN_STEP, n); j++) {
             uint32_t row = rows[j];
             if (row == strays) continue;
-            uint32_t place = job->next[round->owner_of[block_of(row)]]++;
+            uint32_t place = job->next[row / OWNED_BLOCK & mask]++;
             to->s[place] = s[j];
             to->strengths[place] = strengths[j];
-            to->rows[place] = row | mark;
+            to->rows[place] = (row / OWNED_BLOCK >> shift) * OWNED_BLOCK + row % OWNED_BLOCK + mark;
         }
     }
 }
@@ -137,7 +144,8 @@ static void deal_chunk(void *context, fgt1d_range range) {
 
 /* The hardware cannot see where an owner's next sources lie. */
 INLINE void prefetch_owned(const dealt_chunk *chunk, int64_t owner) {
-    int64_t first = chunk->starts[owner], end = min_count(chunk->starts[owner + 1], first + 512);
+    int64_t first = chunk->starts[owner],
+            end = min_count(chunk->starts[owner + 1] - GAP, first + 512);
     for (int64_t at = first; at < end; at += BIN_STEP) {
         prefetch_ahead(chunk->s, at);
         prefetch_ahead(chunk->strengths, at);
@@ -149,10 +157,13 @@ static void add_owned(void *context, fgt1d_range range) {
     const round_job *round = context;
     const fgt1d_summation *summation = round->summation;
     int64_t part = range.index / summation->owners, owner = range.index % summation->owners;
+    fgt1d_moment_table table = fgt1d_part_table(summation, part, 0, owner);
+    int terms = summation->lookup.cells->grid.terms;
+    if (round->first_chunk == 0) fgt1d_open_table(table, terms);
     for (int64_t c = 0; c < round->chunks; c++) {
         dealt_chunk *chunk = &summation->dealt[part * round->chunks + c];
         if (c + 1 < round->chunks) prefetch_owned(chunk + 1, owner);
-        for (int at = chunk->starts[owner], last = chunk->starts[owner + 1], end; at < last;
+        for (int at = chunk->starts[owner], last = chunk->starts[owner + 1] - GAP, end; at < last;
              at = end) {
             uint32_t mark = chunk->rows[at] & IN_RUN;
             for (end = chunk->has_runs ? at : last;
@@ -161,23 +172,34 @@ static void add_owned(void *context, fgt1d_range range) {
             bin_loops(summation->runtime->isa)
                 ->add_located(summation->lookup,
                               (fgt1d_located){end - at, chunk->rows + at, chunk->s + at},
-                              chunk->strengths + at, mark, &round->tables[part]);
+                              chunk->strengths + at, mark, &table);
         }
     }
+    if (round->first_chunk + round->chunks >= chunks_a_part(summation))
+        fgt1d_close_table(table, terms);
 }
 
 int64_t fgt1d_sum_by_owners(const fgt1d_summation *summation, const double *strengths,
-                            fgt1d_moment_table *tables, uint64_t *stray_bits) {
+                            uint64_t *stray_bits) {
     const fgt1d_team *team = &summation->runtime->team;
-    round_job round = {summation, strengths, tables, stray_bits,
-                       .chunks = chunks_a_round(summation)};
-    for (int block = 0; block < MOST_OWNERS; block++)
-        round.owner_of[block] = (uint8_t)(block % summation->owners);
-    for (;
-         (round.first_chunk - 1) * BIN_CHUNK < summation->part_length && !fgt1d_is_cancelled(team);
-         round.first_chunk += round.chunks) {
+    round_job round = {summation, strengths, stray_bits, .chunks = chunks_a_round(summation)};
+    do {
         for_each(team, summation->parts * round.chunks, deal_chunk, &round);
         for_each(team, summation->parts * summation->owners, add_owned, &round);
-    }
+        round.first_chunk += round.chunks;
+    } while (round.first_chunk < chunks_a_part(summation) && !fgt1d_is_cancelled(team));
     return round.strays;
+}
+
+const double *fgt1d_collect_owned(const fgt1d_summation *summation, int64_t part, fgt1d_range range,
+                                  double *to) {
+    fgt1d_moment_table first = fgt1d_part_table(summation, part, 0, 0);
+    for (int64_t at = range.begin; at < range.end; at += OWNED_BLOCK) {
+        int64_t block = at / OWNED_BLOCK;
+        memcpy(to + (at - range.begin),
+               first.recent + block % summation->owners * first.length +
+                   block / summation->owners * OWNED_BLOCK,
+               (size_t)min_count(OWNED_BLOCK, range.end - at) * sizeof *to);
+    }
+    return to;
 }

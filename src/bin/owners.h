@@ -6,21 +6,17 @@
 #ifndef FGT1D_BIN_OWNERS_H
 #define FGT1D_BIN_OWNERS_H
 
-#include "bin/summation.h"
-
-enum {
-    MOST_OWNERS = 64,
-    OWNED_BLOCK = 64, /* doubles, whose counters fill a cache line */
-    OWNED_PERIOD = MOST_OWNERS * OWNED_BLOCK,
-    MOST_SHARED_PARTS = 64
-};
+#include "bin/part_tables.h"
 
 /* Sets the owners of a summation that has its parts, and takes their memory. */
 void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch);
 
-/* Adds one channel to the open table of each part. Returns the number of strays, if it marks them.
- */
+/* Sums one channel of every part. Returns the number of strays, if it marks them. */
 int64_t fgt1d_sum_by_owners(const fgt1d_summation *summation, const double *strengths,
-                            fgt1d_moment_table *tables, uint64_t *stray_bits);
+                            uint64_t *stray_bits);
+
+/* Copies a range of a part's doubles, which starts with a block, from its owners. Returns to. */
+const double *fgt1d_collect_owned(const fgt1d_summation *summation, int64_t part, fgt1d_range range,
+                                  double *to);
 
 #endif

@@ -50,9 +50,9 @@ typedef struct {
     uint32_t class_mask, strays;
 } open_table;
 
-INLINE open_table open_table_of(fgt1d_moment_table *table, const fgt1d_cells *cells, bool counted) {
+INLINE open_table open_table_of(fgt1d_moment_table *table, bool counted) {
     return (open_table){
-        table, table->recent, counted, table->additions_left, table->class_mask, stray_row(cells)};
+        table, table->recent, counted, table->additions_left, table->class_mask, table->strays};
 }
 
 INLINE void count_addition(open_table table, uint32_t row, int terms) {
@@ -266,8 +266,7 @@ INLINE void evaluate_located_steps(fgt1d_located points, const double *polynomia
 __attribute__((noinline)) static void add_whole(fgt1d_lookup lookup, const double *x,
                                                 const double *strengths, int n,
                                                 fgt1d_moment_table *table, uint32_t *rows) {
-    open_table counted = open_table_of(table, lookup.cells, true),
-               plain = open_table_of(table, lookup.cells, false);
+    open_table counted = open_table_of(table, true), plain = open_table_of(table, false);
     if (table->additions_left)
         SPECIALISED(lookup.kind, lookup.cells->grid.terms, add_steps, lookup, x, strengths, n,
                     counted, rows);
@@ -317,10 +316,10 @@ static void add_located(fgt1d_lookup lookup, fgt1d_located points, const double 
     int terms = lookup.cells->grid.terms;
     if (table->additions_left)
         WITH_TERMS(terms, add_located_steps, lookup, points, strengths, finds_runs,
-                   open_table_of(table, lookup.cells, true));
+                   open_table_of(table, true));
     else
         WITH_TERMS(terms, add_located_steps, lookup, points, strengths, finds_runs,
-                   open_table_of(table, lookup.cells, false));
+                   open_table_of(table, false));
 }
 
 static void evaluate_located(fgt1d_lookup lookup, fgt1d_located points, const double *polynomials,

@@ -22,7 +22,7 @@ typedef struct fgt1d_summation {
     double *lost;              /* for each channel of a pass */
     double *tables, *settled;  /* the same, for each part of a wave */
     char *counters;
-    int owners; /* of each part's rows; 1 unless threads share the parts */
+    int owners; /* of each part's rows; a power of two, and 1 unless threads share the parts */
     struct fgt1d_dealt_chunk *dealt;
 } fgt1d_summation;
 
