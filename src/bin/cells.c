@@ -7,12 +7,6 @@
 
 enum { CELLS_PER_TASK = 2048 };
 
-double fgt1d_cell_centre(fgt1d_grid grid, double x) {
-    /* From 2^52 widths on, every double is a centre. */
-    double k = x / grid.width;
-    return fabs(k) < 0x1p52 ? rint(k) * grid.width + 0.0 : x;
-}
-
 double fgt1d_count_occupied_cells(fgt1d_points ascending, double width) {
     double length = 0;
     for (int64_t i = 1; i < ascending.n; i++) {
@@ -28,9 +22,9 @@ fgt1d_window fgt1d_window_over(fgt1d_grid grid, fgt1d_interval interval, double 
     double length = (interval.highest - interval.lowest) + (2 * margin + 4) * width;
     if (!(length < (MAX_CELLS - 4) * width)) return (fgt1d_window){0};
     /* Far from 0, x - origin is exact by Sterbenz's lemma. An even number of units keeps the ties
-     * of a dyadic grid in the cells that fgt1d_cell_centre gives them. */
+     * of a dyadic grid in the cells that cell_centre gives them. */
     if (fabs(interval.lowest) > 4 * length)
-        origin = fgt1d_cell_centre((fgt1d_grid){0, 2 * unit}, interval.lowest);
+        origin = cell_centre((fgt1d_grid){0, 2 * unit}, interval.lowest);
     if (isinf(2 * (origin / unit))) return (fgt1d_window){0};
     /* The loops' quotient may round the other way, by far less than this. */
     const double slack = 0x1p-20;

@@ -66,7 +66,12 @@ fgt1d_window fgt1d_window_over(fgt1d_grid grid, fgt1d_interval interval, double 
 double fgt1d_count_occupied_cells(fgt1d_points ascending, double width);
 
 /* The centre of the dyadic cell that holds a point. */
-double fgt1d_cell_centre(fgt1d_grid grid, double x);
+static inline double cell_centre(fgt1d_grid grid, double x) {
+    double k = x * (1 / grid.width); /* exact, and the divisor leaves a loop */
+    if (fabs(k) < 0x1p51) return ((k + ROUNDER) - ROUNDER) * grid.width + 0.0;
+    /* From 2^52 widths on, every double is a centre. */
+    return fabs(k) < 0x1p52 ? rint(k) * grid.width : x;
+}
 
 /* The row of the cell with a finite centre, or else the strays'. */
 uint32_t fgt1d_find_row(const fgt1d_cells *cells, double centre);

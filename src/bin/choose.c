@@ -126,14 +126,13 @@ static candidate best_window(const outlook *of, fgt1d_grid grid, double most_cel
 /* At a first look, the cells that it has missed are taken to be found by a second. */
 static candidate hashed_cells(const outlook *of, fgt1d_grid grid, bool last_look) {
     /* The cells that were seen at all, once and twice. */
-    double seen[3] = {0}, centre = fgt1d_cell_centre(grid, of->sample.x[0]),
-           looks = (double)of->sample.n;
+    double seen[3] = {0}, centre = cell_centre(grid, of->sample.x[0]), looks = (double)of->sample.n;
     for (int64_t i = 1, start = 0; i <= of->sample.n; i++) {
         if (i < of->sample.n && of->sample.x[i] - centre <= grid.width / 2) continue;
         seen[0]++;
         if (i - start <= 2) seen[i - start]++;
         start = i;
-        if (i < of->sample.n) centre = fgt1d_cell_centre(grid, of->sample.x[i]);
+        if (i < of->sample.n) centre = cell_centre(grid, of->sample.x[i]);
     }
     /* Chao's estimate of how many there are. With few repeats it means nothing. */
     double cells = seen[0] + seen[1] * (seen[1] - 1) / (2 * (seen[2] + 1));
@@ -219,26 +218,6 @@ static fgt1d_status try_hashed_cells(fgt1d_cells *cells, const fgt1d_runtime *ru
     return status;
 }
 
-/* From the spacing of the samples: the cheaper of a slab's cells and its near pairs, for points in
- * order, against the sweep. */
-static bool sweep_costs_less(const outlook *of) {
-    enum { STRIDE = 8 }; /* samples, over which the spacing is averaged */
-    const fgt1d_binning_budget *budget = of->problem->budget;
-    fgt1d_grid grid = fgt1d_widest_grid(budget, budget->most_terms);
-    double reach = budget->root * fgt1d_kernel_reach(budget->whole.kernel, budget->whole.tolerance),
-           saved = 0;
-    int64_t stride = min_count(STRIDE, of->sample.n - 1);
-    for (int64_t i = stride; stride > 0 && i < of->sample.n; i += stride) {
-        double spacing = (of->sample.x[i] - of->sample.x[i - stride]) / (double)stride *
-                         (double)(of->sample.n - 1) / of->points;
-        double by_cells = of->problem->visits * cost_of_visit(grid.terms, 1) +
-                          cost_of_cell(grid.terms, 1) * spacing / grid.width;
-        saved +=
-            COST_OF_SLAB_IN_ORDER + fmin(by_cells, cost_of_places(reach / spacing)) - COST_OF_SWEEP;
-    }
-    return saved > 0;
-}
-
 /* Without a point that is finite, the interval is empty. */
 static fgt1d_interval survey_points(const fgt1d_runtime *runtime, const fgt1d_point_sets *sets) {
     fgt1d_interval all = EMPTY_INTERVAL;
@@ -251,7 +230,7 @@ static fgt1d_interval survey_points(const fgt1d_runtime *runtime, const fgt1d_po
 }
 
 fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime,
-                                const fgt1d_binning_problem *problem, bool *suits_sweep) {
+                                const fgt1d_binning_problem *problem) {
     *cells = (fgt1d_cells){.grid = problem->grid};
     int64_t points = count_selected_points(&problem->sets);
     outlook of = {problem,
@@ -275,7 +254,6 @@ fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime
         /* Hashed cells could not keep within the ends of a stretch. */
         if (!of.exact && !isfinite(problem->stretch.lowest))
             status = try_hashed_cells(cells, runtime, of, best.cost);
-        if (suits_sweep) *suits_sweep = count_cells(cells) == 0 && sweep_costs_less(&of);
     }
     if (!of.exact) fgt1d_free((void *)of.sample.x);
     return status;

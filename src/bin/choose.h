@@ -16,9 +16,8 @@ typedef struct fgt1d_binning_problem {
 } fgt1d_binning_problem;
 
 /* Gives the cells a window, or the hashed cells that a sample finds, or neither. They must be
- * cleared even on failure. With neither, suits_sweep, unless it is NULL, is set to whether the
- * sweep would beat slabs if the points are in order. */
+ * cleared even on failure. */
 fgt1d_status fgt1d_choose_cells(fgt1d_cells *cells, const fgt1d_runtime *runtime,
-                                const fgt1d_binning_problem *problem, bool *suits_sweep);
+                                const fgt1d_binning_problem *problem);
 
 #endif

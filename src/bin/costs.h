@@ -13,8 +13,6 @@ static const double COST_OF_HASHED_CELL = 40;  /* to add it, sort it and cross t
 static const double COST_OF_SLAB_VISIT = 7;    /* a source or a target that goes through a slab */
 static const double COST_OF_FIRST_SLAB = 2000; /* to set slabs up at all */
 static const double COST_OF_MISSED_CELL = 20;  /* a visit to a cell that the sample did not find */
-/* For each point that is in order already. */
-static const double COST_OF_SLAB_IN_ORDER = 7, COST_OF_SWEEP = 17;
 
 /* More for each visit, when a window first turns away this share of them. A few strays cost a cache
  * line each, in every array. */

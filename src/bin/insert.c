@@ -9,24 +9,46 @@
 
 enum {
     FEWEST_THREADS = 3, /* since a team visits each new cell several times */
+    SHORT_BATCH = 128,
     FEWEST_SHARED = 4096,
     LONGEST_PROBE = 64, /* in a table that is then too full */
     ITEMS_PER_TASK = 4096
 };
 
+/* Few points as a rule are the first of their cells, and a vector loop passes over the others. */
+static fgt1d_status add_batch(fgt1d_cells *cells, const fgt1d_isa *isa, const double *x, int n) {
+    uint32_t rows[SHORT_BATCH] = {0};
+    bool is_located = cells->slots && n > BIN_STEP;
+    if (is_located)
+        bin_loops(isa)->locate((fgt1d_lookup){cells, BY_HASHING, false}, x, n, rows, NULL);
+    fgt1d_grid grid = cells->grid;
+    double centres[SHORT_BATCH + 1] = {NAN};
+    int found = 0;
+    for (int i = 0; i < n; i++) {
+        centres[found + 1] = x[i];
+        found += !is_located | (rows[i] == stray_row(cells));
+    }
+    fgt1d_status status = FGT1D_OK;
+    for (int i = 1; !status && i <= found; i++) {
+        if (!isfinite(centres[i])) return FGT1D_ERROR_NOT_FINITE;
+        centres[i] = cell_centre(grid, centres[i]);
+        if (centres[i] != centres[i - 1]) status = fgt1d_cells_add(cells, centres[i]);
+    }
+    return status;
+}
+
 static fgt1d_status add_in_turn(fgt1d_cells *cells, const fgt1d_runtime *runtime,
                                 fgt1d_points points, fgt1d_selection selected) {
+    fgt1d_status status = FGT1D_OK;
     fgt1d_point_batch batch;
-    for (int64_t at = 0; at < points.n; at = batch.end) {
-        fgt1d_status status = fgt1d_check_cancelled(&runtime->team);
+    for (int64_t at = 0; !status && at < points.n; at = batch.end) {
+        status = fgt1d_check_cancelled(&runtime->team);
         fgt1d_open_batch(&batch, points.x, selected, at, points.n);
-        for (int i = 0; !status && i < batch.n; i++)
-            status = isfinite(batch.x[i])
-                         ? fgt1d_cells_add(cells, fgt1d_cell_centre(cells->grid, batch.x[i]))
-                         : FGT1D_ERROR_NOT_FINITE;
-        if (status) return status;
+        for (int i = 0; !status && i < batch.n; i += SHORT_BATCH)
+            status = add_batch(cells, runtime->isa, batch.x + i,
+                               (int)min_count(SHORT_BATCH, batch.n - i));
     }
-    return FGT1D_OK;
+    return status;
 }
 
 /* A team finds the first point of each new cell, in a hash table of its own. */
@@ -54,7 +76,7 @@ static bool claim(const search_job *job, int64_t index, double centre) {
         _Atomic int64_t *first = &job->firsts[slot & ((UINT64_C(1) << job->bits) - 1)];
         int64_t seen = *first;
         if (seen < 0 && atomic_compare_exchange_strong(first, &seen, index)) return true;
-        if (fgt1d_cell_centre(job->cells->grid, job->points.x[seen]) != centre) continue;
+        if (cell_centre(job->cells->grid, job->points.x[seen]) != centre) continue;
         while (index < seen && !atomic_compare_exchange_weak(first, &seen, index)) continue;
         return true;
     }
@@ -71,7 +93,7 @@ static void search_chunk(void *context, fgt1d_range range) {
          at < range.end && !job->is_full && !fgt1d_is_cancelled(job->team); at = batch.end) {
         fgt1d_open_batch(&batch, job->points.x, job->selected, at, range.end);
         for (int i = 0; i < batch.n; i++) {
-            double centre = fgt1d_cell_centre(job->cells->grid, batch.x[i]);
+            double centre = cell_centre(job->cells->grid, batch.x[i]);
             if (!isfinite(batch.x[i]))
                 job->is_not_finite = true;
             else if (fgt1d_find_row(job->cells, centre) == stray_row(job->cells) &&
@@ -93,7 +115,7 @@ static void move_to_centres(void *context, fgt1d_range range) {
     const search_job *job = context;
     float_state_use_default();
     for (int64_t i = range.begin; i < range.end; i++)
-        job->centres[i] = fgt1d_cell_centre(job->cells->grid, job->centres[i]);
+        job->centres[i] = cell_centre(job->cells->grid, job->centres[i]);
 }
 
 /* A table that turns out too small fills up early, so starting again costs little. */

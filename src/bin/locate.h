@@ -77,7 +77,7 @@ __attribute__((noinline)) static void locate_hashed(const fgt1d_cells *cells, co
     vec scale = vec_set(1 / cells->grid.width), unit = vec_set(cells->grid.width),
         far = vec_set(0x1p52);
     for (int i = 0; i < n; i += VEC_WIDTH) {
-        /* As fgt1d_cell_centre. */
+        /* As cell_centre. */
         vec point = vec_load(x + i), z = vec_mul(point, scale), k = vec_round(z), size = vec_abs(z);
         vec centre = vec_select_less(size, far, vec_fma(k, unit, vec_set(0)), point);
         memcpy(centres + i, &centre, sizeof centre);

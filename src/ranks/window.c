@@ -37,7 +37,7 @@ static fgt1d_status choose_window(fgt1d_shared_window *shared, const fgt1d_runti
             .sets = all_points(local->sources, local->identical ? none : local->targets),
             .visits = local->identical ? 2 : 1,
             .stretch = {-DBL_MAX, DBL_MAX}};
-        status = fgt1d_choose_cells(cells, runtime, &problem, NULL);
+        status = fgt1d_choose_cells(cells, runtime, &problem);
     }
     int64_t words[] = {cells->grid.terms, (int64_t)bits_of(cells->grid.width),
                        (int64_t)bits_of(cells->window.origin),

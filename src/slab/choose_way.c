@@ -10,8 +10,10 @@ static const double COST_OF_SORTING = 4, COST_OF_PERMUTING = 1.5, COST_OF_PIECES
 static double cost_of_a_place(const fgt1d_slab *slab) { return slab->batched ? 0.35 : 1; }
 
 enum {
-    POINTS_A_HASHED_CELL = 8, /* with fewer, near pairs may cost less */
-    MOST_KNOTS_A_POINT = 16   /* they then take the memory of one cell */
+    POINTS_A_HASHED_CELL = 5, /* with fewer, near pairs may cost less */
+    /* Points on many scales come off one at a time. A sort finds all their gaps at once. */
+    MOST_CUTS_IN_VAIN = 1,
+    MOST_KNOTS_A_POINT = 16 /* they then take the memory of one cell */
 };
 
 static double count_visits(const fgt1d_slab *slab, const fgt1d_slab_tools *tools) {
@@ -167,8 +169,11 @@ static fgt1d_status choose_for_pieces(fgt1d_slab *slab, fgt1d_slab_tools *tools,
     double *spare = fgt1d_allocate(slab_stride(slab), sizeof *spare);
     if (!spare) return fail_memory();
     x = ordered + PAIR_PADDING;
-    for (int i = 0; !status && i < slab->n_pieces; x += slab->pieces[i++].n_points)
-        status = fgt1d_choose_way(&slab->pieces[i], tools, serial, x, spare);
+    for (int i = 0; !status && i < slab->n_pieces; x += slab->pieces[i++].n_points) {
+        fgt1d_slab *piece = &slab->pieces[i];
+        piece->cuts_in_vain = slab->cuts_in_vain + (2 * piece->n_points > slab->n_points);
+        status = fgt1d_choose_way(piece, tools, serial, x, spare);
+    }
     fgt1d_free(spare);
     return status;
 }
@@ -189,7 +194,7 @@ static fgt1d_status choose_way(fgt1d_slab *slab, fgt1d_slab_tools *tools,
     fgt1d_status status = FGT1D_OK;
     /* Hashing is worth a try only if it could win by a margin. */
     if (windowed.cost > 1.3 * cost_of_cells(slab, tools, 1, true) && looks_clumped(slab, x)) {
-        status = fgt1d_find_pieces(slab, tools, x);
+        if (slab->cuts_in_vain < MOST_CUTS_IN_VAIN) status = fgt1d_find_pieces(slab, tools, x);
         if (!status) status = choose_for_pieces(slab, tools, serial, x, sorted);
         double cells = (survey.highest - survey.lowest) / tools->window_grid.width;
         int64_t most = (int64_t)fmin((double)n / POINTS_A_HASHED_CELL, cells / 4);

@@ -65,10 +65,14 @@ static void insert_divider(fgt1d_cuts *cuts, double divider) {
     cuts->before_divider = before + 1;
 }
 
+int64_t fgt1d_points_a_slab(void) {
+    return min_count((int64_t)fgt1d_cache_sizes().second / BYTES_A_POINT, LARGEST_PART);
+}
+
 /* The few strays of a large call get smaller slabs, so that none holds up the other threads. */
 static int64_t count_parts(const fgt1d_point_sets *sets) {
     int64_t selected = count_selected_points(sets), all = sets->points[0].n + sets->points[1].n,
-            part = min_count((int64_t)fgt1d_cache_sizes().second / BYTES_A_POINT, LARGEST_PART);
+            part = fgt1d_points_a_slab();
     if (selected < all) part = min_count(part, max_count(all / POINTS_A_STRAY, SMALLEST_PART));
     return min_count(divide_up(selected, part), MOST_PARTS);
 }

@@ -5,7 +5,8 @@ enum {
     MOST_BUCKETS = 2048,
     POINTS_A_BUCKET = 4,
     SMALLEST_CLUMP = 128, /* that pays for being solved by itself */
-    CROWD = 24            /* points within one reach, which near pairs take at every tolerance */
+    MOST_SPARSE_CLUMPS = 32,
+    CROWD = 24 /* points within one reach, which near pairs take at every tolerance */
 };
 
 typedef struct {
@@ -13,8 +14,18 @@ typedef struct {
     uint32_t points, piece;
 } bucket;
 
+/* A clump is worth a piece if cells suit it, or if it would spoil the counting sort of the others.
+ */
+static bool is_large(const fgt1d_slab *slab, const fgt1d_slab_tools *tools, int64_t points,
+                     double length) {
+    return points >= SMALLEST_CLUMP && (length <= (double)points * tools->window_grid.width ||
+                                        points >= slab->n_points / MOST_SPARSE_CLUMPS);
+}
+
 /* Numbers the pieces that the buckets belong to, and returns how many there are. */
-static int number_pieces(bucket *buckets, int n, double reach) {
+static int number_pieces(const fgt1d_slab *slab, const fgt1d_slab_tools *tools, bucket *buckets,
+                         int n) {
+    double reach = tools->reach;
     int pieces = 0;
     bool after_large = true;
     for (int begin = 0, end; begin < n; begin = end) {
@@ -26,8 +37,9 @@ static int number_pieces(bucket *buckets, int n, double reach) {
             if (end > last + 1 && buckets[end].lowest - buckets[last].highest > reach) break;
             points += buckets[last = end].points;
         }
-        pieces += after_large || points >= SMALLEST_CLUMP;
-        after_large = points >= SMALLEST_CLUMP;
+        bool large = is_large(slab, tools, points, buckets[last].highest - buckets[begin].lowest);
+        pieces += after_large || large;
+        after_large = large;
         for (int i = begin; i < end; i++) buckets[i].piece = (uint32_t)pieces - 1;
     }
     return pieces;
@@ -54,18 +66,41 @@ static fgt1d_status group_by_piece(fgt1d_slab *slab, bucket *buckets, int n_buck
     return FGT1D_OK;
 }
 
+/* The interval, less what lies far beyond the bulk of the points. Outliers on any number of scales
+ * then share the outer buckets. */
+static fgt1d_interval bulk_of(const fgt1d_slab *slab, const double *x) {
+    enum { LOOKS = 32, TRIMMED = 3 };
+    double looks[LOOKS];
+    for (int i = 0; i < LOOKS; i++) {
+        double look = x[i * (slab->n_points / LOOKS)];
+        int at = i;
+        for (; at > 0 && looks[at - 1] > look; at--) looks[at] = looks[at - 1];
+        looks[at] = look;
+    }
+    double lowest = looks[TRIMMED], highest = looks[LOOKS - 1 - TRIMMED],
+           margin = 2 * (highest - lowest);
+    return margin > 0 ? (fgt1d_interval){fmax(lowest - margin, slab->interval.lowest),
+                                         fmin(highest + margin, slab->interval.highest)}
+                      : slab->interval;
+}
+
 fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, const double *x) {
     int64_t n = slab->n_points;
     int n_buckets = (int)min_count(n / POINTS_A_BUCKET, MOST_BUCKETS);
-    double lowest = slab->interval.lowest,
-           scale = (n_buckets - 0.5) / (slab->interval.highest - lowest);
-    if (n < 2 * SMALLEST_CLUMP || n > UINT32_MAX || !isnormal(scale)) return FGT1D_OK;
+    if (n < 2 * SMALLEST_CLUMP || n > UINT32_MAX) return FGT1D_OK;
+    fgt1d_interval bulk = bulk_of(slab, x);
+    double last = n_buckets - 0.5, scale = last / (bulk.highest - bulk.lowest);
+    if (!isnormal(scale)) return FGT1D_OK;
     bucket *buckets =
         fgt1d_allocate(1, (size_t)n_buckets * sizeof *buckets + (size_t)n * sizeof(uint16_t));
     if (!buckets) return fail_memory();
     uint16_t *homes = (void *)(buckets + n_buckets);
     for (int i = 0; i < n_buckets; i++) buckets[i] = (bucket){INFINITY, -INFINITY, 0, 0};
-    for (int64_t i = 0; i < n; i++) homes[i] = (uint16_t)(int32_t)((x[i] - lowest) * scale);
+    for (int64_t i = 0; i < n; i++) {
+        double place = (x[i] - bulk.lowest) * scale;
+        place = place > 0 ? place : 0;
+        homes[i] = (uint16_t)(int32_t)(place < last ? place : last);
+    }
     for (int64_t i = 0; i < n; i++) {
         bucket *home = &buckets[homes[i]];
         home->points++;
@@ -73,7 +108,7 @@ fgt1d_status fgt1d_find_pieces(fgt1d_slab *slab, const fgt1d_slab_tools *tools, 
         if (__builtin_expect(x[i] < home->lowest, 0)) home->lowest = x[i];
         if (__builtin_expect(x[i] > home->highest, 0)) home->highest = x[i];
     }
-    int pieces = number_pieces(buckets, n_buckets, tools->reach);
+    int pieces = number_pieces(slab, tools, buckets, n_buckets);
     fgt1d_status status =
         pieces > 1 ? group_by_piece(slab, buckets, n_buckets, homes, pieces) : FGT1D_OK;
     fgt1d_free(buckets);

@@ -52,6 +52,7 @@ typedef struct fgt1d_slab {
     uint8_t *places;
     struct fgt1d_slab *pieces; /* ascending */
     int n_pieces;
+    int cuts_in_vain; /* on the way to this piece, that left over half of the points in one */
     /* Near pairs share their kernel among vectors, and so may win for a batch where cells win for
      * one. A kept slab then has this second way, which is marked as batched. */
     struct fgt1d_slab *for_batches;

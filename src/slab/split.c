@@ -240,12 +240,14 @@ void fgt1d_add_to_slab(const fgt1d_split *split, int slab, double term, double *
     }
 }
 
-int64_t fgt1d_find_slot(const fgt1d_split *split, int slab, fgt1d_slot_finder *finder,
-                        int64_t point) {
-    for (;; finder->chunk++) {
+void fgt1d_find_slots(const fgt1d_split *split, int slab, fgt1d_slot_finder *finder,
+                      const int64_t *points, int n, int64_t *slots) {
+    for (int i = 0; i < n; finder->chunk++) {
         run next = run_of(split, slab, finder->chunk);
-        if (point < finder->points_before + next.n)
-            return next.first + (point - finder->points_before);
+        int64_t before = finder->points_before;
+        for (; i < n && points[i] < before + next.n; i++)
+            slots[i] = next.first + (points[i] - before);
+        if (i == n) return;
         finder->points_before += next.n;
     }
 }

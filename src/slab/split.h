@@ -41,12 +41,13 @@ void fgt1d_collect(const fgt1d_split *split, int slab, const double *staged, dou
 void fgt1d_put_back(const fgt1d_split *split, int slab, const double *collected, double *staged);
 void fgt1d_add_to_slab(const fgt1d_split *split, int slab, double term, double *staged);
 
-/* Finds the slots of points in ascending order. Start from zeros. */
+/* Finds the slots of points in ascending order. Start from chunk 0, and the number of the first
+ * point. */
 typedef struct fgt1d_slot_finder {
     int64_t chunk, points_before;
 } fgt1d_slot_finder;
 
-int64_t fgt1d_find_slot(const fgt1d_split *split, int slab, fgt1d_slot_finder *finder,
-                        int64_t point);
+void fgt1d_find_slots(const fgt1d_split *split, int slab, fgt1d_slot_finder *finder,
+                      const int64_t *points, int n, int64_t *slots);
 
 #endif

@@ -124,7 +124,7 @@ static fgt1d_status bin_chunk(chunk *data, const fgt1d_accumulator *into,
                                      .stretch = WHOLE_LINE,
                                      .grid = into->cells.grid,
                                      .kept = true};
-    fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem, NULL);
+    fgt1d_status status = fgt1d_choose_cells(&data->cells, runtime, &problem);
     /* A sample that finds no cell worth having has found too many. */
     if (!status && into->cells.most_hashed > 0 && count_cells(&data->cells) == 0 &&
         data->sources.n >= ENOUGH_TO_JUDGE)

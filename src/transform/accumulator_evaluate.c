@@ -17,7 +17,7 @@ static fgt1d_status find_stray_targets(fgt1d_evaluation *job, fgt1d_interval wit
                                      .stretch = WHOLE_LINE,
                                      .grid = from->cells.grid,
                                      .kept = true};
-    fgt1d_status status = fgt1d_choose_cells(&job->cells, job->runtime, &problem, NULL);
+    fgt1d_status status = fgt1d_choose_cells(&job->cells, job->runtime, &problem);
     if (status || window_holds(&job->cells, within)) return status;
     job->strays = select_all(job->targets.n);
     if (count_cells(&job->cells) > 0) status = fgt1d_allocate_strays(job->targets.n, &job->strays);

@@ -2,6 +2,7 @@
 
 #include "bin/choose.h"
 #include "bin/insert.h"
+#include "transform/in_order.h"
 
 static fgt1d_point_sets points_of(const fgt1d_plan *plan) {
     return all_points(plan->sources, plan->identical ? (fgt1d_points){0, NULL} : plan->targets);
@@ -65,9 +66,17 @@ static fgt1d_status prepare_cells(const fgt1d_plan *plan, const fgt1d_runtime *r
     return fgt1d_check_cancelled(&runtime->team);
 }
 
-static bool leaves_to_modes(const fgt1d_plan *plan) {
-    return plan->options.schedule == FGT1D_SCHEDULE_MODES &&
-           plan->options.method == FGT1D_METHOD_AUTO && count_cells(&binning_of(plan)->cells) == 0;
+static bool is_in_order(fgt1d_survey survey) { return !survey.rises || !survey.falls; }
+
+static fgt1d_status prefers_sweep(fgt1d_plan *plan, const fgt1d_runtime *runtime, bool *sweeps) {
+    const fgt1d_binning *binning = binning_of(plan);
+    if (plan->options.method != FGT1D_METHOD_AUTO) return FGT1D_OK;
+    *sweeps = plan->options.schedule == FGT1D_SCHEDULE_MODES && count_cells(&binning->cells) == 0;
+    if (*sweeps || !fgt1d_sweep_costs_less(plan, &binning->budget, &binning->cells))
+        return FGT1D_OK;
+    fgt1d_status status = fgt1d_plan_survey(plan, runtime);
+    *sweeps = is_in_order(plan->surveys[0]) && is_in_order(plan->surveys[1]);
+    return status;
 }
 
 /* A group's tables may take as much memory as one vector does. */
@@ -81,51 +90,32 @@ static int longest_group(const fgt1d_plan *plan) {
     return group;
 }
 
-static fgt1d_status create_binning(fgt1d_plan *plan, const fgt1d_runtime *runtime,
-                                   const fgt1d_binning_budget *budget) {
-    fgt1d_binning *binning = plan->state = fgt1d_allocate_zeros(1, sizeof *binning);
-    if (!binning) return fail_memory();
-    binning->budget = *budget;
-    fgt1d_status status =
-        fgt1d_choose_cells(&binning->cells, runtime,
-                           &(fgt1d_binning_problem){.budget = &binning->budget,
-                                                    .sets = points_of(plan),
-                                                    .visits = plan->identical ? 2 : 1,
-                                                    .stretch = plan->stretch,
-                                                    .kept = plan->kept},
-                           &binning->suits_sweep);
-    bool has_cells = count_cells(&binning->cells) > 0;
-    if (!status && has_cells) status = prepare_cells(plan, runtime);
-    if (status || !plan->kept || leaves_to_modes(plan)) return status;
-    status = fgt1d_place_strays(plan, runtime);
-    fgt1d_forget_strays(binning);
-    plan->longest_group = longest_group(plan);
-    return status;
-}
-
-/* The first few points settle this for all but those that are nearly in order. */
-static bool may_be_in_order(const fgt1d_runtime *runtime, fgt1d_points points) {
-    fgt1d_survey start = fgt1d_survey_array(runtime, points.x, min_count(points.n, 64));
-    return !start.rises || !start.falls;
-}
-
 fgt1d_status fgt1d_binning_create(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
     fgt1d_binning_budget budget = fgt1d_binning_budget_of(&plan->options, plan->delta);
     plan->approximation = budget.approximation;
     if (!budget.approximation.tables) return FGT1D_OK;
-    fgt1d_status status = create_binning(plan, runtime, &budget);
-    bool sweeps = !status && leaves_to_modes(plan);
-    if (!status && !plan->kept && plan->options.method == FGT1D_METHOD_AUTO &&
-        binning_of(plan)->suits_sweep && may_be_in_order(runtime, plan->sources) &&
-        may_be_in_order(runtime, plan->targets)) {
-        status = fgt1d_plan_survey(plan, runtime);
-        const fgt1d_survey *of = plan->surveys;
-        sweeps |= !(of[0].rises && of[0].falls) && !(of[1].rises && of[1].falls);
+    fgt1d_binning *binning = plan->state = fgt1d_allocate_zeros(1, sizeof *binning);
+    if (!binning) return fail_memory();
+    binning->budget = budget;
+    fgt1d_binning_problem problem = {.budget = &binning->budget,
+                                     .sets = points_of(plan),
+                                     .visits = plan->identical ? 2 : 1,
+                                     .stretch = plan->stretch,
+                                     .kept = plan->kept};
+    bool sweeps = false;
+    fgt1d_status status = fgt1d_choose_cells(&binning->cells, runtime, &problem);
+    if (!status) status = prefers_sweep(plan, runtime, &sweeps);
+    if (!status && sweeps) {
+        fgt1d_binning_destroy(binning);
+        plan->state = NULL;
+        return FGT1D_OK;
     }
-    if (status || !sweeps) return status;
-    fgt1d_binning_destroy(binning_of(plan));
-    plan->state = NULL;
-    return FGT1D_OK;
+    if (!status && count_cells(&binning->cells) > 0) status = prepare_cells(plan, runtime);
+    if (status || !plan->kept) return status;
+    status = fgt1d_place_strays(plan, runtime);
+    fgt1d_forget_strays(binning);
+    plan->longest_group = longest_group(plan);
+    return status;
 }
 
 void fgt1d_binning_destroy(void *state) {

@@ -10,7 +10,6 @@
 typedef struct fgt1d_binning {
     fgt1d_binning_budget budget;
     fgt1d_cells cells;
-    bool suits_sweep; /* if the points are in order */
     fgt1d_translation *translation;
     fgt1d_selection strays[2]; /* of the sources and of distinct targets, until they are placed */
     /* A one-shot call finds the stray sources in the pass that bins the others. */

@@ -107,6 +107,13 @@ static fgt1d_status prepare_method(fgt1d_plan *plan, const fgt1d_runtime *runtim
     return plan->steps->prepare(plan, runtime);
 }
 
+/* A method that was handed the plan may hold the points itself. */
+static void drop_spare_copy(fgt1d_plan *plan) {
+    if (!plan->kept || !plan->state || !plan->steps->restore_points) return;
+    fgt1d_free(plan->copy);
+    plan->copy = NULL;
+}
+
 fgt1d_status fgt1d_plan_prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) {
     double period = plan->options.period;
     /* States enter a given stretch wherever in the period it lies. */
@@ -118,7 +125,9 @@ fgt1d_status fgt1d_plan_prepare(fgt1d_plan *plan, const fgt1d_runtime *runtime) 
     if (folds) plan->stretch = (fgt1d_interval){-period / 2, period / 2};
     if (!status && (folds || (plan->kept && !plan->steps->restore_points)))
         status = fgt1d_plan_copy_points(plan, runtime, folds ? period : 0);
-    return status ? status : prepare_method(plan, runtime);
+    if (!status) status = prepare_method(plan, runtime);
+    if (!status) drop_spare_copy(plan);
+    return status;
 }
 
 /* Frees what one version of a plan holds and the other does not. */
@@ -156,6 +165,7 @@ fgt1d_status fgt1d_plan_change_delta(fgt1d_plan *plan, const fgt1d_runtime *runt
     release_unshared(status ? &next : plan, status ? plan : &next);
     if (status) return status;
     *plan = next;
+    drop_spare_copy(plan);
     fgt1d_empty_workspace(plan->workspace); /* another delta needs other scratch */
     return FGT1D_OK;
 }
