@@ -3,6 +3,8 @@
 #include "soe/minimax.h"
 #include "soe/modes.h"
 
+#include <errno.h>
+#include <fenv.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -56,7 +58,9 @@ static fgt1d_status minimax_sum(int terms, fgt1d_mode *modes) {
     return status;
 }
 
-fgt1d_status fgt1d_soe_build(fgt1d_soe_method method, int terms, fgt1d_mode *modes) {
+/* These three are not inlined, or their arithmetic could move out of the default state. */
+__attribute__((noinline)) static fgt1d_status build(fgt1d_soe_method method, int terms,
+                                                    fgt1d_mode *modes) {
     static const struct {
         const char *name;
         int most_terms;
@@ -78,7 +82,8 @@ fgt1d_status fgt1d_soe_build(fgt1d_soe_method method, int terms, fgt1d_mode *mod
     return record_status(FGT1D_OK);
 }
 
-fgt1d_status fgt1d_soe_reduce(int *n_modes, fgt1d_mode *modes, double tolerance) {
+__attribute__((noinline)) static fgt1d_status reduce(int *n_modes, fgt1d_mode *modes,
+                                                     double tolerance) {
     if (!n_modes) return refuse_null("n_modes");
     fgt1d_status status = check_sum(*n_modes, MAX_REDUCED_MODES, modes);
     if (status != FGT1D_OK) return status;
@@ -89,10 +94,45 @@ fgt1d_status fgt1d_soe_reduce(int *n_modes, fgt1d_mode *modes, double tolerance)
     return record_status(fgt1d_balanced_truncation(n_modes, modes, tolerance));
 }
 
-fgt1d_status fgt1d_soe_measure(int n_modes, const fgt1d_mode *modes, double *error) {
+__attribute__((noinline)) static fgt1d_status measure(int n_modes, const fgt1d_mode *modes,
+                                                      double *error) {
     fgt1d_status status = check_sum(n_modes, INT_MAX, modes);
     if (status != FGT1D_OK) return status;
     if (!error) return refuse_null("error");
     *error = fgt1d_largest_error(n_modes, modes);
     return record_status(FGT1D_OK);
+}
+
+typedef struct {
+    fenv_t floating_point;
+    int error_number;
+} caller_state;
+
+/* The sums underflow by design, and even checking a NaN can trap. */
+static caller_state use_default_state(void) {
+    caller_state caller = {.error_number = errno};
+    (void)fegetenv(&caller.floating_point);
+    (void)fesetenv(FE_DFL_ENV);
+    return caller;
+}
+
+static fgt1d_status return_to(const caller_state *caller, fgt1d_status status) {
+    (void)fesetenv(&caller->floating_point);
+    errno = caller->error_number;
+    return status;
+}
+
+fgt1d_status fgt1d_soe_build(fgt1d_soe_method method, int terms, fgt1d_mode *modes) {
+    caller_state caller = use_default_state();
+    return return_to(&caller, build(method, terms, modes));
+}
+
+fgt1d_status fgt1d_soe_reduce(int *n_modes, fgt1d_mode *modes, double tolerance) {
+    caller_state caller = use_default_state();
+    return return_to(&caller, reduce(n_modes, modes, tolerance));
+}
+
+fgt1d_status fgt1d_soe_measure(int n_modes, const fgt1d_mode *modes, double *error) {
+    caller_state caller = use_default_state();
+    return return_to(&caller, measure(n_modes, modes, error));
 }
