@@ -49,15 +49,24 @@ FGT1D_API void fgt1d_mpi_plan_destroy(fgt1d_mpi_plan *plan);
 /* The route taken and the bytes exchanged. Any rank may call this alone. */
 FGT1D_API fgt1d_status fgt1d_mpi_plan_describe(const fgt1d_mpi_plan *plan, fgt1d_ranks_info *info);
 
+/* A communicator as an integer. MPI 5's standard ABI has no MPI_Fint, and its handles come from
+ * MPI_Comm_toint instead of MPI_Comm_c2f. */
+#if defined(MPI_ABI_VERSION) && MPI_VERSION >= 5
+#define FGT1D_MPI_STANDARD_ABI 1
+typedef int fgt1d_mpi_handle;
+#else
+typedef MPI_Fint fgt1d_mpi_handle;
+#endif
+
 /* For Fortran to bind: comm is an INTEGER handle, or the MPI_VAL of a TYPE(MPI_Comm). */
 FGT1D_API fgt1d_status fgt1d_mpi_transform_f(int64_t n_sources, const double *sources,
                                              const double *strengths, int64_t n_targets,
                                              const double *targets, double delta, double *values,
-                                             const fgt1d_options *options, MPI_Fint comm);
+                                             const fgt1d_options *options, fgt1d_mpi_handle comm);
 FGT1D_API fgt1d_status fgt1d_mpi_plan_create_f(fgt1d_mpi_plan **plan, int64_t n_sources,
                                                const double *sources, int64_t n_targets,
                                                const double *targets, double delta,
-                                               const fgt1d_options *options, MPI_Fint comm);
+                                               const fgt1d_options *options, fgt1d_mpi_handle comm);
 
 #ifdef __cplusplus
 }

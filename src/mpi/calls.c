@@ -1,4 +1,5 @@
 /* The calls of <fgt1d/ranks.h>, over MPI. An fgt1d_mpi_plan is an fgt1d_ranks_plan. */
+#include "mpi/handles.h"
 #include "mpi/link.h"
 
 fgt1d_status fgt1d_mpi_transform(int64_t n_sources, const double *sources, const double *strengths,
@@ -44,16 +45,15 @@ fgt1d_status fgt1d_mpi_plan_describe(const fgt1d_mpi_plan *plan, fgt1d_ranks_inf
 }
 
 /* Unless MPI runs, no handle can be converted, and the call is refused for that reason. */
-static MPI_Comm from_fortran(MPI_Fint comm) {
-    enum { LAST_PREDEFINED = 2 }; /* Open MPI's world, self and null; MPICH converts any handle */
-    bool predefined = comm >= 0 && comm <= LAST_PREDEFINED;
-    return fgt1d_mpi_check_running(!predefined) ? MPI_COMM_NULL : MPI_Comm_f2c(comm);
+static MPI_Comm from_fortran(fgt1d_mpi_handle comm) {
+    bool predefined = comm >= 0 && comm <= LAST_PREDEFINED_HANDLE;
+    return fgt1d_mpi_check_running(!predefined) ? MPI_COMM_NULL : comm_of_handle(comm);
 }
 
 fgt1d_status fgt1d_mpi_transform_f(int64_t n_sources, const double *sources,
                                    const double *strengths, int64_t n_targets,
                                    const double *targets, double delta, double *values,
-                                   const fgt1d_options *options, MPI_Fint comm) {
+                                   const fgt1d_options *options, fgt1d_mpi_handle comm) {
     return fgt1d_mpi_transform(n_sources, sources, strengths, n_targets, targets, delta, values,
                                options, from_fortran(comm));
 }
@@ -61,7 +61,7 @@ fgt1d_status fgt1d_mpi_transform_f(int64_t n_sources, const double *sources,
 fgt1d_status fgt1d_mpi_plan_create_f(fgt1d_mpi_plan **plan, int64_t n_sources,
                                      const double *sources, int64_t n_targets,
                                      const double *targets, double delta,
-                                     const fgt1d_options *options, MPI_Fint comm) {
+                                     const fgt1d_options *options, fgt1d_mpi_handle comm) {
     return fgt1d_mpi_plan_create(plan, n_sources, sources, n_targets, targets, delta, options,
                                  from_fortran(comm));
 }

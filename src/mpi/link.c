@@ -1,5 +1,7 @@
 #include "mpi/link.h"
 
+#include "mpi/handles.h"
+
 #include <stdio.h>
 
 /* MPI counts in int, so longer messages go in pieces. The tests build this file with short ones. */
@@ -29,10 +31,12 @@ static fgt1d_status outcome(int code, const char *function) {
 
 /* A context is the communicator's Fortran handle, which fits a pointer in every MPI. */
 static void *context_of(MPI_Comm comm) {
-    return (void *)(intptr_t)MPI_Comm_c2f(comm); /* NOLINT(performance-no-int-to-ptr) */
+    return (void *)(intptr_t)handle_of_comm(comm); /* NOLINT(performance-no-int-to-ptr) */
 }
 
-static MPI_Comm comm_of(void *context) { return MPI_Comm_f2c((MPI_Fint)(intptr_t)context); }
+static MPI_Comm comm_of(void *context) {
+    return comm_of_handle((fgt1d_mpi_handle)(intptr_t)context);
+}
 
 static fgt1d_status maximum(void *context, int64_t *words, int count) {
     return outcome(

@@ -17,3 +17,9 @@ add_test_program(test_sessions test_sessions.c)
 target_link_libraries(test_sessions PRIVATE fgt1d::mpi_static)
 add_mpi_run(mpi_sessions 2 test_sessions)
 set_tests_properties(mpi_sessions PROPERTIES SKIP_REGULAR_EXPRESSION "skipped:")
+
+# Debian's MPIs have no standard ABI, so this compiles the library against a stand-in.
+add_test_program(test_standard_abi test_standard_abi.c standard_abi/one_rank.c
+  ${PROJECT_SOURCE_DIR}/src/mpi/calls.c ${PROJECT_SOURCE_DIR}/src/mpi/link.c)
+target_include_directories(test_standard_abi PRIVATE standard_abi)
+add_run(mpi_standard_abi "" test_standard_abi)

@@ -1,5 +1,6 @@
 /* On eight processes: the common tests, and how the library treats MPI and its caller. */
 #include "deal.h"
+#include "mpi/handles.h"
 #include "watch.h"
 
 #include <fgt1d/mpi.h>
@@ -83,7 +84,7 @@ static void fortran_handles(const world *w) {
     MPI_Comm_split(*(MPI_Comm *)w->handle, 0, 0, &comm);
     double target = w->rank, values[2], exact = w->ranks * exp(-(target - 1) * (target - 1) / 4);
     fgt1d_mpi_plan *plan;
-    MPI_Fint handle = MPI_Comm_c2f(comm);
+    fgt1d_mpi_handle handle = handle_of_comm(comm);
     assert_ok(fgt1d_mpi_transform_f(1, &one, &one, 1, &target, 1, values, NULL, handle));
     assert_ok(fgt1d_mpi_plan_create_f(&plan, 1, &one, 1, &target, 1, NULL, handle));
     PMPI_Comm_free(&comm);
@@ -91,7 +92,7 @@ static void fortran_handles(const world *w) {
     fgt1d_mpi_plan_destroy(plan);
     for (int i = 0; i < 2; i++) assert_true(fabs(values[i] - exact) <= 1e-10 * w->ranks);
     assert_int_equal(
-        fgt1d_mpi_plan_create_f(&plan, 0, NULL, 0, NULL, 1, NULL, MPI_Comm_c2f(MPI_COMM_NULL)),
+        fgt1d_mpi_plan_create_f(&plan, 0, NULL, 0, NULL, 1, NULL, handle_of_comm(MPI_COMM_NULL)),
         FGT1D_ERROR_NULL);
 }
 

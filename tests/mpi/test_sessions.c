@@ -1,5 +1,6 @@
 /* A communicator from an MPI-4 session, in a program that never calls MPI_Init. */
 #include "check.h"
+#include "mpi/handles.h"
 
 #include <fgt1d/mpi.h>
 
@@ -21,8 +22,8 @@ int main(void) {
     double one = 1, target = rank, values[3], exact = ranks * exp(-(target - 1) * (target - 1) / 4);
     fgt1d_mpi_plan *plan;
     assert_ok(fgt1d_mpi_transform(1, &one, &one, 1, &target, 1, values, NULL, comm));
-    assert_ok(
-        fgt1d_mpi_transform_f(1, &one, &one, 1, &target, 1, values + 1, NULL, MPI_Comm_c2f(comm)));
+    assert_ok(fgt1d_mpi_transform_f(1, &one, &one, 1, &target, 1, values + 1, NULL,
+                                    handle_of_comm(comm)));
     assert_ok(fgt1d_mpi_plan_create(&plan, 1, &one, 1, &target, 1, NULL, comm));
     assert_ok(fgt1d_mpi_plan_apply(plan, 1, &one, values + 2));
     fgt1d_mpi_plan_destroy(plan);
