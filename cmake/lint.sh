@@ -35,7 +35,7 @@ files '*.c' '*.cpp' ':!tests/package' ':!src/r/' ':!src/runtime/placement_none.c
 read -ra mpi_flags < <(pkg-config --cflags-only-I mpi-c | sed 's/\(^\| \)-I/ -isystem/g')
 files 'tests/package/*.c' | tidy -- -Iinclude
 files 'tests/package/*.cpp' | tidy -- -Iinclude -DOMPI_SKIP_MPICXX "${mpi_flags[@]}"
-files src/runtime/{placement_none,openmp}.c src/cli/soe_absent.c |
+files src/runtime/{affinity,placement_none,openmp}.c src/cli/soe_absent.c |
     tidy -- -Iinclude -Isrc -DFGT1D_OWN_THREADS
 # for_isa.c only includes loops that were read above.
 files 'src/r/*.c' ':!src/r/src/for_isa.c' |

@@ -9,7 +9,7 @@ later_parts=(avx512 neon wheel musl gcc python r macos)
 need_for() {
     need "${test_packages[@]}"
     case $1 in
-    native) need "${front_end_packages[@]}" ;;
+    native) need "${front_end_packages[@]}" qemu-user ;;
     neon) need "${arm_packages[@]}" ;;
     avx512) need libsimde-dev ;;
     r) need "${r_packages[@]}" ;;

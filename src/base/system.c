@@ -4,14 +4,13 @@
 
 #ifdef __linux__
 #include <dlfcn.h>
+#include <link.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/syscall.h>
 
 /* Read from memory, whatever the hardware's timer. */
 clockid_t fgt1d_coarse_clock(void) { return CLOCK_MONOTONIC_COARSE; }
@@ -58,13 +57,6 @@ void fgt1d_set_cpu_mask(const fgt1d_cpu_mask *mask) {
     (void)sched_setaffinity(0, sizeof *mask, (const void *)mask);
 }
 
-/* A directory has two links, and one more for each directory in it: here, for each thread. */
-int fgt1d_threads_seen_from_main(void) {
-    struct stat tasks;
-    if (syscall(SYS_gettid) != getpid() || stat("/proc/self/task", &tasks) != 0) return 0;
-    return tasks.st_nlink > 2 ? (int)tasks.st_nlink - 2 : 0;
-}
-
 /* Such a process has PF_FORKNOEXEC in the ninth field of its stat file. */
 bool fgt1d_forked_without_exec(void) {
     enum { FLAGS_FIELD = 9, PF_FORKNOEXEC = 0x40 };
@@ -79,6 +71,7 @@ bool fgt1d_forked_without_exec(void) {
 #pragma weak dladdr
 #pragma weak dlerror
 #pragma weak dlopen
+#pragma weak dlsym
 
 void fgt1d_stay_loaded(void) {
     static atomic_bool done;
@@ -88,6 +81,40 @@ void fgt1d_stay_loaded(void) {
     if (dladdr((const void *)&done, &object) &&
         !dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE))
         (void)dlerror();
+}
+
+typedef struct {
+    const char *prefix;
+    int to_skip;
+    char path[PATH_MAX];
+} library_search;
+
+static int match_library(struct dl_phdr_info *library, size_t size, void *context) {
+    library_search *search = context;
+    const char *path = library->dlpi_name ? library->dlpi_name : "", *slash = strrchr(path, '/');
+    (void)size;
+    if (strncmp(slash ? slash + 1 : path, search->prefix, strlen(search->prefix)) != 0) return 0;
+    if (search->to_skip-- > 0) return 0;
+    (void)snprintf(search->path, sizeof search->path, "%s", path);
+    return 1;
+}
+
+/* It is opened after the walk, which holds a lock that dlopen takes in another order. */
+void *fgt1d_loaded_library(const char *prefix, int index) {
+    library_search search = {prefix, index, ""};
+    if (!dlopen || !dlsym || !dlerror || !dl_iterate_phdr(match_library, &search)) return NULL;
+    void *library = dlopen(search.path, RTLD_LAZY | RTLD_NOLOAD);
+    if (!library) (void)dlerror();
+    return library;
+}
+
+fgt1d_any_function *fgt1d_library_function(void *library, const char *name) {
+    union {
+        void *address;
+        fgt1d_any_function *function;
+    } symbol = {dlsym(library, name)};
+    if (!symbol.address) (void)dlerror();
+    return symbol.function;
 }
 
 #else
@@ -100,15 +127,23 @@ bool fgt1d_read_cpu_mask(fgt1d_cpu_mask *mask) {
 }
 
 void fgt1d_set_cpu_mask(const fgt1d_cpu_mask *mask) { (void)mask; }
-int fgt1d_threads_seen_from_main(void) { return 0; }
 bool fgt1d_forked_without_exec(void) { return false; }
 
 /* macOS never unloads an image that has thread-local variables. */
 void fgt1d_stay_loaded(void) {}
+
+void *fgt1d_loaded_library(const char *prefix, int index) {
+    (void)prefix, (void)index;
+    return NULL;
+}
+
+fgt1d_any_function *fgt1d_library_function(void *library, const char *name) {
+    (void)library, (void)name;
+    return NULL;
+}
 #endif
 
 #ifdef __APPLE__
-#include <crt_externs.h>
 #include <stdint.h>
 #include <sys/sysctl.h>
 
@@ -119,16 +154,8 @@ long fgt1d_system_cache_size(int level) {
     return sysctlbyname(names[level - 1], &bytes, &size, NULL, 0) == 0 ? (long)bytes : 0;
 }
 
-char ***fgt1d_environment(void) { return _NSGetEnviron(); }
-
-#elif defined(__linux__)
-char ***fgt1d_environment(void) { return &environ; }
-
-#else
+#elif !defined(__linux__)
 long fgt1d_system_cache_size(int level) { return (void)level, 0; }
-
-extern char **environ;
-char ***fgt1d_environment(void) { return &environ; }
 #endif
 
 #if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 32)

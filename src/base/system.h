@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 #include <time.h>
 
 /* Good to a few milliseconds, and as cheap to read as the system can make it. */
@@ -30,8 +31,18 @@ typedef struct fgt1d_cpu_mask {
 bool fgt1d_read_cpu_mask(fgt1d_cpu_mask *mask);
 void fgt1d_set_cpu_mask(const fgt1d_cpu_mask *mask);
 
-/* The number of threads in the process if this is its main thread; otherwise 0. */
-int fgt1d_threads_seen_from_main(void);
+static inline bool has_cpu(const fgt1d_cpu_mask *mask, int cpu) {
+    return cpu >= 0 && cpu < MAX_CPUS &&
+           mask->words[cpu / CPUS_PER_WORD] >> cpu % CPUS_PER_WORD & 1;
+}
+
+static inline void add_cpu(fgt1d_cpu_mask *mask, int cpu) {
+    if (cpu >= 0 && cpu < MAX_CPUS) mask->words[cpu / CPUS_PER_WORD] |= 1UL << cpu % CPUS_PER_WORD;
+}
+
+static inline bool same_cpus(const fgt1d_cpu_mask *a, const fgt1d_cpu_mask *b) {
+    return memcmp(a, b, sizeof *a) == 0;
+}
 
 /* True if the system cannot tell. */
 bool fgt1d_may_have_had_threads(void);
@@ -42,7 +53,12 @@ bool fgt1d_forked_without_exec(void);
  * is linked that way; this serves a plugin that contains the static one. */
 void fgt1d_stay_loaded(void);
 
-/* The address of environ. */
-char ***fgt1d_environment(void);
+/* Of the loaded libraries whose file names start so, the one with this index in the order of
+ * loading, or NULL. It then stays loaded. */
+void *fgt1d_loaded_library(const char *prefix, int index);
+
+/* To be cast to its true type. */
+typedef void fgt1d_any_function(void);
+fgt1d_any_function *fgt1d_library_function(void *library, const char *name);
 
 #endif

@@ -1,6 +1,7 @@
 #include "runtime/cancel.h"
 
 #include "runtime/clock.h"
+#include "runtime/process.h"
 
 #include <fgt1d/fgt1d.h>
 
@@ -42,7 +43,7 @@ fgt1d_cancellation *fgt1d_enter_call(fgt1d_cancellation *room,
                                      fgt1d_call_scope *outer) {
     *outer = this_thread.scope;
     cancel_request *request = outer->cancellation ? outer->cancellation->request : NULL;
-    if (!outer->in_call && this_thread.check) {
+    if (!outer->in_call && (this_thread.check || fgt1d_exit_may_cancel())) {
         request = &this_thread.request;
         *request = (cancel_request){pthread_self(), *caller_state, false};
     }
@@ -72,6 +73,7 @@ void fgt1d_run_cancel_check(fgt1d_cancellation *cancellation) {
 
 bool fgt1d_poll_cancellation(fgt1d_cancellation *cancellation) {
     fgt1d_run_cancel_check(cancellation);
+    if (fgt1d_exit_is_cancelling()) cancellation->request->made = true;
     if (!cancellation->request->made) return false;
     for (; cancellation && !cancellation->abandoned; cancellation = cancellation->outer)
         cancellation->abandoned = true;

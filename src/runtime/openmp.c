@@ -1,6 +1,6 @@
 #include "runtime/openmp.h"
 
-#include "base/system.h"
+#include "runtime/binder.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -20,6 +20,8 @@ static int count_from(const char *variable, int otherwise) {
 }
 
 static int allowed_cpus(void) {
+    int before_binding = fgt1d_find_binder().cpus;
+    if (before_binding > 0) return before_binding;
     fgt1d_cpu_mask mask;
     long count = fgt1d_read_cpu_mask(&mask) ? 0 : sysconf(_SC_NPROCESSORS_ONLN);
     for (int i = 0; i < MAX_CPUS / CPUS_PER_WORD; i++) count += __builtin_popcountl(mask.words[i]);

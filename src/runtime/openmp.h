@@ -1,5 +1,5 @@
-/* <omp.h>, or in a build without OpenMP the answers of a runtime that is never in a region and
- * binds no thread. Such a build has one thread or, with FGT1D_OWN_THREADS, those of pool.h. */
+/* <omp.h>, or in a build without OpenMP the answers of a runtime that is never in a region. Such a
+ * build has one thread or, with FGT1D_OWN_THREADS, those of pool.h. */
 #ifndef FGT1D_RUNTIME_OPENMP_H
 #define FGT1D_RUNTIME_OPENMP_H
 
@@ -10,8 +10,6 @@ const char *fgt1d_instead_of_openmp(void);
 #include <omp.h>
 
 #else
-typedef enum { omp_proc_bind_false, omp_proc_bind_spread } omp_proc_bind_t;
-
 /* Prefixed, since the process may have a real runtime too. */
 #define omp_get_max_threads fgt1d_own_max_threads
 #define omp_get_thread_limit fgt1d_own_thread_limit
@@ -20,14 +18,10 @@ int omp_get_thread_limit(void);
 
 static inline int omp_get_thread_num(void) { return 0; }
 static inline int omp_get_num_threads(void) { return 1; }
-static inline int omp_in_parallel(void) { return 0; }
+static inline int omp_get_dynamic(void) { return 0; }
 static inline int omp_get_level(void) { return 0; }
 static inline int omp_get_active_level(void) { return 0; }
 static inline int omp_get_max_active_levels(void) { return 1; }
-static inline omp_proc_bind_t omp_get_proc_bind(void) { return omp_proc_bind_false; }
-static inline int omp_get_num_places(void) { return 0; }
-static inline int omp_get_place_num_procs(int place) { return (void)place, 0; }
-static inline void omp_get_place_proc_ids(int place, int *cpus) { (void)place, *cpus = 0; }
 #endif
 
 #endif

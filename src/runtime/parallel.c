@@ -2,10 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/workspace.h"
-#include "runtime/counter.h"
-#include "runtime/openmp.h"
-#include "runtime/placement.h"
-#include "runtime/pool.h"
+#include "runtime/pinning.h"
 
 typedef struct {
     int64_t n, ranges;
@@ -44,12 +41,14 @@ static void run_as_worker(void *context, int worker, int workers) {
     shared_loop *shared = context;
     const fgt1d_team *team = shared->team;
     const loop *job = shared->job;
+    if (workers > team->size) workers = team->size;
+    if (worker >= workers) return;
     fgt1d_float_state before;
     float_state_save(&before);
     float_state_use_fast();
     fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, true, team->cancellation});
-    bool pinned = fgt1d_placement_pin(team->placement, worker);
     fgt1d_workspace *own = fgt1d_swap_workspace(shared->workspace);
+    fgt1d_pin_once(team->crew.placement, worker);
     if (job->uneven) {
         for (int64_t i; (i = shared->next++) < job->ranges;) run_range(job, i, worker);
     } else {
@@ -58,39 +57,17 @@ static void run_as_worker(void *context, int worker, int workers) {
             run_range(job, i, worker);
     }
     (void)fgt1d_swap_workspace(own);
-    if (pinned) fgt1d_placement_unpin(team->placement, worker);
     (void)fgt1d_swap_scope(outer);
     float_state_restore(&before);
-}
-
-/* Not inlined: clang starts the OpenMP runtime on entry to any function with a parallel region. */
-__attribute__((noinline)) static void run_in_region(shared_loop *shared) {
-    const fgt1d_team *team = shared->team;
-    fgt1d_counter finished = COUNTER_INIT;
-#pragma omp parallel num_threads(team->size)
-    {
-        int worker = omp_get_thread_num(), workers = omp_get_num_threads();
-        run_as_worker(shared, worker, workers);
-        /* Only the caller's thread may run the cancel check, so it cannot idle at the barrier. */
-        if (team->cancellation && worker > 0) fgt1d_counter_raise(&finished);
-        if (team->cancellation && worker == 0)
-            fgt1d_counter_await(&finished, workers - 1, team->cancellation);
-    }
-    fgt1d_counter_destroy(&finished);
 }
 
 static void run_together(const fgt1d_team *team, const loop *job) {
     shared_loop shared = {team, job, fgt1d_current_workspace(), 0};
     /* The cancel check may call the library while this thread waits for the others. */
     fgt1d_call_scope outer = fgt1d_swap_scope((fgt1d_call_scope){true, true, team->cancellation});
-    if (team->uses_openmp) {
-        /* New threads inherit this state, and outlive the call in the caller's OpenMP pool. */
-        float_state_restore(&team->caller_state);
-        run_in_region(&shared);
-        float_state_use_default();
-    } else {
-        fgt1d_pool_run(team->size, team->places, run_as_worker, &shared, team->cancellation);
-    }
+    fgt1d_crew crew = team->crew;
+    if (crew.threads == 0) crew.threads = team->size; /* a team that was given its size by hand */
+    fgt1d_crew_run(&crew, run_as_worker, &shared, &team->caller_state, team->cancellation);
     (void)fgt1d_swap_scope(outer);
 }
 

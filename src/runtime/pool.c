@@ -36,6 +36,12 @@ static void start_children(pool *p, int parent) {
         fgt1d_counter_raise(&p->workers[child]->started);
 }
 
+/* A worker would otherwise keep the one place of the thread that made it. */
+static void move_to_place(fgt1d_places places, int place) {
+    fgt1d_cpu_mask mask;
+    if (fgt1d_read_place(places, place, &mask)) fgt1d_set_cpu_mask(&mask);
+}
+
 static void *serve(void *argument) {
     worker *self = argument;
     pool *p = self->owner;
@@ -45,7 +51,7 @@ static void *serve(void *argument) {
         if (!p->body) return NULL;
         start_children(p, self->index);
         int wanted = fgt1d_place_of(p->places, self->index, p->team_size);
-        if (wanted != place) fgt1d_move_to_place(wanted);
+        if (wanted != place) move_to_place(p->places, wanted);
         place = wanted;
         p->body(p->context, self->index, p->team_size);
         fgt1d_counter_raise(&p->finished);
@@ -146,5 +152,3 @@ void fgt1d_pool_run(int threads, fgt1d_places places, fgt1d_worker_body *body, v
     body(context, 0, p->team_size);
     fgt1d_counter_await(&p->finished, p->finishes_due, cancellation);
 }
-
-int fgt1d_pool_threads(void) { return own_pool ? own_pool->threads : 0; }

@@ -1,11 +1,9 @@
-/* Workers of the library's own, for when an OpenMP region could harm the caller's, or there is
- * no OpenMP.
+/* Workers of the library's own, for a team that OpenMP cannot safely run.
  *
  * libgomp keeps one pool for each thread that opens regions, and ends the workers that a smaller
- * team leaves out, with their threadprivate data, affinity and rounding. Opening regions from a
- * second thread is no cure: libgomp stops spinning at every barrier, the caller's too, once its
- * pools together outnumber the CPUs. So these are plain threads. Each calling thread has its own,
- * which sleep between calls and end with it. */
+ * team leaves out, with their threadprivate data, affinity and rounding. In a forked child it
+ * hangs. So these are plain threads. Each calling thread has its own, which sleep between calls and
+ * end with it. */
 #ifndef FGT1D_RUNTIME_POOL_H
 #define FGT1D_RUNTIME_POOL_H
 
@@ -19,8 +17,5 @@ typedef void fgt1d_worker_body(void *context, int worker, int workers);
 /* Runs body on so many threads, or as many as can be started. The calling thread is worker 0. */
 void fgt1d_pool_run(int threads, fgt1d_places places, fgt1d_worker_body *body, void *context,
                     fgt1d_cancellation *cancellation);
-
-/* The threads that the calling thread's pool has started. */
-int fgt1d_pool_threads(void);
 
 #endif

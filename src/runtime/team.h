@@ -2,18 +2,17 @@
 #ifndef FGT1D_RUNTIME_TEAM_H
 #define FGT1D_RUNTIME_TEAM_H
 
-#include "runtime/affinity.h"
 #include "runtime/cancel.h"
+#include "runtime/crew.h"
 #include "runtime/float_state.h"
 
 #include <fgt1d/fgt1d.h>
 
 typedef struct fgt1d_team {
-    int size;                          /* threads asked for; fewer may be granted */
-    bool uses_openmp;                  /* rather than the pool of pool.h */
-    fgt1d_places places;               /* for that pool */
-    struct fgt1d_placement *placement; /* NULL when threads are not pinned */
-    fgt1d_cancellation *cancellation;  /* NULL, or the room in the team that was opened */
+    int size; /* threads that get tasks; fewer may be granted */
+    fgt1d_crew crew;
+    const struct fgt1d_team *outer_leader; /* the nearest enclosing call with a crew of its own */
+    fgt1d_cancellation *cancellation;      /* NULL, or the room in the team that was opened */
     fgt1d_cancellation cancellation_room;
     fgt1d_call_scope outer_scope;
     fgt1d_float_state caller_state;
@@ -25,10 +24,11 @@ typedef struct fgt1d_team {
  * this first, since even comparing a NaN can trap in the caller's state. */
 void fgt1d_team_open(fgt1d_team *team);
 
-/* Grows the team for work of about this many points. threads is as in fgt1d_options. */
+/* Grows the team for work of about this many points. threads is as in fgt1d_options. A nested
+ * call works with the threads of the call around it, and their pinning, if those are enough. */
 void fgt1d_team_choose_threads(fgt1d_team *team, int threads, fgt1d_pinning pinning, int64_t work);
 
-/* Gives the caller back its floating-point state and errno. */
+/* Unpins the threads, and gives the caller back its floating-point state and errno. */
 void fgt1d_team_close(fgt1d_team *team);
 
 /* The size that fgt1d_team_choose_threads would choose. */

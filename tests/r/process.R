@@ -8,6 +8,23 @@ estimate <- function(...) fgt_density(x, 0.1, n = 2, from = 0, to = 1)$y
 near(estimate(), expected, density_bound(0.1))
 for (y in parallel::mclapply(1:2, estimate, mc.cores = 2)) near(y, expected, density_bound(0.1))
 
+# R may link libgomp, which under OMP_PROC_BIND binds the main thread as soon as it loads.
+if (length(parallel::mcaffinity()) >= 2) {
+    script <- tempfile(fileext = ".R")
+    writeLines(c(
+        "tasks <- function() list.files('/proc/self/task', full.names = TRUE)",
+        "others <- setdiff(tasks(), file.path('/proc/self/task', Sys.getpid()))",
+        "invisible(fgt1d::fgt_transform(runif(1e5), runif(1e5), 1e-4, threads = 2))",
+        "for (task in setdiff(tasks(), others))",
+        "    writeLines(grep('^Cpus_allowed_list', readLines(file.path(task, 'status')), value = TRUE))"
+    ), script)
+    masks <- system2(file.path(R.home("bin"), "Rscript"), script,
+        stdout = TRUE, env = c("OMP_PROC_BIND=true", "R_TESTS=")
+    )
+    unbound <- any(grepl("[-,]", masks))
+    stopifnot(length(masks) == 2, unbound || masks[1] != masks[2])
+}
+
 # These 1e12 pairs would take an hour, so a call that returns was stopped.
 many <- runif(1e6)
 endless <- function() fgt_transform(many, many, 1, method = "direct")

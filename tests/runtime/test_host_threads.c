@@ -1,8 +1,8 @@
 /* A host with OpenMP threads of its own, under whatever OMP_ variables the run sets. */
-#include "base/system.h"
 #include "check.h"
 #include "host.h"
 #include "runtime/parallel.h"
+#include "thread_count.h"
 
 #include <fenv.h>
 #include <omp.h>
@@ -66,7 +66,9 @@ static void observe_team(int size, bool personalize, thread_state states[MOST]) 
     }
 }
 
+/* OpenMP itself keeps threadprivate data only between regions of one size. */
 static bool team_is_kept(int size) {
+    omp_set_num_threads(size);
     thread_state before[MOST], after[MOST];
     observe_team(size, true, before);
     /* LLVM's runtime gives workers the main thread's rounding in every region, by itself. */
@@ -153,13 +155,13 @@ static void *use_own_workers(void *as_expected) {
 }
 
 static bool workers_end_with_their_caller(void) {
-    int before = fgt1d_threads_seen_from_main();
+    int before = threads_in_process();
     bool as_expected = false;
     pthread_t thread;
     if (pthread_create(&thread, NULL, use_own_workers, &as_expected) || pthread_join(thread, NULL))
         return false;
     /* Linux lists a thread for a moment after it has been joined. */
-    while (fgt1d_threads_seen_from_main() > before) usleep(1000);
+    while (threads_in_process() > before) usleep(1000);
     return as_expected;
 }
 

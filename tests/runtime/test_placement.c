@@ -7,14 +7,14 @@
 #include <omp.h>
 #include <sched.h>
 
-static void assert_cores(int threads, fgt1d_pinning pinning, unsigned stride, unsigned sharing) {
-    fgt1d_placement *placement = fgt1d_placement_create(threads, pinning);
+static void assert_cores(int threads, fgt1d_pinning pinning, int stride, int sharing) {
+    const fgt1d_placement *placement = fgt1d_place_team(threads, pinning);
     assert_non_null(placement);
-    for (int worker = 0; worker < threads; worker++)
-        for (unsigned cpu = 0; cpu < 128; cpu++)
-            assert_int_equal(fgt1d_placement_includes(placement, worker, cpu),
-                             cpu / 2 == (unsigned)worker * stride / sharing);
-    fgt1d_placement_destroy(placement);
+    for (int worker = 0; worker < threads; worker++) {
+        fgt1d_cpu_mask place = fgt1d_worker_place(placement, worker);
+        for (int cpu = 0; cpu < 128; cpu++)
+            assert_int_equal(has_cpu(&place, cpu), cpu / 2 == worker * stride / sharing);
+    }
 }
 
 TEST(close_and_spread_on_a_large_machine) {
@@ -25,8 +25,8 @@ TEST(close_and_spread_on_a_large_machine) {
 }
 
 TEST(auto_pins_only_a_team_that_fills_the_cores) {
-    assert_null(fgt1d_placement_create(8, FGT1D_PINNING_AUTO));
-    assert_null(fgt1d_placement_create(65, FGT1D_PINNING_AUTO));
+    assert_null(fgt1d_place_team(8, FGT1D_PINNING_AUTO));
+    assert_null(fgt1d_place_team(65, FGT1D_PINNING_AUTO));
     assert_cores(64, FGT1D_PINNING_AUTO, 1, 1);
     assert_cores(128, FGT1D_PINNING_AUTO, 1, 2);
 }

@@ -43,15 +43,16 @@ static void make_machine(bool inconsistent) {
 }
 
 static void assert_workers_per_core(int threads, fgt1d_pinning pinning, int on_big, int on_small) {
-    fgt1d_placement *placement = fgt1d_placement_create(threads, pinning);
+    const fgt1d_placement *placement = fgt1d_place_team(threads, pinning);
     assert_non_null(placement);
     for (int cpu = 0; cpu < CPUS; cpu++) {
         int workers = 0;
-        for (int w = 0; w < threads; w++)
-            workers += fgt1d_placement_includes(placement, w, (unsigned)cpu);
+        for (int w = 0; w < threads; w++) {
+            fgt1d_cpu_mask place = fgt1d_worker_place(placement, w);
+            workers += has_cpu(&place, cpu);
+        }
         assert_int_equal(workers, core_of(cpu) < BIG_CORES ? on_big : on_small);
     }
-    fgt1d_placement_destroy(placement);
 }
 
 TEST(a_hybrid_cpu_gets_one_worker_to_a_hardware_thread) {
@@ -62,7 +63,7 @@ TEST(a_hybrid_cpu_gets_one_worker_to_a_hardware_thread) {
         assert_workers_per_core(24, pinning, 2, 1);
         assert_workers_per_core(48, pinning, 4, 2);
     }
-    assert_null(fgt1d_placement_create(20, FGT1D_PINNING_AUTO));
+    assert_null(fgt1d_place_team(20, FGT1D_PINNING_AUTO));
 }
 
 static long bytes_printed_by_loading(void) {
@@ -79,16 +80,41 @@ static long bytes_printed_by_loading(void) {
     return bytes;
 }
 
-TEST(inconsistent_data_prints_nothing) {
+TEST(the_user_may_hide_the_banner) {
     make_machine(true);
+    assert_int_equal(setenv("HWLOC_HIDE_ERRORS", "2", 1), 0);
     assert_int_equal(bytes_printed_by_loading(), 0);
-    assert_null(getenv("HWLOC_HIDE_ERRORS"));
 }
 
 TEST(the_user_may_ask_for_the_banner) {
     make_machine(true);
     assert_int_equal(setenv("HWLOC_HIDE_ERRORS", "0", 1), 0);
     assert_true(bytes_printed_by_loading() > 0);
+}
+
+static char **environment_while_loading;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
+struct hwloc_topology;
+int __real_hwloc_topology_load(struct hwloc_topology *topology);
+int __wrap_hwloc_topology_load(struct hwloc_topology *topology);
+
+/* It does what another thread might do at that moment. */
+int __wrap_hwloc_topology_load(struct hwloc_topology *topology) {
+    environment_while_loading = environ;
+    (void)setenv("FGT1D_TEST_VARIABLE", "changed", 1);
+    return __real_hwloc_topology_load(topology);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+TEST(loading_leaves_the_environment_to_the_host) {
+    make_machine(false);
+    assert_int_equal(setenv("FGT1D_TEST_VARIABLE", "original", 1), 0);
+    char **before = environ;
+    assert_int_equal(bytes_printed_by_loading(), 0);
+    assert_true(environment_while_loading == before);
+    assert_string_equal(getenv("FGT1D_TEST_VARIABLE"), "changed");
+    assert_null(getenv("HWLOC_HIDE_ERRORS"));
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *at) {
@@ -105,9 +131,13 @@ static int remove_machine(void **state) {
 int main(int argc, char **argv) {
     const struct CMUnitTest hybrid[] = {
         cmocka_unit_test(a_hybrid_cpu_gets_one_worker_to_a_hardware_thread)};
-    const struct CMUnitTest quiet[] = {cmocka_unit_test(inconsistent_data_prints_nothing)};
+    const struct CMUnitTest quiet[] = {cmocka_unit_test(the_user_may_hide_the_banner)};
     const struct CMUnitTest banner[] = {cmocka_unit_test(the_user_may_ask_for_the_banner)};
+    const struct CMUnitTest environment[] = {
+        cmocka_unit_test(loading_leaves_the_environment_to_the_host)};
     if (argc != 2) return 1;
+    if (strcmp(argv[1], "environment") == 0)
+        return cmocka_run_group_tests(environment, NULL, remove_machine);
     if (strcmp(argv[1], "hybrid") == 0) return cmocka_run_group_tests(hybrid, NULL, remove_machine);
     if (strcmp(argv[1], "quiet") == 0) return cmocka_run_group_tests(quiet, NULL, remove_machine);
     return cmocka_run_group_tests(banner, NULL, remove_machine);
