@@ -3,8 +3,7 @@
 # wheel-requirements.txt must be on the PATH.
 #
 # GCC compiles, so that the loops are those of a native build. Zig supplies the headers of an old
-# glibc, and links against that version's symbols. The system's libgomp would need a newer glibc,
-# so the wheel runs on the library's own threads.
+# glibc, and links against that version's symbols.
 set -euo pipefail
 glibc=17 # 2.17, the oldest that Zig supports
 
@@ -26,7 +25,6 @@ for folder in x86-linux-gnu generic-glibc x86-linux-any any-linux-any; do
 done
 
 CC=gcc CFLAGS=$flags CMAKE_C_LINKER_LAUNCHER="$here/wheel.sh;--link" \
-    python -m build --no-isolation --outdir "$work" "$here/.." \
-    -Ccmake.define.FGT1D_OWN_THREADS=ON
+    python -m build --no-isolation --outdir "$work" "$here/.."
 auditwheel repair --plat "manylinux_2_${glibc}_x86_64" --only-plat --wheel-dir "$output" "$work"/*.whl
 cp "$work"/*.tar.gz "$output"

@@ -29,7 +29,7 @@ def test_the_wheel_holds_the_package_alone(tmp_path):
     assert names - {"fgt1d/"} == sources | {"fgt1d/py.typed", "fgt1d/libfgt1d_python.so"}
     dynamic = subprocess.check_output(["readelf", "-d", library], text=True)
     needed = set(re.findall(r"NEEDED.*\[lib(\w+)", dynamic))
-    assert "c" in needed and needed <= {"c", "m", "pthread", "gomp", "omp"}
+    assert "c" in needed and needed <= {"c", "m", "pthread"}
 
 
 def test_the_sdist_holds_only_sources():

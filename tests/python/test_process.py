@@ -1,5 +1,7 @@
 """Threads, forks and memory."""
 
+import ctypes.util
+import os
 import subprocess
 import sys
 import threading
@@ -101,6 +103,53 @@ def test_forks_after_and_during_threaded_use():
                     print("same")
     """
     assert run_python(source).count("same") == 8
+
+
+needs_libgomp = pytest.mark.skipif(not ctypes.util.find_library("gomp"), reason="no libgomp")
+
+
+@needs_libgomp
+def test_another_package_can_use_openmp_in_a_child():
+    source = """
+        import ctypes, os, signal, fgt1d, numpy as np
+        fgt1d.kde(np.random.default_rng(1).random(200_000), bandwidth=0.1)
+        if os.fork() == 0:
+            signal.alarm(20)
+            ctypes.CDLL("libgomp.so.1").GOMP_parallel(ctypes.CDLL(None).getpid, None, 2, 0)
+            os._exit(0)
+        print(os.wait()[1])
+    """
+    assert run_python(source, OMP_NUM_THREADS="2", OPENBLAS_NUM_THREADS="1") == "0\n"
+
+
+BOUND = """
+    import ctypes, os, fgt1d, numpy as np
+    os.environ.pop("OMP_NUM_THREADS", None)
+    def threads():
+        return fgt1d.Plan(np.zeros(100_000), 1).info.threads
+    os.sched_setaffinity(0, {cpus})
+    unbound = threads()
+    ctypes.CDLL("libgomp.so.1")
+    assert len(os.sched_getaffinity(0)) == 1
+    print(threads() == unbound)
+    y = np.random.default_rng(1).random(100_000)
+    fgt1d.transform(y, y, 1e-4, threads=2)
+    print(sorted(sorted(os.sched_getaffinity(int(task))) for task in os.listdir("/proc/self/task")))
+"""
+
+
+@needs_libgomp
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one CPU")
+def test_threads_get_a_cpu_each_after_libgomp_has_bound_the_caller():
+    def run(cpus):
+        source = BOUND.format(cpus=cpus)
+        return run_python(source, OMP_PROC_BIND="true", OPENBLAS_NUM_THREADS="1").splitlines()
+
+    first, second = sorted(os.sched_getaffinity(0))[:2]
+    assert run({first, second}) == ["True", f"[[{first}], [{second}]]"]
+    # As under taskset or an MPI launcher.
+    for only in (first, second):
+        assert run({only}) == ["True", f"[[{only}], [{only}]]"]
 
 
 WORKER = """
