@@ -36,4 +36,11 @@ if(TARGET fgt1d_mpi)
     OUTPUT_NAME fgt1d-bench-mpi RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   target_include_directories(fgt1d_bench_mpi PRIVATE ${support})
   target_link_libraries(fgt1d_bench_mpi PRIVATE fgt1d::mpi_static m)
+
+  add_executable(fgt1d_bench_hybrid mpi/hybrid.c ${support}/samples.c)
+  fgt1d_compile_options(fgt1d_bench_hybrid)
+  set_target_properties(fgt1d_bench_hybrid PROPERTIES
+    OUTPUT_NAME fgt1d-bench-hybrid RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(fgt1d_bench_hybrid PRIVATE ${support})
+  target_link_libraries(fgt1d_bench_hybrid PRIVATE fgt1d::mpi_static OpenMP::OpenMP_C m)
 endif()

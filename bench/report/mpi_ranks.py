@@ -1,7 +1,8 @@
-"""Two MPI ranks against the serial call, the bytes of each route, and a model for 1,000 ranks."""
+"""Two MPI ranks against the serial call, a hybrid host, each route's bytes, and 1,000 ranks."""
 
 import json
 import math
+import os
 import re
 import statistics
 import subprocess
@@ -53,10 +54,14 @@ AGREEMENT_BYTES, STATE_BYTES, CELL_BYTES, CELLS = 40, 208, 136, 256
 Times = dict[tuple[Workload, bool], list[float]]
 
 
-def run(build: Path, ranks: int, mode: str, cases: Iterable[str]) -> list[dict[str, Any]]:
+def launcher(build: Path, ranks: int) -> list[str]:
     cache = (build / "CMakeCache.txt").read_text()
     mpiexec = re.findall(r"^MPIEXEC_EXECUTABLE:\w+=(.*)$", cache, re.MULTILINE)[0]
-    command = [str(LAUNCHER), mpiexec, str(ranks), str(build / "fgt1d-bench-mpi"), mode, *cases]
+    return [str(LAUNCHER), mpiexec, str(ranks)]
+
+
+def run(build: Path, ranks: int, mode: str, cases: Iterable[str]) -> list[dict[str, Any]]:
+    command = [*launcher(build, ranks), str(build / "fgt1d-bench-mpi"), mode, *cases]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     return [json.loads(line) for line in output.splitlines()]
 
@@ -92,6 +97,44 @@ def write_times(page: Page, data: list[list[object]]) -> Times:
     header = ["points", "δ", "route", "call", "serial, ns", "1 rank, ns", "2 ranks, ns"]
     page.table([*header, "serial / 2 ranks", "serial / apart"], rows)
     return times
+
+
+def run_host(build: Path, host: str, bound: bool) -> dict[str, float]:
+    command = launcher(build, 1) if host == "mpi" else []
+    command += [str(build / "fgt1d-bench-hybrid"), host]
+    # Open MPI would otherwise hold the rank to one core.
+    environment = os.environ | {
+        "OMP_PROC_BIND": str(bound).lower(),
+        "OMPI_MCA_hwloc_base_binding_policy": "none",
+        "PRTE_MCA_hwloc_default_binding_policy": "none",
+    }
+    step: dict[str, float] = json.loads(subprocess.check_output(command, env=environment))
+    return step
+
+
+def write_hybrid(page: Page, data: list[list[object]]) -> None:
+    hosts, rounds = ("plain", "mpi"), 7
+    steps = defaultdict(list)
+    for _, bound, host in product(range(rounds), (False, True), hosts):
+        steps[bound, host].append(run_host(page.build, host, bound))
+    sizes = {(step["points"], step["threads"]) for runs in steps.values() for step in runs}
+    if len(sizes) > 1:
+        raise RuntimeError(f"the launcher changed the host's threads: {sizes}")
+    points, threads = sizes.pop()
+    rows = []
+    for bound, binding in ((False, "unbound"), (True, "bound")):
+        plain, mpi = (statistics.median(s["us"] for s in steps[bound, host]) for host in hosts)
+        rows.append([binding, plain, mpi, mpi / plain])
+        for ranks, us in (("serial", plain), (1, mpi)):
+            data.append(["uniform", 1e-4, "", points, ranks, f"{binding} step us", us])
+    page.text("## A hybrid MPI and OpenMP host")
+    page.text(
+        f"A step of the host is an OpenMP loop over {points:,} points, and then their transform at "
+        f"δ = 1e-4, both on {threads} threads and the default heap. The same program runs by "
+        "itself, and as one rank that has called `MPI_Init_thread`. *Bound* is "
+        f"`OMP_PROC_BIND=true`. Each figure is the median step of the median of {rounds} runs."
+    )
+    page.table(["threads", "without MPI, µs", "with MPI, µs", "with / without"], rows)
 
 
 def modelled(route: str, n: float, ranks: int) -> tuple[float, float]:
@@ -169,6 +212,7 @@ def write_model(page: Page, times: Times) -> None:
 def write(page: Page) -> None:
     data: list[list[object]] = []
     times = write_times(page, data)
+    write_hybrid(page, data)
     write_bytes(page, data)
     write_model(page, times)
     page.data(["points", "delta", "route", "n", "ranks", "quantity", "value"], data)
