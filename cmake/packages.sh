@@ -36,6 +36,7 @@ has() {
     r-cran-codetools) Rscript -e 'library(codetools)' >/dev/null 2>&1 ;;
     openmpi-bin) command -v mpirun >/dev/null ;;
     dpkg-dev) command -v dpkg-shlibdeps >/dev/null ;;
+    util-linux) command -v setarch >/dev/null ;;
     binutils) command -v readelf >/dev/null ;;
     python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
     qemu-user) command -v qemu-aarch64 >/dev/null ;;
