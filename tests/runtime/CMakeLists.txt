@@ -31,9 +31,13 @@ foreach(caller main other)
     # The calls in progress hold memory at the exit.
     string(JOIN _ name exit_while ${caller} calls ${calls})
     add_run(${name} "OMP_NUM_THREADS=2;ASAN_OPTIONS=detect_leaks=0" bash -o pipefail -c
-      [["$0" "$@" | (head -c 1 && sleep 0.5 && cat) | wc -c | grep -x 1048576]]
+      [["$0" "$@" | (head -c 1 && sleep 0.5 && cat) | wc -c | grep -x 1048576 && echo survived]]
       $<TARGET_FILE:exiting_host> ${caller} ${calls})
   endforeach()
+  if(fgt1d_with_openmp AND "omp" IN_LIST OpenMP_C_LIB_NAMES)
+    set_tests_properties(exit_while_${caller}_calls_endless PROPERTIES
+      PASS_REGULAR_EXPRESSION "cancelled.*survived")
+  endif()
 endforeach()
 
 add_executable(unloading_host unloading_host.c)

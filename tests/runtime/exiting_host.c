@@ -31,6 +31,7 @@ static void call_without_end(void) {
     if (fgt1d_transform(POINTS, points, points, POINTS, points, 1, values, &options) !=
         FGT1D_ERROR_CANCELLED)
         _exit(3);
+    if (write(STDERR_FILENO, "cancelled\n", 10) < 0) _exit(2);
     fgt1d_set_cancel_check(NULL, NULL);
 }
 
