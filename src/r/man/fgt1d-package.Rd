@@ -36,6 +36,8 @@ these.
 \section{Threads and interrupts}{
 \code{threads} is the most that a call uses. At 0 that is \env{OMP_NUM_THREADS}, or else one for each
 CPU, within any quota; \code{options(fgt1d.threads = 1)} changes the default.
+The threads are the package's own, not OpenMP's. Under \env{OMP_PROC_BIND} they take the places of
+GCC's OpenMP runtime, if R has loaded it.
 Calls work in the forked children of
 \code{parallel::mclapply}, where each takes its own threads, so set it to 1 if the children fill the
 cores. A long call stops on an interrupt, or at the limit of \code{\link{setTimeLimit}}.
