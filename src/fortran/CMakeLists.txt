@@ -36,7 +36,7 @@ endfunction()
 
 add_fortran_library(fortran fgt1d
   accumulators.f90 arrays.f90 cancellation.f90 constants.f90 densities.f90 errors.f90 fgt1d.f90
-  fitted_density.f90 regression.f90 strings.f90 structs.f90 transforms.f90)
+  fitted_density.f90 regression.f90 strings.f90 structs.f90 transforms.f90 workspaces.f90)
 
 if(TARGET fgt1d_mpi)
   add_fortran_library(mpi_fortran "fgt1d_fortran;fgt1d_mpi" mpi.f90)

@@ -1,1 +1,1 @@
-add_c_tests(binning)
+add_c_tests(binning summation)

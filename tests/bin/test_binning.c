@@ -49,6 +49,27 @@ TEST(auto_bins_what_is_dense_and_sorts_what_is_not) {
     }
 }
 
+TEST(auto_sweeps_points_in_order_unless_cells_cost_less) {
+    problem clumps = new_binned(CLUMPS, 90000, IDENTICAL, 1, FGT1D_METHOD_AUTO),
+            even = new_binned(GRID, 90000, IDENTICAL, 1e-2, FGT1D_METHOD_AUTO);
+    assert_int_equal(method_chosen(&even), FGT1D_METHOD_BINNED);
+    fgt1d_plan *plan;
+    assert_ok(plan_problem(&clumps, &plan));
+    /* The sweep holds the points in their own order, and nothing else. */
+    assert_true(describe(plan).method == FGT1D_METHOD_SORTED && describe(plan).bytes < 9 * 90000);
+    for (int step = 0; step < 3; step++) {
+        assert_ok(fgt1d_plan_apply(plan, 1, clumps.strengths, clumps.values));
+        assert_within_bound(&clumps, 5);
+        clumps.delta = step ? 1 : 1e12;
+        assert_ok(fgt1d_plan_set_delta(plan, clumps.delta));
+    }
+    clumps.sources[45678] = -1; /* which no run is likely to see */
+    assert_promise(&clumps, 5);
+    fgt1d_plan_destroy(plan);
+    free_problem(&clumps);
+    free_problem(&even);
+}
+
 /* A cell is then no wider than the spacing of the doubles in it. */
 TEST(cells_at_the_limit_of_precision) {
     const double offsets[] = {1.7e18, -1.7e18, 0x1p60 - 4096, 1e300};
@@ -160,6 +181,7 @@ TEST(a_binned_plan_follows_delta_down_to_sorting_and_back) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(auto_bins_what_is_dense_and_sorts_what_is_not),
+        cmocka_unit_test(auto_sweeps_points_in_order_unless_cells_cost_less),
         cmocka_unit_test(cells_at_the_limit_of_precision),
         cmocka_unit_test(an_impulse_in_the_widest_cells),
         cmocka_unit_test(many_equal_strengths_in_one_cell),

@@ -1,6 +1,8 @@
 /* Failed allocations, and how much scratch a call takes. */
 #include "scratch_bytes.h"
 
+#include <fgt1d/stats.h>
+
 #include <math.h>
 
 static fgt1d_status solve_by_plan(const problem *p) {
@@ -123,12 +125,72 @@ TEST(forced_binning_takes_memory_by_the_points_and_not_their_range) {
     }
 }
 
+TEST(points_on_many_scales_take_no_more) {
+    for (int64_t n = 30085; n < 400000; n *= 10) {
+        problem p = new_problem(FAR_SCALES, n, IDENTICAL, 1, 1);
+        p.options.method = FGT1D_METHOD_AUTO;
+        p.options.threads = 1;
+        double bytes = scratch_per_point(&p);
+        if (!(bytes <= 120)) fail_msg("%g bytes a point for %lld", bytes, (long long)n);
+        assert_within_bound(&p, 20);
+        free_problem(&p);
+    }
+}
+
+/* Two clumps of sources, and targets of which few are within reach of either. */
+TEST(far_targets_need_no_cells_of_an_accumulator) {
+    for (int kernel = 0; kernel < 3; kernel++) {
+        problem p = new_problem(UNIFORM, 2000, 300000, 5e-5, 1);
+        p.options.method = FGT1D_METHOD_AUTO;
+        p.options.threads = 1 + 3 * kernel;
+        p.options.cumulative = kernel == 1;
+        p.options.derivative = kernel == 2;
+        for (int64_t j = 0; j < p.n_sources; j += 2) p.sources[j] += 1e5;
+        for (int64_t i = 0; i < p.n_targets; i++)
+            p.targets[i] =
+                i < 400 ? 1e5 * (double)(i % 2) + 3 * p.targets[i] - 1 : 1e6 * (p.targets[i] - 0.5);
+        watch_heap(-1);
+        assert_ok(solve_by_stream(&p));
+        assert_true(stop_watching_heap().peak_bytes < 16 * p.n_targets);
+        assert_within_bound(&p, 100);
+        p.n_targets = 400;
+        assert_within_bound(&p, 400);
+        free_problem(&p);
+    }
+}
+
+static int64_t bytes_for_density(const problem *p, const double *weights) {
+    fgt1d_stats_options options = FGT1D_STATS_OPTIONS_INIT;
+    options.threads = 1;
+    watch_heap(-1);
+    assert_ok(fgt1d_kde(p->n_sources, p->sources, weights, p->n_targets, p->targets, 0.01,
+                        FGT1D_DENSITY, p->values, &options));
+    return stop_watching_heap().peak_bytes;
+}
+
+TEST(a_density_without_weights_needs_no_ones) {
+    for (int far = 0; far < 2; far++) {
+        problem p = new_problem(UNIFORM, 600000, 300000, 5e-5, 1);
+        for (int64_t j = 0; j < p.n_sources; j++) p.strengths[j] = 1;
+        for (int64_t i = 1; far && i < p.n_targets; i++) p.targets[i] = 1e6 * (p.targets[i] - 0.5);
+        int64_t weighted = bytes_for_density(&p, p.strengths), plain = bytes_for_density(&p, NULL);
+        assert_true(plain <= weighted && (far || plain < p.n_sources));
+        for (int64_t i = 0; i < p.n_targets; i++)
+            p.values[i] *= 0.01 * sqrt(2 * M_PI) * (double)p.n_sources;
+        assert_within_bound(&p, 4);
+        free_problem(&p);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_allocation_may_fail),
         cmocka_unit_test(so_may_those_of_the_other_kernels),
         cmocka_unit_test(dense_data_takes_under_a_byte_a_point),
         cmocka_unit_test(forced_binning_takes_memory_by_the_points_and_not_their_range),
+        cmocka_unit_test(points_on_many_scales_take_no_more),
+        cmocka_unit_test(far_targets_need_no_cells_of_an_accumulator),
+        cmocka_unit_test(a_density_without_weights_needs_no_ones),
         cmocka_unit_test(sorted_scratch_is_at_most_40_bytes_a_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
