@@ -209,10 +209,10 @@ static void start_runs(bench_case *prepared, int threads) {
 
 /* One disturbed task holds up a whole loop, so the fastest of a few runs counts. */
 static double simulate_cores(bench_case *prepared) {
-    enum { RUNS = 5 };
+    int runs = bench_points(prepared) > 30000000 ? 3 : 5;
     double alone = INFINITY;
     start_runs(prepared, 1);
-    for (int run = 0; run < RUNS; run++) {
+    for (int run = 0; run < runs; run++) {
         double start = thread_seconds();
         run_timed_part(prepared);
         alone = fmin(alone, thread_seconds() - start);
@@ -221,7 +221,7 @@ static double simulate_cores(bench_case *prepared) {
     start_simulation(&latest);
     start_runs(prepared, prepared->wanted.cores);
     stop_simulation();
-    for (int run = 0; run < RUNS; run++) {
+    for (int run = 0; run < runs; run++) {
         watch_heap(-1);
         start_simulation(&latest);
         run_timed_part(prepared);

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from page import RATIO_HEADER, Page, ratio_rows
 from runner import case, floor_of, one_shot
-from workloads import DISTINCT, SHAPED, SMALL, UNIFORM, N, Workload, power_of_ten
+from workloads import CAUCHY, DISTINCT, ORDERED, SHAPED, SMALL, UNIFORM, N, Workload, power_of_ten
 
 REPETITIONS, TURNS_OF_INPUTS, VECTORS, CHUNKS = 3, 7, 16, 3000
 Sections = dict[str, Sequence[Workload]]
@@ -47,10 +47,42 @@ def write_inputs(page: Page, sections: Sections) -> None:
         page.table([*header, "two threads", "the floor's", "scratch", "error"], map(row, workloads))
 
 
-def write_ratios(page: Page, title: str, comparisons: list[tuple[str, str, str]]) -> None:
-    measured = page.measure((name for row in comparisons for name in row[1:]), REPETITIONS)
+def write_ratios(
+    page: Page, title: str, comparisons: list[tuple[str, str, str]], turns: int
+) -> None:
+    measured = page.measure((name for row in comparisons for name in row[1:]), turns)
     page.text(f"## {title}")
     page.table(RATIO_HEADER, ratio_rows(measured, comparisons))
+
+
+def write_heaps(page: Page) -> None:
+    def calls(w: Workload) -> list[str]:
+        once, planned = case("oneshot", **w.settings()), case("plan", **w.settings())
+        return [f"{once},heap=warm", once, f"{once},workspace=1", f"{planned},heap=warm", planned]
+
+    inputs = [
+        Workload("uniform", 1e-12),
+        Workload("uniform", 1e-16),
+        Workload("uniform", 1e-12, N / 10),
+    ]
+    measured = page.measure((name for w in inputs for name in calls(w)), TURNS_OF_INPUTS)
+
+    def row(w: Workload) -> list[object]:
+        warm, plain, kept, warm_plan, plan = (measured[name] for name in calls(w))
+        return [
+            *(w.label(), warm.fastest, plain.fastest / warm.fastest, plain.faults),
+            *(kept.fastest / warm.fastest, kept.faults),
+            *(plan.fastest / warm_plan.fastest, plan.faults),
+        ]
+
+    page.text("## The heap")
+    page.text(
+        "Sparse points need scratch, which the default heap gets from the system at every call. A "
+        "*warm* heap never gives memory back. Each ratio is the time on the default heap over that "
+        "of the same call on a warm one, and is followed by the page faults of one call."
+    )
+    header = ["input", "one-shot, warm, ns", "one-shot", "faults", "with a workspace", "faults"]
+    page.table([*header, "a plan, applied again", "faults"], map(row, inputs))
 
 
 def write_stream(page: Page) -> None:
@@ -69,6 +101,7 @@ def write(page: Page) -> None:
     sections: Sections = {
         "Uniform points": UNIFORM,
         "Other shapes": SHAPED,
+        "Ordered and clumped points": ORDERED,
         "Distinct targets": DISTINCT,
         "Fewer points": SMALL,
     }
@@ -78,16 +111,20 @@ def write(page: Page) -> None:
         page,
         f"N = {power_of_ten(10 * N)} (a) against {power_of_ten(N)} (b)",
         [(w.label(), one_shot(w._replace(n=10 * N)), one_shot(w)) for w in sized],
+        REPETITIONS,
     )
 
     def applied(kind: str, workload: Workload) -> str:
-        return case(kind, **workload._asdict(), method="auto", vectors=VECTORS)
+        return case(kind, **workload.settings(), vectors=VECTORS)
 
     batched = [Workload("uniform", delta, N / 10) for delta in (1e-4, 1e-12)]
+    batched.append(CAUCHY._replace(n=N / 10))
     write_ratios(
         page,
         f"A plan applied to {VECTORS} vectors at once (a) and one at a time (b), for each vector",
         [(w.label(), applied("plan", w), applied("singles", w)) for w in batched],
+        3 * TURNS_OF_INPUTS,
     )
+    write_heaps(page)
     write_stream(page)
     page.save("The default method")

@@ -94,7 +94,7 @@ def by_fgt1d(build: Path, p: Problem, tolerance: float, threads: int) -> Call:
 def fourier_box(p: Problem, eps: float) -> tuple[float, float]:
     """A period whose images are beyond the kernel's reach, and the modes that it then needs."""
     low, high = p.bounds()
-    period = high - low + math.sqrt(4 * p.delta * math.log(1 / eps))
+    period = high - low + kernel_reach(p, eps)
     return period, period / math.pi * math.sqrt(math.log(1 / eps) / p.delta) + 3
 
 
@@ -152,6 +152,35 @@ def by_ducc(p: Problem, eps: float, threads: int, planned: bool) -> Call:
 
 def ducc_ways(_modes: float) -> list[Way]:
     return [partial(by_ducc, planned=planned) for planned in (True, False)]
+
+
+def kernel_reach(p: Problem, tolerance: float) -> float:
+    return math.sqrt(4 * p.delta * math.log(1 / tolerance))
+
+
+def by_neighbours(p: Problem, tolerance: float) -> Call:
+    """Sorts, and sums the pairs 1, 2, ... places apart until none is within reach."""
+    assert p.targets is p.sources
+    reach = kernel_reach(p, tolerance)
+
+    def call() -> Array:
+        order = np.argsort(p.sources)
+        x, strengths = p.sources[order], p.strengths[order]
+        sums, left = strengths.copy(), np.flatnonzero(np.diff(x) < reach)
+        for places in itertools.count(1):
+            left = left[: np.searchsorted(left, len(x) - places)]
+            gaps = x[left + places] - x[left]
+            left, gaps = left[near := gaps < reach], gaps[near]
+            if not len(left):
+                break
+            kernel, right = np.exp(gaps * gaps * (-0.25 / p.delta)), left + places
+            sums[left] += kernel * strengths[right]
+            sums[right] += kernel * strengths[left]
+        values = np.empty_like(sums)
+        values[order] = sums
+        return values
+
+    return call
 
 
 def kdepy_grid_size(p: Problem) -> float:

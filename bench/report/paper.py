@@ -3,7 +3,7 @@
 from itertools import product
 
 from page import Page
-from runner import Measurement, case
+from runner import Measurement, sorted_case
 from workloads import power_of_ten
 
 TOLERANCES = {3: 1e-5, 4: 1e-7, 5: 1e-9, 6: 1e-10}
@@ -17,19 +17,19 @@ Measured = dict[str, Measurement]
 
 def timed(kind: str, shape: str, n: float, modes: int, distinct: bool) -> str:
     tolerance, error = TOLERANCES[modes], int(kind == "split")
-    return case(kind, points=shape, n=n, m=n * distinct, tolerance=tolerance, error=error)
+    return sorted_case(kind, points=shape, n=n, m=n * distinct, tolerance=tolerance, error=error)
 
 
 def at_delta(modes: int, delta: float) -> str:
-    return case("oneshot", n=1e6, tolerance=TOLERANCES[modes], delta=delta, error=1)
+    return sorted_case("oneshot", n=1e6, tolerance=TOLERANCES[modes], delta=delta, error=1)
 
 
 def at_full_size(kind: str, delta: float) -> str:
-    return case(kind, delta=delta, error=int(kind == "split"))
+    return sorted_case(kind, delta=delta, error=int(kind == "split"))
 
 
 def sort_of(shape: str, n: float, distinct: bool) -> str:
-    return case("create", points=shape, n=n, m=n * distinct)
+    return sorted_case("create", points=shape, n=n, m=n * distinct)
 
 
 def split(sort: Measurement, one_shot: Measurement, planned: Measurement) -> list[object]:

@@ -1,6 +1,5 @@
-"""fgt1d against DUCC, FINUFFT, KDEpy, scikit-learn and SciPy, in one process."""
+"""fgt1d against DUCC, FINUFFT, NumPy, KDEpy, scikit-learn and SciPy, in one process."""
 
-import ctypes
 import dataclasses
 import math
 import time
@@ -21,7 +20,9 @@ TOLERANCE, CHECKED_TARGETS = 1e-10, 12
 # These limits keep the page to a few minutes.
 MOST_MODES, LARGEST_GRID, SMALL_N, TIMED_TARGETS = 6 * N, N, N / 100, 100
 TURNS, SECONDS_TO_TUNE, SECONDS_TO_RACE = 3, 5, 2
+MOST_NEIGHBOURS, LARGE = 12, "DUCC and FINUFFT and NumPy"
 EPSILONS = (1e-8, 3e-9, 1e-9, 3e-10, 1e-10, 3e-11, 1e-11)
+STYLES = {"FINUFFT": "C1s-", "DUCC": "C2^-", "NumPy": "C3v-", "KDEpy": "C4x:", "fgt1d": "C0o-"}
 OURS, NUFFTS = "fgt1d", {"DUCC": contenders.ducc_ways, "FINUFFT": contenders.finufft_ways}
 
 
@@ -97,8 +98,10 @@ def race_large(build: Path, workload: Workload) -> Iterator[Race]:
     for threads in (1, 2):
         calls = {OURS: contenders.by_fgt1d(build, p, TOLERANCE, threads)}
         calls |= {name: call_on(threads) for name, (_, call_on) in tuned.items()}
+        if workload in UNIFORM and N * contenders.kernel_reach(p, TOLERANCE) <= MOST_NEIGHBOURS:
+            calls["NumPy"] = contenders.by_neighbours(p, TOLERANCE)
         earlier = {name: best for name, (best, _) in tuned.items() if threads == 1}
-        yield Race("DUCC and FINUFFT", workload, threads, take_turns(calls, exact, earlier))
+        yield Race(LARGE, workload, threads, take_turns(calls, exact, earlier))
     if contenders.kdepy_grid_size(p) <= LARGEST_GRID:
         theirs = contenders.by_kdepy(p)
         first = run(theirs, exact)
@@ -119,12 +122,14 @@ def race_small(build: Path, workload: Workload) -> Race:
 
 
 NOTES = {
-    "DUCC and FINUFFT": "A nonuniform FFT of type 1, a product, and one of type 2, with one plan for "
+    LARGE: "A nonuniform FFT of type 1, a product, and one of type 2, with one plan for "
     "both that is made on the clock. Each gets the loosest `eps` that is within 1e-10 on a "
     "hundredth of the problem, and the fastest of the settings tried: with or without a plan for "
     "DUCC, which picks its own oversampling, and `spread_sort` and `upsampfac` for FINUFFT. On the "
     "finest grids only the likeliest is tried, and rounding can keep them from 1e-10. An empty "
-    f"cell would need over {power_of_ten(MOST_MODES)} Fourier modes, and was not run.",
+    f"cell would need over {power_of_ten(MOST_MODES)} Fourier modes, and was not run. NumPy sorts "
+    f"the points and sums near neighbours, on one thread, where each has at most {MOST_NEIGHBOURS} "
+    "within reach on either side.",
     "KDEpy": "`FFTKDE` on a grid of 100 points a bandwidth, then linear interpolation. It cannot "
     "reach 1e-10, so our tolerance is its measured error. Inputs that need a grid of over "
     f"{power_of_ten(LARGEST_GRID)} points are left out.",
@@ -137,7 +142,7 @@ NOTES = {
 def write_table(page: Page, peers: str, races: list[Race]) -> None:
     names = [OURS, *peers.split(" and ")]
     versions = (f"{name} {version(name.replace('DUCC', 'ducc0'))}" for name in names[1:])
-    page.text(f"## {' and '.join(versions)}")
+    page.text(f"## {', '.join(versions)}")
     page.text(NOTES[peers])
 
     def row(race: Race) -> list[object]:
@@ -154,8 +159,8 @@ def plot(page: Page, races: list[Race]) -> None:
     uniform = [race for race in races if race.workload in UNIFORM and race.threads == 1]
     title = f"{power_of_ten(N)} uniform points, one thread, tolerance 1e-10"
     with page.figure("peers", "Time a point against delta", [title], width=5.5) as (panel,):
-        for name, style in ("FINUFFT", "C1s-"), ("DUCC", "C2^-"), ("KDEpy", "C4x:"), (OURS, "C0o-"):
-            peers = name if name == "KDEpy" else "DUCC and FINUFFT"
+        for name, style in STYLES.items():
+            peers = name if name == "KDEpy" else LARGE
             line = {
                 r.workload.delta: r.best[name]
                 for r in uniform
@@ -173,17 +178,7 @@ def plot(page: Page, races: list[Race]) -> None:
         panel.invert_xaxis()
 
 
-def warm_heap() -> None:
-    """As in the other pages, and for every contender. 400 bytes a point hold the largest grids."""
-    trim_threshold, mmap_max = -1, -4  # M_TRIM_THRESHOLD and M_MMAP_MAX in glibc's <malloc.h>
-    libc = ctypes.CDLL(None)
-    libc.mallopt(mmap_max, 0)
-    libc.mallopt(trim_threshold, -1)
-    np.ones(int(400 * N), np.uint8)
-
-
 def write(page: Page) -> None:
-    warm_heap()
     races = []
     for workload in (*UNIFORM, NORMAL, *WIDE):
         print(f"  {workload.label()}", flush=True)
@@ -199,9 +194,9 @@ def write(page: Page) -> None:
     lost = {f"{r.peers} on {r.workload.label()}": 0 for r in races if (r.lead() or 1) < 1}
     page.text(
         f"`METHOD_AUTO`, one-shot, at tolerance 1e-10, on N = {power_of_ten(N)} unsorted points that "
-        "are both sources and targets. A peer's inputs are converted before the clock starts. Times "
+        "are both sources and targets, on the default heap. A peer's inputs are converted before the clock starts. Times "
         f"are the best of up to {TURNS + 1} runs, taken in turn, and errors are at {CHECKED_TARGETS} "
-        f"targets. Our lead is over the faster peer. Cases we lose: {'; '.join(lost) or 'none'}."
+        f"targets. Our lead is over the fastest peer. Cases we lose: {'; '.join(lost) or 'none'}."
     )
     plot(page, races)
     for peers in NOTES:

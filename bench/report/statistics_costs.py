@@ -71,13 +71,13 @@ def on_normal(kind: str, **settings: float | str) -> str:
 
 def write(page: Page) -> None:
     page.measured |= (raced := race_kdepy(page))
-    transform = on_normal("oneshot", method="auto")
+    transform = on_normal("oneshot")
     rules = [
         (f"`{rule}` against one transform", on_normal("rule", rule=rule), transform)
-        for rule in ("sj", "ucv")
+        for rule in ("sj", "sj-dpi", "ucv", "isj")
     ]
     others = {
-        "`nrd0`": on_normal("rule", rule="nrd0"),
+        **{f"`{r}`": on_normal("rule", rule=r) for r in ("nrd0", "nrd", "scott", "silverman")},
         "density at the samples": on_normal("kde"),
         "CDF at the samples": on_normal("kde", quantity="cdf"),
         "log-density at the samples": on_normal("kde", quantity="log"),

@@ -18,9 +18,16 @@ class Workload(NamedTuple):
     delta: float
     n: float = N
     m: float = 0  # the targets are the sources
+    order: str = "drawn"
+    span: float = 0  # of the deltas, if each source has its own
+
+    def settings(self) -> dict[str, float | str]:
+        return {k: v for k, v in self._asdict().items() if v and v != "drawn"}
 
     def label(self) -> str:
-        label = f"{self.points}, δ = {power_of_ten(self.delta)}"
+        order = "" if self.order == "drawn" else f", {self.order}"
+        least = f"{power_of_ten(self.delta / self.span)} to " if self.span else ""
+        label = f"{self.points}{order}, δ = {least}{power_of_ten(self.delta)}"
         if self.n != N or self.m:
             label += f", N = {power_of_ten(self.n)}"
         return label + (f", M = {power_of_ten(self.m)}" if self.m else "")
@@ -48,6 +55,19 @@ NARROW = [
     Workload("rounded", 1e-12),
 ]
 SHAPED = [NORMAL, *WIDE, *NARROW]
+ORDERED = [
+    *(Workload("uniform", delta, order="ascending") for delta in (1e-4, 1e-10, 1e-14, 1e-18)),
+    CAUCHY._replace(order="ascending"),
+    Workload("bursts", 1e-4, order="descending"),
+    Workload("clumps", 1, N / 2),
+    Workload("clumps", 1, N / 2, order="shuffled"),
+    Workload("far_scales", 1, 30085),
+]
+WIDTHS = [
+    Workload("normal", 0.02, span=1e4),
+    Workload("cauchy", 0.02, span=1e4),
+    Workload("normal", 0.5, span=1e20),
+]
 DISTINCT = [
     Workload("uniform", 1e-4, m=N),
     Workload("uniform", 1e-12, m=N),

@@ -16,6 +16,7 @@ program test_transforms
     call empty_arrays
     call options_reach_c
     call identical_points
+    call workspace
     call batches
     call batches_of_rows
     call accumulators
@@ -141,6 +142,20 @@ contains
         call check(plan_bytes(y(::2), y(2::2)) > once, "other targets")
         call fgt1d_transform(y(::2), alpha(::2), delta, u(::2), error, y(:n / 2))
         call check_transform(error, u(::2), y(::2), alpha(::2), delta, y(:n / 2), "same start")
+    end subroutine
+
+    subroutine workspace
+        type(fgt1d_options) :: options
+        integer :: step
+
+        call fgt1d_workspace_create(options%workspace, error)
+        call check(error%status == FGT1D_OK .and. c_associated(options%workspace), "a workspace")
+        do step = 1, 3
+            call fgt1d_transform(y * step, alpha, delta, u, error, options=options)
+            call check_transform(error, u, y * step, alpha, delta, y * step, "moving points")
+        end do
+        call fgt1d_workspace_destroy(options%workspace)
+        call check(.not. c_associated(options%workspace), "a destroyed workspace")
     end subroutine
 
     subroutine batches
