@@ -64,6 +64,9 @@ fgt1d_classes fgt1d_classes_for(double tolerance, bool cumulative) {
     for (int c = 0; c < CLASSES_A_LEVEL; c++)
         classes.cells_in_reach[c] =
             (int)ceil(classes.reach * sqrt(class_start(classes.first, c + 1)));
+    double factorial = 1;
+    for (int p = 0; p < MOST_WIDTH_TERMS; factorial *= ++p)
+        classes.inverse_factorials[p] = 1 / factorial;
     return classes;
 }
 

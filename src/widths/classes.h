@@ -17,6 +17,7 @@ enum {
     CLASSES_A_LEVEL = 16,
     CLASS_SHIFT = 49, /* leaves a double's exponent and three bits of its fraction */
     LEVEL_BIAS = 560, /* the level with w = 1; sqrt(delta) is at least 2^-537 */
+    MOST_LEVELS = 2 * LEVEL_BIAS,
     MOST_WIDTH_TERMS = 32
 };
 
@@ -27,6 +28,7 @@ typedef struct fgt1d_classes {
     double reach;                        /* in sqrt(delta), beyond which a source is dropped */
     double plain_additions;              /* to one moment, before its sum must be compensated */
     int cells_in_reach[CLASSES_A_LEVEL]; /* on either side; the last is the most */
+    double inverse_factorials[MOST_WIDTH_TERMS];
 } fgt1d_classes;
 
 fgt1d_classes fgt1d_classes_for(double tolerance, bool cumulative);

@@ -19,10 +19,21 @@ fgt1d_status fgt1d_lay_out(fgt1d_layout *layout, const fgt1d_runtime *runtime,
     if (!status && !layout->groups) status = fgt1d_group_sorted(layout, runtime, points);
     if (!status) status = fgt1d_find_target_cells(layout, runtime);
     if (status || layout->n_groups == 0) return status;
-    for (int64_t g = 0; g < layout->n_groups; g++)
-        layout->compensated |= (double)layout->groups[g].sources > layout->classes.plain_additions;
     layout->derivatives = fgt1d_class_derivatives(&layout->classes);
     return layout->derivatives ? FGT1D_OK : fail_memory();
+}
+
+int64_t fgt1d_level_start(const fgt1d_layout *layout, int64_t end) {
+    int level = level_of(layout->groups[end - 1].class_index);
+    int64_t begin = 0;
+    while (begin < end) {
+        int64_t middle = begin + (end - begin) / 2;
+        if (level_of(layout->groups[middle].class_index) == level)
+            end = middle;
+        else
+            begin = middle + 1;
+    }
+    return begin;
 }
 
 void fgt1d_layout_release(fgt1d_layout *layout) {

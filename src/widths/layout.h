@@ -1,6 +1,7 @@
 /* What the transform with a delta for each source makes of its points.
  *
- * The sources of one class in one cell are a group, known by its moments. The groups of a level
+ * A group is sources of one class in one cell, known by their moments. Where those are many they
+ * make several groups, which threads can share; the points alone decide how. The groups of a level
  * give polynomials to the level's cells within reach. Each cell inherits the polynomial of the
  * narrowest wider cell around it, so a target reads only the narrowest cell that holds it.
  *
@@ -13,10 +14,10 @@
 #include "widths/classes.h"
 
 #define NO_GROUP UINT32_MAX
+enum { MOST_DIRECT_TARGETS = 256 };
 
 typedef struct fgt1d_group {
-    double edge; /* the left one of its cell */
-    int64_t sources;
+    double edge;          /* the left one of its cell */
     int64_t place_beyond; /* the first to the right of the cells that it reaches */
     int class_index;
 } fgt1d_group;
@@ -40,7 +41,9 @@ typedef struct fgt1d_layout {
 
     uint32_t *group_of;  /* each source's, or NO_GROUP if it is summed directly */
     fgt1d_group *groups; /* by level, and then from left to right */
-    int64_t n_groups, n_direct;
+    int64_t n_groups;
+    int64_t chunk_length; /* of sorted sources; no group has sources in two chunks */
+    bool has_direct_sources;
     int64_t most_direct_targets; /* on either side of such a source, and within its reach */
     bool compensated;            /* the sums of the moments */
     double *derivatives;
@@ -81,7 +84,26 @@ static inline double level_reach(const fgt1d_classes *classes, int level) {
     return (classes->cells_in_reach[CLASSES_A_LEVEL - 1] + 1) * cell_width(level);
 }
 
-/* For serial loops over the points. */
+/* The first of the groups before end that have the same level as the last of them. */
+int64_t fgt1d_level_start(const fgt1d_layout *layout, int64_t end);
+
+/* Of a sorted layout. */
+static inline int64_t targets_below(const fgt1d_layout *layout, double y) {
+    return first_above(layout->targets.x, 0, layout->targets.n, nextafter(y, -INFINITY));
+}
+
+/* Returns their total. */
+static inline int64_t counts_to_starts(int64_t *counts, int64_t n) {
+    int64_t total = 0;
+    for (int64_t i = 0; i < n; i++) {
+        int64_t count = counts[i];
+        counts[i] = total;
+        total += count;
+    }
+    return total;
+}
+
+/* For long loops within a task. */
 static inline bool is_cancelled_at(const fgt1d_runtime *runtime, int64_t step) {
     return step % 4096 == 0 && fgt1d_is_cancelled(&runtime->team);
 }

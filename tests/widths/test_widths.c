@@ -186,6 +186,38 @@ TEST(threads_plans_and_batches_give_the_same_bits) {
     }
 }
 
+/* Groups that are split, cells across many threads' parts, and more than one round of dealing. */
+TEST(large_teams_give_the_same_bits) {
+    const struct {
+        shape kind;
+        bool sorts;
+        int64_t n, m;
+        double low, high;
+    } cases[] = {{NORMAL, false, 150000, IDENTICAL, -4, -1}, {UNIFORM, false, 90000, 3, 0, 0.01},
+                 {GRID, false, 70000, 9000, -6, -5.9},       {CLUSTERS, true, 40000, 30000, -12, 2},
+                 {CAUCHY, true, 40000, IDENTICAL, -7, -1},   {TIES, true, 40000, 100, -14, 0},
+                 {NORMAL, true, 60000, 600, -10, -2}};
+    const int threads[] = {2, 7, 64};
+    for (size_t c = 0; c < 2 * COUNT(cases); c++) {
+        widths_problem w = new_widths(cases[c / 2].kind, cases[c / 2].n, cases[c / 2].m,
+                                      cases[c / 2].low, cases[c / 2].high, c);
+        w.p.options.cumulative = c % 2 == 1;
+        w.p.options.tolerance = c % 3 ? 1e-10 : 1e-14;
+        w.p.options.threads = 1;
+        assert_int_equal(describe_widths(&w).method == FGT1D_METHOD_SORTED, cases[c / 2].sorts);
+        assert_widths_promise(&w, 5);
+        double *first = w.p.values;
+        w.p.values = new_array(w.p.n_targets);
+        for (size_t t = 0; t < COUNT(threads); t++) {
+            w.p.options.threads = threads[t];
+            assert_ok(solve_widths(&w));
+            assert_memory_equal(first, w.p.values, (size_t)w.p.n_targets * sizeof *first);
+        }
+        free(first);
+        free_widths(&w);
+    }
+}
+
 static void assert_refused(fgt1d_status status, fgt1d_status expected, const char *argument,
                            int64_t index) {
     assert_int_equal(status, expected);
@@ -287,6 +319,7 @@ int main(void) {
         cmocka_unit_test(few_sources_among_targets_at_all_their_scales),
         cmocka_unit_test(ties_and_a_thousand_levels_keep_the_least_tolerance),
         cmocka_unit_test(threads_plans_and_batches_give_the_same_bits),
+        cmocka_unit_test(large_teams_give_the_same_bits),
         cmocka_unit_test(bad_widths_and_options_are_refused),
         cmocka_unit_test(any_allocation_may_fail),
         cmocka_unit_test(memory_does_not_follow_the_span),

@@ -1,0 +1,128 @@
+/* One task adds all of a group's sources, in their order, so the threads change no bit.
+ *
+ * Sorted sources come in chunks that have groups of their own. Otherwise each group has one thread
+ * as its owner. In rounds that stay in cache, every thread deals a part of the sources to their
+ * owners, and then adds those that it has been dealt. */
+#include "widths/sources.h"
+
+enum { LONGEST_PART = 1 << 15, GROUPS_A_TASK = 256 };
+
+static int64_t starts_a_part(int owners) {
+    return round_up(owners + 1, CACHE_LINE / sizeof(uint32_t));
+}
+
+fgt1d_width_sources fgt1d_take_width_sources(const fgt1d_layout *layout,
+                                             const fgt1d_runtime *runtime, fgt1d_scratch *scratch) {
+    fgt1d_width_sources sources = {.layout = layout, .runtime = runtime};
+    sources.moments =
+        take_scratch(scratch, layout->n_groups * moments_a_group(layout), sizeof(double));
+    if (layout->has_direct_sources)
+        sources.stretch_sums =
+            take_scratch(scratch, fgt1d_stretch_sums_length(layout), sizeof(double));
+    int64_t n = layout->sources.n;
+    int owners = runtime->team.size;
+    if (layout->sorted || owners == 1) return sources;
+    sources.round_length = divide_up(n, divide_up(n, (int64_t)owners * LONGEST_PART));
+    sources.dealt = take_scratch(scratch, sources.round_length, sizeof *sources.dealt);
+    sources.owner_starts = take_scratch(scratch, owners * starts_a_part(owners), sizeof(uint32_t));
+    return sources;
+}
+
+static fgt1d_grouped_source source_at(const fgt1d_width_sources *sources, int64_t j) {
+    const fgt1d_layout *layout = sources->layout;
+    return (fgt1d_grouped_source){layout->sources.x[j], layout->deltas[j], sources->strengths[j],
+                                  layout->group_of[j]};
+}
+
+static void add_block(const fgt1d_width_sources *sources, const fgt1d_grouped_source *block,
+                      int64_t n) {
+    width_loops(sources->runtime->isa)
+        ->add_moments(sources->layout, block, (int)n, sources->moments);
+}
+
+static void add_chunk(void *context, fgt1d_range range) {
+    const fgt1d_width_sources *sources = context;
+    fgt1d_grouped_source block[WIDTH_BLOCK];
+    for (int64_t j = range.begin, step = 0; j < range.end; step += WIDTH_BLOCK) {
+        if (is_cancelled_at(sources->runtime, step)) return;
+        int found = 0;
+        for (; j < range.end && found < WIDTH_BLOCK; j++) {
+            block[found] = source_at(sources, j);
+            found += block[found].group != NO_GROUP;
+        }
+        add_block(sources, block, found);
+    }
+}
+
+/* Multiples of the golden ratio share out any run of groups evenly. */
+static uint32_t owner_of(uint32_t group, int owners) {
+    return (uint32_t)((uint64_t)(group * UINT32_C(0x9e3779b9)) * (uint32_t)owners >> 32);
+}
+
+static void deal_part(void *context, fgt1d_range range) {
+    const fgt1d_width_sources *sources = context;
+    const uint32_t *group_of = sources->layout->group_of;
+    int owners = sources->runtime->team.size;
+    int64_t begin = sources->round_begin + range.begin, end = sources->round_begin + range.end;
+    uint32_t *starts = sources->owner_starts + range.index * starts_a_part(owners);
+    memset(starts, 0, (size_t)(owners + 1) * sizeof *starts);
+    for (int64_t j = begin; j < end; j++) starts[owner_of(group_of[j], owners)]++;
+    starts[0] += (uint32_t)range.begin;
+    for (int owner = 0; owner < owners; owner++) starts[owner + 1] += starts[owner];
+    for (int64_t j = end - 1; j >= begin; j--)
+        sources->dealt[--starts[owner_of(group_of[j], owners)]] = source_at(sources, j);
+}
+
+static void add_dealt(void *context, fgt1d_range owner) {
+    const fgt1d_width_sources *sources = context;
+    int parts = sources->runtime->team.size;
+    for (int part = 0; part < parts; part++) {
+        const uint32_t *own = sources->owner_starts + part * starts_a_part(parts) + owner.index;
+        for (int64_t i = own[0]; i < own[1]; i += WIDTH_BLOCK)
+            add_block(sources, sources->dealt + i, min_count(WIDTH_BLOCK, own[1] - i));
+    }
+}
+
+static void add_in_rounds(fgt1d_width_sources *sources) {
+    const fgt1d_team *team = &sources->runtime->team;
+    int64_t n = sources->layout->sources.n;
+    for (int64_t j = 0; j < n && !fgt1d_is_cancelled(team); j += sources->round_length) {
+        sources->round_begin = j;
+        fgt1d_for_parts(team, min_count(sources->round_length, n - j), team->size, deal_part,
+                        sources);
+        for_each(team, team->size, add_dealt, sources);
+    }
+}
+
+static void clear_groups(void *context, fgt1d_range range) {
+    const fgt1d_width_sources *sources = context;
+    int64_t length = moments_a_group(sources->layout);
+    memset(sources->moments + range.begin * length, 0,
+           (size_t)((range.end - range.begin) * length) * sizeof(double));
+}
+
+static void finish_groups(void *context, fgt1d_range range) {
+    const fgt1d_width_sources *sources = context;
+    const fgt1d_layout *layout = sources->layout;
+    int terms = layout->classes.terms;
+    for (int64_t g = range.begin; g < range.end; g++) {
+        double *own = sources->moments + g * moments_a_group(layout);
+        for (int p = 0; p < terms; p++)
+            own[p] = (own[p] + (layout->compensated ? own[terms + p] : 0)) *
+                     layout->classes.inverse_factorials[p];
+    }
+}
+
+void fgt1d_find_width_moments(fgt1d_width_sources *sources) {
+    const fgt1d_layout *layout = sources->layout;
+    const fgt1d_team *team = &sources->runtime->team;
+    int64_t n = layout->sources.n;
+    if (layout->n_groups == 0) return;
+    fgt1d_for_ranges(team, layout->n_groups, GROUPS_A_TASK, clear_groups, sources);
+    if (sources->dealt)
+        add_in_rounds(sources);
+    else
+        fgt1d_for_uneven_ranges(team, n, layout->sorted ? layout->chunk_length : n, add_chunk,
+                                sources);
+    fgt1d_for_ranges(team, layout->n_groups, GROUPS_A_TASK, finish_groups, sources);
+}
