@@ -7,11 +7,8 @@
 
 #include <math.h>
 
-enum {
-    BLOCK_TILES = 32, /* a task of the blocks schedule */
-    /* The modes schedule adds up its pass sets this often, to bound their size. */
-    WINDOW_POINTS = 1 << 16
-};
+/* The modes schedule adds up its pass sets this often, to bound their size. */
+enum { WINDOW_POINTS = 1 << 16 };
 
 static int64_t tile_points(const fgt1d_sweep *sweep) {
     return (int64_t)sweep->steps * sweep->runtime->isa->width;
@@ -49,6 +46,9 @@ fgt1d_status fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime
             schedule == FGT1D_SCHEDULE_MODES ? count_pass_sets(runtime->team.size, modes) : 0,
     };
     sweep->tiles = divide_up(points, tile_points(sweep));
+    sweep->blocks = divide_up(sweep->tiles, BLOCK_TILES);
+    sweep->block_carries =
+        fgt1d_allocate(sweep->blocks * (CARRY_KINDS * modes + 1), sizeof(running_state));
     sweep->carries = fgt1d_allocate(sweep->tiles * CARRY_KINDS * modes * 2 * width, sizeof(double));
     sweep->moments = fgt1d_allocate(sweep->tiles * width * (MAX_DEGREE + 1), sizeof(double));
     sweep->sources_before = fgt1d_allocate(sweep->tiles * width + 1, sizeof(int64_t));
@@ -57,8 +57,8 @@ fgt1d_status fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime
     sweep->workspaces = fgt1d_allocate(runtime->team.size, sweep_loops(runtime->isa)->tile_size);
     if (sweep->pass_sets)
         sweep->partials = fgt1d_allocate(sweep->pass_sets * window_points(sweep), sizeof(double));
-    if (sweep->carries && sweep->moments && sweep->sources_before && sweep->workspaces &&
-        (sweep->partials || !sweep->pass_sets) && (sweep->masses || !stepped))
+    if (sweep->carries && sweep->block_carries && sweep->moments && sweep->sources_before &&
+        sweep->workspaces && (sweep->partials || !sweep->pass_sets) && (sweep->masses || !stepped))
         return FGT1D_OK;
     fgt1d_sweep_destroy(sweep);
     return fail_memory();
@@ -66,6 +66,7 @@ fgt1d_status fgt1d_sweep_create(fgt1d_sweep *sweep, const fgt1d_runtime *runtime
 
 void fgt1d_sweep_destroy(fgt1d_sweep *sweep) {
     fgt1d_free(sweep->carries);
+    fgt1d_free(sweep->block_carries);
     fgt1d_free(sweep->moments);
     fgt1d_free(sweep->masses);
     fgt1d_free(sweep->sources_before);
@@ -82,13 +83,20 @@ static struct fgt1d_tile *workspace(const fgt1d_sweep *sweep, int worker) {
 static void summarize_block(void *context, fgt1d_range tiles) {
     const fgt1d_sweep *sweep = context;
     if (fgt1d_is_cancelled(&sweep->runtime->team)) return;
-    sweep_loops(sweep->runtime->isa)
-        ->summarize(sweep, tiles.begin, tiles.end, workspace(sweep, tiles.worker));
+    double length = sweep_loops(sweep->runtime->isa)
+                        ->summarize(sweep, tiles.begin, tiles.end, workspace(sweep, tiles.worker));
+    fgt1d_summarize_carries(sweep, tiles, length);
+}
+
+static void scan_block(void *context, fgt1d_range tiles) {
+    const fgt1d_sweep *sweep = context;
+    if (!fgt1d_is_cancelled(&sweep->runtime->team)) fgt1d_scan_segments(sweep, tiles);
 }
 
 static void finish_block(void *context, fgt1d_range tiles) {
     const fgt1d_sweep *sweep = context;
     if (fgt1d_is_cancelled(&sweep->runtime->team)) return;
+    fgt1d_scan_segments(sweep, tiles);
     sweep_loops(sweep->runtime->isa)
         ->finish(sweep, tiles.begin, tiles.end, workspace(sweep, tiles.worker));
 }
@@ -127,6 +135,7 @@ static void add_pass_sets(void *context, fgt1d_range range) {
 }
 
 static void finish_by_modes(const fgt1d_sweep *sweep) {
+    fgt1d_for_ranges(&sweep->runtime->team, sweep->tiles, BLOCK_TILES, scan_block, (void *)sweep);
     for (window job = {sweep, 0, 0}; job.first < sweep->tiles; job.first += window_tiles(sweep)) {
         if (fgt1d_is_cancelled(&sweep->runtime->team)) return;
         job.tiles = min_count(window_tiles(sweep), sweep->tiles - job.first);
@@ -138,11 +147,12 @@ static void finish_by_modes(const fgt1d_sweep *sweep) {
 void fgt1d_sweep_summarize(fgt1d_sweep *sweep, fgt1d_line line, double complex *leaving) {
     const fgt1d_decay_tables *tables = sweep->approximation.tables;
     sweep->line = line;
+    sweep->has_ends = leaving != NULL;
     fgt1d_for_uneven_ranges(&sweep->runtime->team, sweep->tiles, BLOCK_TILES, summarize_block,
                             sweep);
     if (!leaving) return;
     for (int i = 0; i < states_length(tables); i++) leaving[i] = 0;
-    fgt1d_scan_carries(sweep, leaving, false);
+    fgt1d_scan_blocks(sweep, leaving, false);
     fgt1d_move_states(tables, line.after * sweep->scale, line.before * sweep->scale, leaving);
 }
 
@@ -153,7 +163,7 @@ void fgt1d_sweep_finish(const fgt1d_sweep *sweep, const double complex *entering
     if (entering)
         fgt1d_move_states(tables, sweep->line.before * sweep->scale,
                           sweep->line.after * sweep->scale, states);
-    fgt1d_scan_carries(sweep, states, true);
+    if (entering || !is_lone_block(sweep)) fgt1d_scan_blocks(sweep, states, true);
     if (sweep->pass_sets)
         finish_by_modes(sweep);
     else

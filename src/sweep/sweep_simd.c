@@ -8,8 +8,9 @@ static void recall(const fgt1d_sweep *sweep, int64_t index, fgt1d_tile *tile) {
     recall_segments(sweep, index, &tile->segments);
 }
 
-static void summarize(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1d_tile *tile) {
+static double summarize(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1d_tile *tile) {
     const cut *cuts = tile->segments.cuts;
+    double start = 0;
     for (int64_t index = first; index < end; index++) {
         if (sweep->line.targets) {
             tile->index = index;
@@ -21,6 +22,7 @@ static void summarize(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1
         } else {
             recall(sweep, index, tile);
         }
+        if (index == first) start = tile->segments.edges[0];
         int degree = ISA_NAME(narrow_degree)(sweep, tile);
         if (degree) {
             ISA_NAME(summarize_narrow)(sweep, tile, degree);
@@ -29,13 +31,13 @@ static void summarize(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1
             ISA_NAME(summarize_wide)(sweep, tile);
         }
     }
+    return tile->segments.edges[VEC_WIDTH] - start;
 }
 
 static void finish(const fgt1d_sweep *sweep, int64_t first, int64_t end, fgt1d_tile *tile) {
     fgt1d_pass_set everything = {0, sweep->approximation.tables->soe->modes, true, true};
     for (int64_t index = first; index < end; index++) {
         recall(sweep, index, tile);
-        if (index + 1 < end) prefetch_carries(sweep, index + 1);
         int degree = ISA_NAME(narrow_degree)(sweep, tile);
         if (degree) {
             ISA_NAME(finish_narrow)(sweep, tile, degree);

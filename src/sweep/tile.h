@@ -40,12 +40,6 @@ void ISA_NAME(store_lanes)(const fgt1d_sweep *sweep, fgt1d_tile *tile, const dou
 /* The hardware prefetcher stops at every small page. */
 INLINE void prefetch_next_tile(const double *at) { prefetch_ahead(at, TILE_POINTS); }
 
-INLINE void prefetch_carries(const fgt1d_sweep *sweep, int64_t index) {
-    const double *end = carry_at(sweep, index, ACROSS, 0);
-    for (const double *at = carry_at(sweep, index, FORWARD, 0); at < end; at += 8)
-        __builtin_prefetch(at);
-}
-
 INLINE complex_vec load_carry(const fgt1d_sweep *sweep, const fgt1d_tile *tile,
                               fgt1d_carry_kind kind, int mode) {
     const double *carry = carry_at(sweep, tile->index, kind, mode);
