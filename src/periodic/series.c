@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "periodic/periodic.h"
 
-enum { BATCH = 64, LANES = 8, MAX_PARTS = 64, POINTS_PER_TASK = 64 * BATCH };
+enum { BATCH = 64, LANES = 8, MAX_PARTS = 128, POINTS_PER_TASK = 64 * BATCH };
 
 /* exp(-omega_1^2). The peak of a derivative is this small, so it needs all its digits, and a
  * double would lose them in the exponent. */
