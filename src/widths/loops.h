@@ -13,10 +13,10 @@ typedef struct fgt1d_level_grid {
     int64_t first_slot;
 } fgt1d_level_grid;
 
-typedef struct fgt1d_grouped_source {
-    double y, delta, strength;
-    int64_t group;
-} fgt1d_grouped_source;
+typedef struct fgt1d_source_arrays {
+    const double *y, *deltas, *strengths;
+    const uint32_t *group_of;
+} fgt1d_source_arrays;
 
 /* Consecutive sorted targets, and their compensated sums. Beyond the n, x repeats the last. */
 typedef struct fgt1d_direct_block {
@@ -28,10 +28,10 @@ struct fgt1d_width_loops {
     /* Writes the slots of these sources to group_of. The grids start at the narrowest level. */
     void (*find_slots)(const fgt1d_layout *layout, const fgt1d_level_grid *grids, int64_t begin,
                        int64_t end);
-    /* Adds a block of sources to their groups' moments. In a compensated layout
+    /* Adds the block of sources from begin on to their groups' moments. In a compensated layout
      * each group's moments are followed by what their sums have lost. */
-    void (*add_moments)(const fgt1d_layout *layout, const fgt1d_grouped_source *sources, int n,
-                        double *moments);
+    void (*add_moments)(const fgt1d_layout *layout, const fgt1d_source_arrays *sources,
+                        int64_t begin, int n, double *moments);
     /* The derivatives at a cell's centre that are due to its own level, from moments over p!. */
     void (*translate)(const fgt1d_layout *layout, const fgt1d_target_cell *cell,
                       const double *moments, double *derivatives);

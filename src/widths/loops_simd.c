@@ -85,22 +85,23 @@ INLINE void add_block(const source_block *block, int n, int terms, bool compensa
     }
 }
 
-static void add_moments(const fgt1d_layout *layout, const fgt1d_grouped_source *sources, int n,
-                        double *moments) {
+static void add_moments(const fgt1d_layout *layout, const fgt1d_source_arrays *sources,
+                        int64_t begin, int n, double *moments) {
+    fgt1d_source_arrays from = *sources;
     source_block block;
     double unused[2 * MOST_WIDTH_TERMS] = {0};
     int terms = layout->classes.terms, first = layout->classes.first;
     int64_t length = moments_a_group(layout);
     for (int i = 0; i < n; i++) {
-        fgt1d_grouped_source source = sources[i];
-        int level = level_of(class_of(first, source.delta));
+        int64_t j = begin + i;
+        int level = level_of(class_of(first, from.deltas[j]));
         double delta =
-            from_bits(normal_bits(source.delta) - ((uint64_t)(level - LEVEL_BIAS) << 53));
-        block.cells[i] = in_cells(level, source.y);
+            from_bits(normal_bits(from.deltas[j]) - ((uint64_t)(level - LEVEL_BIAS) << 53));
+        block.cells[i] = in_cells(level, from.y[j]);
         block.variances[i] = 2 * (delta - class_middle(delta));
         /* Smearing keeps the area of a Gaussian, and not its peak. */
-        block.strengths[i] = source.strength * (layout->classes.cumulative ? 1 : sqrt(delta));
-        block.moments[i] = moments + source.group * length;
+        block.strengths[i] = from.strengths[j] * (layout->classes.cumulative ? 1 : sqrt(delta));
+        block.moments[i] = moments + from.group_of[j] * length;
     }
     for (int i = n; i % STEP; i++) block.cells[i] = block.variances[i] = block.strengths[i] = 0;
     for (int i = 0; i < GROUPS_AHEAD + STEP; i++) block.moments[n + i] = unused;

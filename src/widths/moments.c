@@ -23,34 +23,59 @@ fgt1d_width_sources fgt1d_take_width_sources(const fgt1d_layout *layout,
     int owners = runtime->team.size;
     if (layout->sorted || owners == 1) return sources;
     sources.round_length = divide_up(n, divide_up(n, (int64_t)owners * LONGEST_PART));
-    sources.dealt = take_scratch(scratch, sources.round_length, sizeof *sources.dealt);
+    sources.dealt.y = take_scratch(scratch, sources.round_length, sizeof(double));
+    sources.dealt.deltas = take_scratch(scratch, sources.round_length, sizeof(double));
+    sources.dealt.strengths = take_scratch(scratch, sources.round_length, sizeof(double));
+    sources.dealt.group_of = take_scratch(scratch, sources.round_length, sizeof(uint32_t));
     sources.owner_starts = take_scratch(scratch, owners * starts_a_part(owners), sizeof(uint32_t));
     return sources;
 }
 
-static fgt1d_grouped_source source_at(const fgt1d_width_sources *sources, int64_t j) {
+static fgt1d_source_arrays all_sources(const fgt1d_width_sources *sources) {
     const fgt1d_layout *layout = sources->layout;
-    return (fgt1d_grouped_source){layout->sources.x[j], layout->deltas[j], sources->strengths[j],
-                                  layout->group_of[j]};
+    return (fgt1d_source_arrays){layout->sources.x, layout->deltas, sources->strengths,
+                                 layout->group_of};
 }
 
-static void add_block(const fgt1d_width_sources *sources, const fgt1d_grouped_source *block,
-                      int64_t n) {
-    width_loops(sources->runtime->isa)
-        ->add_moments(sources->layout, block, (int)n, sources->moments);
+static fgt1d_source_arrays arrays_of(fgt1d_source_copies copies) {
+    return (fgt1d_source_arrays){copies.y, copies.deltas, copies.strengths, copies.group_of};
+}
+
+INLINE void copy_source(fgt1d_source_arrays from, int64_t j, fgt1d_source_copies to, int64_t i) {
+    to.y[i] = from.y[j];
+    to.deltas[i] = from.deltas[j];
+    to.strengths[i] = from.strengths[j];
+    to.group_of[i] = from.group_of[j];
+}
+
+static void add_range(const fgt1d_width_sources *sources, fgt1d_source_arrays from, int64_t begin,
+                      int64_t end) {
+    for (int64_t j = begin; j < end; j += WIDTH_BLOCK) {
+        if (is_cancelled_at(sources->runtime, j - begin + WIDTH_BLOCK)) return;
+        width_loops(sources->runtime->isa)
+            ->add_moments(sources->layout, &from, j, (int)min_count(WIDTH_BLOCK, end - j),
+                          sources->moments);
+    }
 }
 
 static void add_chunk(void *context, fgt1d_range range) {
     const fgt1d_width_sources *sources = context;
-    fgt1d_grouped_source block[WIDTH_BLOCK];
+    fgt1d_source_arrays from = all_sources(sources);
+    if (!sources->layout->has_direct_sources) {
+        add_range(sources, from, range.begin, range.end);
+        return;
+    }
+    double y[WIDTH_BLOCK], deltas[WIDTH_BLOCK], strengths[WIDTH_BLOCK];
+    uint32_t group_of[WIDTH_BLOCK];
+    fgt1d_source_copies grouped = {y, deltas, strengths, group_of};
     for (int64_t j = range.begin, step = 0; j < range.end; step += WIDTH_BLOCK) {
         if (is_cancelled_at(sources->runtime, step)) return;
-        int found = 0;
+        int64_t found = 0;
         for (; j < range.end && found < WIDTH_BLOCK; j++) {
-            block[found] = source_at(sources, j);
-            found += block[found].group != NO_GROUP;
+            copy_source(from, j, grouped, found);
+            found += from.group_of[j] != NO_GROUP;
         }
-        add_block(sources, block, found);
+        add_range(sources, arrays_of(grouped), 0, found);
     }
 }
 
@@ -61,16 +86,17 @@ static uint32_t owner_of(uint32_t group, int owners) {
 
 static void deal_part(void *context, fgt1d_range range) {
     const fgt1d_width_sources *sources = context;
-    const uint32_t *group_of = sources->layout->group_of;
+    fgt1d_source_arrays from = all_sources(sources);
+    fgt1d_source_copies dealt = sources->dealt;
     int owners = sources->runtime->team.size;
     int64_t begin = sources->round_begin + range.begin, end = sources->round_begin + range.end;
     uint32_t *starts = sources->owner_starts + range.index * starts_a_part(owners);
     memset(starts, 0, (size_t)(owners + 1) * sizeof *starts);
-    for (int64_t j = begin; j < end; j++) starts[owner_of(group_of[j], owners)]++;
+    for (int64_t j = begin; j < end; j++) starts[owner_of(from.group_of[j], owners)]++;
     starts[0] += (uint32_t)range.begin;
     for (int owner = 0; owner < owners; owner++) starts[owner + 1] += starts[owner];
     for (int64_t j = end - 1; j >= begin; j--)
-        sources->dealt[--starts[owner_of(group_of[j], owners)]] = source_at(sources, j);
+        copy_source(from, j, dealt, --starts[owner_of(from.group_of[j], owners)]);
 }
 
 static void add_dealt(void *context, fgt1d_range owner) {
@@ -78,8 +104,7 @@ static void add_dealt(void *context, fgt1d_range owner) {
     int parts = sources->runtime->team.size;
     for (int part = 0; part < parts; part++) {
         const uint32_t *own = sources->owner_starts + part * starts_a_part(parts) + owner.index;
-        for (int64_t i = own[0]; i < own[1]; i += WIDTH_BLOCK)
-            add_block(sources, sources->dealt + i, min_count(WIDTH_BLOCK, own[1] - i));
+        add_range(sources, arrays_of(sources->dealt), own[0], own[1]);
     }
 }
 
@@ -119,7 +144,7 @@ void fgt1d_find_width_moments(fgt1d_width_sources *sources) {
     int64_t n = layout->sources.n;
     if (layout->n_groups == 0) return;
     fgt1d_for_ranges(team, layout->n_groups, GROUPS_A_TASK, clear_groups, sources);
-    if (sources->dealt)
+    if (sources->round_length)
         add_in_rounds(sources);
     else
         fgt1d_for_uneven_ranges(team, n, layout->sorted ? layout->chunk_length : n, add_chunk,

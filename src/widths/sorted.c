@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 
 /* A chunk starts a new group for every class, so it must be long beside their number. */
-enum { MOST_CHUNKS = 256, SHORTEST_CHUNK = 8192, SOURCES_A_CLASS = 32 };
+enum { MOST_CHUNKS = 256, SHORTEST_CHUNK = 1 << 15, SOURCES_A_CLASS = 128 };
 
 static fgt1d_status sort_all(fgt1d_layout *layout, const fgt1d_runtime *runtime,
                              const fgt1d_width_points *points) {

@@ -5,6 +5,11 @@
 #include "base/scratch.h"
 #include "widths/loops.h"
 
+typedef struct fgt1d_source_copies {
+    double *y, *deltas, *strengths;
+    uint32_t *group_of;
+} fgt1d_source_copies;
+
 typedef struct fgt1d_width_sources {
     const fgt1d_layout *layout;
     const fgt1d_runtime *runtime;
@@ -14,8 +19,8 @@ typedef struct fgt1d_width_sources {
 
     /* Only where several threads share unsorted sources: */
     int64_t round_begin, round_length;
-    fgt1d_grouped_source *dealt; /* a round's sources, with each part's ordered by their owners */
-    uint32_t *owner_starts;      /* within each part */
+    fgt1d_source_copies dealt; /* a round's sources, with each part's ordered by their owners */
+    uint32_t *owner_starts;    /* within each part */
 } fgt1d_width_sources;
 
 /* Takes its arrays from the scratch. */
