@@ -2,10 +2,11 @@
  *
  * Sorted sources come in chunks that have groups of their own. Otherwise each group has one thread
  * as its owner. In rounds that stay in cache, every thread deals a part of the sources to their
- * owners, and then adds those that it has been dealt. */
+ * owners, and then adds those that it has been dealt. Two threads are quicker to read all the
+ * sources each. */
 #include "widths/sources.h"
 
-enum { LONGEST_PART = 1 << 15, GROUPS_A_TASK = 256 };
+enum { LONGEST_PART = 1 << 15, FEWEST_DEALERS = 3, GROUPS_A_TASK = 256 };
 
 static int64_t starts_a_part(int owners) {
     return round_up(owners + 1, CACHE_LINE / sizeof(uint32_t));
@@ -21,7 +22,7 @@ fgt1d_width_sources fgt1d_take_width_sources(const fgt1d_layout *layout,
             take_scratch(scratch, fgt1d_stretch_sums_length(layout), sizeof(double));
     int64_t n = layout->sources.n;
     int owners = runtime->team.size;
-    if (layout->sorted || owners == 1) return sources;
+    if (layout->sorted || owners < FEWEST_DEALERS) return sources;
     sources.round_length = divide_up(n, divide_up(n, (int64_t)owners * LONGEST_PART));
     sources.dealt.y = take_scratch(scratch, sources.round_length, sizeof(double));
     sources.dealt.deltas = take_scratch(scratch, sources.round_length, sizeof(double));
@@ -58,30 +59,42 @@ static void add_range(const fgt1d_width_sources *sources, fgt1d_source_arrays fr
     }
 }
 
-static void add_chunk(void *context, fgt1d_range range) {
-    const fgt1d_width_sources *sources = context;
+/* Multiples of the golden ratio share out any run of groups evenly. */
+static uint32_t owner_of(uint32_t group, int owners) {
+    return (uint32_t)((uint64_t)(group * UINT32_C(0x9e3779b9)) * (uint32_t)owners >> 32);
+}
+
+/* Adds the sources of a range whose groups have this owner. */
+static void add_owned(const fgt1d_width_sources *sources, int64_t begin, int64_t end, int owner,
+                      int owners) {
     fgt1d_source_arrays from = all_sources(sources);
-    if (!sources->layout->has_direct_sources) {
-        add_range(sources, from, range.begin, range.end);
+    if (owners == 1 && !sources->layout->has_direct_sources) {
+        add_range(sources, from, begin, end);
         return;
     }
     double y[WIDTH_BLOCK], deltas[WIDTH_BLOCK], strengths[WIDTH_BLOCK];
     uint32_t group_of[WIDTH_BLOCK];
-    fgt1d_source_copies grouped = {y, deltas, strengths, group_of};
-    for (int64_t j = range.begin, step = 0; j < range.end; step += WIDTH_BLOCK) {
+    fgt1d_source_copies owned = {y, deltas, strengths, group_of};
+    for (int64_t j = begin, step = 0; j < end; step += WIDTH_BLOCK) {
         if (is_cancelled_at(sources->runtime, step)) return;
         int64_t found = 0;
-        for (; j < range.end && found < WIDTH_BLOCK; j++) {
-            copy_source(from, j, grouped, found);
-            found += from.group_of[j] != NO_GROUP;
+        for (; j < end && found < WIDTH_BLOCK; j++) {
+            uint32_t group = from.group_of[j];
+            copy_source(from, j, owned, found);
+            found += (group != NO_GROUP) & (owner_of(group, owners) == (uint32_t)owner);
         }
-        add_range(sources, arrays_of(grouped), 0, found);
+        add_range(sources, arrays_of(owned), 0, found);
     }
 }
 
-/* Multiples of the golden ratio share out any run of groups evenly. */
-static uint32_t owner_of(uint32_t group, int owners) {
-    return (uint32_t)((uint64_t)(group * UINT32_C(0x9e3779b9)) * (uint32_t)owners >> 32);
+static void add_chunk(void *context, fgt1d_range range) {
+    add_owned(context, range.begin, range.end, 0, 1);
+}
+
+static void add_undealt(void *context, fgt1d_range owner) {
+    const fgt1d_width_sources *sources = context;
+    add_owned(sources, 0, sources->layout->sources.n, (int)owner.index,
+              sources->runtime->team.size);
 }
 
 static void deal_part(void *context, fgt1d_range range) {
@@ -141,13 +154,13 @@ static void finish_groups(void *context, fgt1d_range range) {
 void fgt1d_find_width_moments(fgt1d_width_sources *sources) {
     const fgt1d_layout *layout = sources->layout;
     const fgt1d_team *team = &sources->runtime->team;
-    int64_t n = layout->sources.n;
     if (layout->n_groups == 0) return;
     fgt1d_for_ranges(team, layout->n_groups, GROUPS_A_TASK, clear_groups, sources);
-    if (sources->round_length)
-        add_in_rounds(sources);
+    if (layout->sorted)
+        fgt1d_for_uneven_ranges(team, layout->sources.n, layout->chunk_length, add_chunk, sources);
+    else if (team->size < FEWEST_DEALERS)
+        for_each(team, team->size, add_undealt, sources);
     else
-        fgt1d_for_uneven_ranges(team, n, layout->sorted ? layout->chunk_length : n, add_chunk,
-                                sources);
+        add_in_rounds(sources);
     fgt1d_for_ranges(team, layout->n_groups, GROUPS_A_TASK, finish_groups, sources);
 }

@@ -17,7 +17,7 @@ typedef struct fgt1d_width_sources {
     double *moments;         /* moments_a_group for each */
     double *stretch_sums;    /* of direct sources */
 
-    /* Only where several threads share unsorted sources: */
+    /* Only where unsorted sources are dealt to threads: */
     int64_t round_begin, round_length;
     fgt1d_source_copies dealt; /* a round's sources, with each part's ordered by their owners */
     uint32_t *owner_starts;    /* within each part */

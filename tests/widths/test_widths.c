@@ -197,7 +197,7 @@ TEST(large_teams_give_the_same_bits) {
                  {GRID, false, 70000, 9000, -6, -5.9},       {CLUSTERS, true, 40000, 30000, -12, 2},
                  {CAUCHY, true, 40000, IDENTICAL, -7, -1},   {TIES, true, 40000, 100, -14, 0},
                  {NORMAL, true, 60000, 600, -10, -2}};
-    const int threads[] = {2, 7, 64};
+    const int threads[] = {2, 3, 7, 64};
     for (size_t c = 0; c < 2 * COUNT(cases); c++) {
         widths_problem w = new_widths(cases[c / 2].kind, cases[c / 2].n, cases[c / 2].m,
                                       cases[c / 2].low, cases[c / 2].high, c);
