@@ -24,10 +24,9 @@ typedef struct fgt1d_lookup {
 typedef struct fgt1d_moment_table {
     double *recent, *settled;
     /* Before a class of rows must settle; NULL if no row can get that many. Rows share a counter,
-     * so that all counters stay in the first cache. A class's is at byte row & class_mask.
-     * Strays do not count. */
+     * so that all counters stay in the first cache. A class's is at byte row & class_mask. */
     char *additions_left;
-    uint32_t class_mask, plain_additions, strays;
+    uint32_t class_mask, plain_additions;
     char *has_settled; /* by that byte over FEWEST_TERMS; until then, settled is not even zeroed */
     int64_t length;
 } fgt1d_moment_table;

@@ -4,13 +4,15 @@ fgt1d_status fgt1d_take_moments(fgt1d_moments *moments, const fgt1d_runtime *run
                                 const fgt1d_binning_budget *budget, fgt1d_lookup lookup,
                                 fgt1d_points sources, fgt1d_selection selected,
                                 const double *strengths, int channels, fgt1d_selection *strays) {
-    fgt1d_scratch *scratch = &moments->scratch;
-    scratch->used = 0;
-    (void)fgt1d_summation_of(runtime, budget, lookup, sources, selected, channels, scratch);
+    fgt1d_scratch *scratch = &moments->scratch, *for_owners = &moments->for_owners;
+    scratch->used = for_owners->used = 0;
+    (void)fgt1d_summation_of(runtime, budget, lookup, sources, selected, channels, scratch,
+                             for_owners);
     fgt1d_status status = reserve_scratch(scratch);
+    if (!status && for_owners->used > 0) status = reserve_scratch(for_owners);
     if (status) return status;
-    fgt1d_summation summation =
-        fgt1d_summation_of(runtime, budget, lookup, sources, selected, channels, scratch);
+    fgt1d_summation summation = fgt1d_summation_of(runtime, budget, lookup, sources, selected,
+                                                   channels, scratch, for_owners);
     fgt1d_sum_moments(&summation, strengths, strays);
     moments->table = summation.total;
     moments->length = table_length(lookup.cells);
@@ -50,5 +52,6 @@ fgt1d_status fgt1d_add_stray_moments(fgt1d_moments *moments, const fgt1d_runtime
 
 void fgt1d_moments_destroy(fgt1d_moments *moments) {
     fgt1d_free(moments->scratch.memory);
+    fgt1d_free(moments->for_owners.memory);
     *moments = (fgt1d_moments){0};
 }

@@ -8,7 +8,7 @@
 typedef struct fgt1d_moments {
     double *table; /* of each channel */
     int64_t length;
-    fgt1d_scratch scratch;
+    fgt1d_scratch scratch, for_owners; /* apart, since malloc reuses only blocks up to 32 MB */
 } fgt1d_moments;
 
 /* Sums the selected sources that the look-up finds, and marks the others as fgt1d_sum_moments does.

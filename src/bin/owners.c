@@ -6,8 +6,8 @@ enum {
     FEWEST_OWNERS = 4, /* since dealing the sources out costs more than adding them */
     IN_RUN = 1,        /* marks a row, which is even, of a step that lies in one cell */
     /* Between two owners' places, which would otherwise all fall into the same cache sets. */
-    GAP = 24,
-    PLACES = BIN_CHUNK + MOST_OWNERS * GAP + 168
+    GAP = 8,
+    PLACES = BIN_CHUNK + MOST_OWNERS * GAP + 168 /* and the same between the arrays */
 };
 
 /* Located sources by owner, and then in the order in which one thread would add them. Their rows
@@ -35,20 +35,29 @@ void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch) {
                 min_count(summation->runtime->team.size, summation->selected.count / BIN_BATCH),
             owners = min_count(threads / parts, MOST_OWNERS);
     summation->owners = 1;
-    if (owners < FEWEST_OWNERS || table_length(summation->lookup.cells) < MOST_OWNERS * OWNED_BLOCK)
+    if (!scratch || owners < FEWEST_OWNERS ||
+        table_length(summation->lookup.cells) < MOST_OWNERS * OWNED_BLOCK)
         return;
     summation->owners = 1 << (bit_length((uint64_t)owners) - 1);
     summation->dealt =
-        take_scratch(scratch, parts * chunks_a_round(summation), sizeof(dealt_chunk));
+        take_scratch(scratch, 2 * parts * chunks_a_round(summation), sizeof(dealt_chunk));
 }
 
+/* In one round, the owners add what the round before has dealt, and the next chunks are dealt. */
 typedef struct {
     const fgt1d_summation *summation;
     const double *strengths;
     uint64_t *stray_bits;
     _Atomic int64_t strays;
-    int64_t first_chunk, chunks; /* of this round, within each part */
+    int64_t round, rounds, chunks; /* of each part, in a round */
+    int64_t adding_tasks;
 } round_job;
+
+static dealt_chunk *chunks_of(const round_job *job, int64_t round, int64_t part) {
+    return job->summation->dealt + (round % 2 * job->summation->parts + part) * job->chunks;
+}
+
+/* ---- Dealing ---- */
 
 typedef struct {
     const round_job *round;
@@ -56,22 +65,27 @@ typedef struct {
     uint32_t next[MOST_OWNERS]; /* first each owner's count, and then its next place */
 } chunk_job;
 
+static uint32_t owner_of(uint32_t row, int owners) {
+    return row / OWNED_BLOCK & (uint32_t)(owners - 1);
+}
+
 /* Meanwhile it fetches the places, in order, that will be written out of it. */
 static void count_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
                         uint32_t *rows) {
     chunk_job *job = context;
-    bin_loops(job->round->summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, NULL);
-    uint32_t strays = stray_row(lookup.cells), *counts = job->next,
-             mask = (uint32_t)job->round->summation->owners - 1;
-    for (int i = 0, n = batch->n; i < n; i += BIN_STEP) {
-        int64_t place = batch->begin % BIN_CHUNK + i;
-        prefetch_ahead(job->dealt->s, place);
-        prefetch_ahead(job->dealt->strengths, place);
-        prefetch_ahead(job->dealt->rows, place / 2);
-        if (job->round->strengths) prefetch_ahead(job->round->strengths, batch->begin + i);
-        for (int j = i; j < min_count(i + BIN_STEP, n); j++)
-            counts[rows[j] / OWNED_BLOCK & mask] += rows[j] != strays;
+    const fgt1d_summation *summation = job->round->summation;
+    const dealt_chunk *to = job->dealt;
+    const double *strengths = job->round->strengths;
+    int owners = summation->owners;
+    bin_loops(summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, NULL);
+    for (int64_t i = 0, n = batch->n, begin = batch->begin; i < n; i += BIN_STEP) {
+        int64_t place = begin % BIN_CHUNK + i;
+        prefetch_ahead(to->s, place);
+        prefetch_ahead(to->strengths, place);
+        prefetch_ahead(to->rows, place / 2);
+        prefetch_ahead(strengths, strengths ? begin + i : 0);
     }
+    for (int i = 0, n = batch->n; i < n; i++) job->next[owner_of(rows[i], owners)]++;
 }
 
 static void place_owners(chunk_job *job) {
@@ -81,7 +95,6 @@ static void place_owners(chunk_job *job) {
         starts[owner + 1] = (uint16_t)(starts[owner] + job->next[owner] + GAP);
         job->next[owner] = starts[owner];
     }
-    job->dealt->has_runs = false;
 }
 
 static bool is_run(const uint32_t *rows) {
@@ -90,23 +103,21 @@ static bool is_run(const uint32_t *rows) {
     return true;
 }
 
+/* Strays too, since they count towards the settling of their row's class. */
 static void deal_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
                        uint32_t *rows) {
     chunk_job *job = context;
-    const round_job *round = job->round;
+    const fgt1d_summation *summation = job->round->summation;
     _Alignas(CACHE_LINE) double s[BIN_BATCH], packed[BIN_BATCH];
-    bin_loops(round->summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, s);
-    const double *strengths = fgt1d_pack(batch, round->strengths, packed);
+    bin_loops(summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, s);
+    const double *strengths = fgt1d_pack(batch, job->round->strengths, packed);
     dealt_chunk *to = job->dealt;
-    uint32_t strays = stray_row(lookup.cells), mask = (uint32_t)round->summation->owners - 1;
-    int shift = bit_length(mask);
-    for (int i = 0, n = batch->n; i < n; i += BIN_STEP) {
+    int owners = summation->owners, shift = bit_length((uint64_t)owners - 1);
+    for (int64_t i = 0, n = batch->n; i < n; i += BIN_STEP) {
         uint32_t mark = i + BIN_STEP <= n && is_run(rows + i) ? IN_RUN : 0;
         if (mark) to->has_runs = true;
-        for (int j = i; j < min_count(i + BIN_STEP, n); j++) {
-            uint32_t row = rows[j];
-            if (row == strays) continue;
-            uint32_t place = job->next[row / OWNED_BLOCK & mask]++;
+        for (int64_t j = i; j < min_count(i + BIN_STEP, n); j++) {
+            uint32_t row = rows[j], place = job->next[owner_of(row, owners)]++;
             to->s[place] = s[j];
             to->strengths[place] = strengths[j];
             to->rows[place] = (row / OWNED_BLOCK >> shift) * OWNED_BLOCK + row % OWNED_BLOCK + mark;
@@ -127,20 +138,22 @@ static int visit_chunk(chunk_job *job, int64_t begin, int64_t end, fgt1d_batch_s
     return strays;
 }
 
-static void deal_chunk(void *context, fgt1d_range range) {
-    round_job *round = context;
+static void deal_chunk(round_job *round, int64_t part, int64_t place) {
     const fgt1d_summation *summation = round->summation;
-    int64_t part_begin = range.index / round->chunks * summation->part_length,
+    int64_t part_begin = part * summation->part_length,
             part_end = min_count(part_begin + summation->part_length, summation->sources.n),
-            chunk = part_begin / BIN_CHUNK + round->first_chunk + range.index % round->chunks,
+            chunk = part_begin / BIN_CHUNK + round->round * round->chunks + place,
             begin = max_count(chunk * BIN_CHUNK, part_begin),
             end = min_count((chunk + 1) * BIN_CHUNK, part_end);
-    chunk_job job = {.round = round, .dealt = &summation->dealt[range.index]};
+    chunk_job job = {.round = round, .dealt = chunks_of(round, round->round, part) + place};
     int strays = visit_chunk(&job, begin, end, count_batch, round->stray_bits);
     place_owners(&job);
+    job.dealt->has_runs = false;
     (void)visit_chunk(&job, begin, end, deal_batch, NULL);
     if (strays > 0) round->strays += strays;
 }
+
+/* ---- Adding ---- */
 
 /* The hardware cannot see where an owner's next sources lie. */
 INLINE void prefetch_owned(const dealt_chunk *chunk, int64_t owner) {
@@ -153,15 +166,13 @@ INLINE void prefetch_owned(const dealt_chunk *chunk, int64_t owner) {
     }
 }
 
-static void add_owned(void *context, fgt1d_range range) {
-    const round_job *round = context;
+static void add_owned(const round_job *round, int64_t part, int64_t owner) {
     const fgt1d_summation *summation = round->summation;
-    int64_t part = range.index / summation->owners, owner = range.index % summation->owners;
     fgt1d_moment_table table = fgt1d_part_table(summation, part, 0, owner);
     int terms = summation->lookup.cells->grid.terms;
-    if (round->first_chunk == 0) fgt1d_open_table(table, terms);
+    if (round->round == 1) fgt1d_open_table(table, terms);
     for (int64_t c = 0; c < round->chunks; c++) {
-        dealt_chunk *chunk = &summation->dealt[part * round->chunks + c];
+        dealt_chunk *chunk = chunks_of(round, round->round - 1, part) + c;
         if (c + 1 < round->chunks) prefetch_owned(chunk + 1, owner);
         for (int at = chunk->starts[owner], last = chunk->starts[owner + 1] - GAP, end; at < last;
              at = end) {
@@ -175,30 +186,42 @@ static void add_owned(void *context, fgt1d_range range) {
                               chunk->strengths + at, mark, &table);
         }
     }
-    if (round->first_chunk + round->chunks >= chunks_a_part(summation))
-        fgt1d_close_table(table, terms);
+    if (round->round == round->rounds) fgt1d_close_table(table, terms);
+}
+
+/* The owners' tasks are long and uneven, so they come first, and the chunks fill in. */
+static void deal_or_add(void *context, fgt1d_range range) {
+    round_job *job = context;
+    int64_t parts = job->summation->parts, chunk = range.index - job->adding_tasks;
+    if (chunk < 0)
+        add_owned(job, range.index % parts, range.index / parts);
+    else
+        deal_chunk(job, chunk / job->chunks, chunk % job->chunks);
 }
 
 int64_t fgt1d_sum_by_owners(const fgt1d_summation *summation, const double *strengths,
                             uint64_t *stray_bits) {
     const fgt1d_team *team = &summation->runtime->team;
-    round_job round = {summation, strengths, stray_bits, .chunks = chunks_a_round(summation)};
-    do {
-        for_each(team, summation->parts * round.chunks, deal_chunk, &round);
-        for_each(team, summation->parts * summation->owners, add_owned, &round);
-        round.first_chunk += round.chunks;
-    } while (round.first_chunk < chunks_a_part(summation) && !fgt1d_is_cancelled(team));
-    return round.strays;
+    round_job job = {summation, strengths, stray_bits, .chunks = chunks_a_round(summation)};
+    job.rounds = divide_up(chunks_a_part(summation), job.chunks);
+    for (; job.round <= job.rounds; job.round++) {
+        /* A cancelled call still opens its tables, which will be merged. */
+        if (job.round > 1 && fgt1d_is_cancelled(team)) break;
+        job.adding_tasks = job.round > 0 ? summation->parts * summation->owners : 0;
+        int64_t dealing_tasks = job.round < job.rounds ? summation->parts * job.chunks : 0;
+        for_each_uneven(team, job.adding_tasks + dealing_tasks, deal_or_add, &job);
+    }
+    return job.strays;
 }
 
 const double *fgt1d_collect_owned(const fgt1d_summation *summation, int64_t part, fgt1d_range range,
                                   double *to) {
     fgt1d_moment_table first = fgt1d_part_table(summation, part, 0, 0);
+    int shift = bit_length((uint64_t)summation->owners - 1);
     for (int64_t at = range.begin; at < range.end; at += OWNED_BLOCK) {
-        int64_t block = at / OWNED_BLOCK;
+        int64_t block = at / OWNED_BLOCK, owner = block & (summation->owners - 1);
         memcpy(to + (at - range.begin),
-               first.recent + block % summation->owners * first.length +
-                   block / summation->owners * OWNED_BLOCK,
+               first.recent + owner * first.length + (block >> shift) * OWNED_BLOCK,
                (size_t)min_count(OWNED_BLOCK, range.end - at) * sizeof *to);
     }
     return to;

@@ -40,11 +40,9 @@ fgt1d_moment_table fgt1d_part_table(const fgt1d_summation *summation, int64_t sl
                                     int64_t owner) {
     int64_t length = owned_length(summation),
             index = (slot * summation->pass + channel) * summation->owners + owner;
-    fgt1d_moment_table table = {
-        .recent = summation->tables + index * length,
-        .plain_additions = (uint32_t)summation->plain_additions,
-        .strays = summation->owners == 1 ? stray_row(summation->lookup.cells) : UINT32_MAX,
-        .length = length};
+    fgt1d_moment_table table = {.recent = summation->tables + index * length,
+                                .plain_additions = (uint32_t)summation->plain_additions,
+                                .length = length};
     if (!summation->counted) return table;
     table.settled = summation->settled + index * length;
     table.additions_left = summation->counters + index * class_bytes(summation);

@@ -47,19 +47,17 @@ typedef struct {
     double *recent;
     bool counted;
     char *additions_left;
-    uint32_t class_mask, strays;
+    uint32_t class_mask;
 } open_table;
 
 INLINE open_table open_table_of(fgt1d_moment_table *table, bool counted) {
-    return (open_table){
-        table, table->recent, counted, table->additions_left, table->class_mask, table->strays};
+    return (open_table){table, table->recent, counted, table->additions_left, table->class_mask};
 }
 
 INLINE void count_addition(open_table table, uint32_t row, int terms) {
     if (!table.counted) return;
     uint32_t *left = counter_of(table.additions_left, row & table.class_mask);
-    if (__builtin_expect((*left -= row != table.strays) == 0, 0))
-        settle(table.whole, row & table.class_mask, terms);
+    if (__builtin_expect(--*left == 0, 0)) settle(table.whole, row & table.class_mask, terms);
 }
 
 INLINE vec sum_as_tree(vec *terms, int n) {

@@ -12,20 +12,26 @@ enum {
     ENOUGH_PARTS = 256, /* for any team that memory can feed */
     /* A part has this many sources for each double of its table, so that zeroing and merging that
      * take a few per cent of the time. */
-    SOURCES_A_DOUBLE = 8
+    SOURCES_A_DOUBLE = 8,
+    /* A large call spends a few per cent more on parts for a server, since owners cost far more. */
+    SERVER_PARTS = 32,
+    FEWEST_FOR_SERVER = 1 << 22
 };
 
 int64_t fgt1d_summation_parts(int64_t n, int64_t table_length, int plain_additions) {
     int64_t length = max_count(SHORTEST_PART, min_count(n / ENOUGH_PARTS, plain_additions * 3 / 4));
     int64_t parts = n / max_count(length, SOURCES_A_DOUBLE * table_length);
+    if (n >= FEWEST_FOR_SERVER && 2 * n >= 3 * SERVER_PARTS * table_length)
+        return max_count(parts, SERVER_PARTS);
     /* Two threads are worth a costlier merge, and a few parts should divide evenly among them. */
     if (parts < 2) return n >= 2 * SHORTEST_PART && n >= 4 * table_length ? 2 : 1;
-    return parts < 32 ? INT64_C(1) << (bit_length((uint64_t)parts) - 1) : parts;
+    return parts < SERVER_PARTS ? INT64_C(1) << (bit_length((uint64_t)parts) - 1) : parts;
 }
 
 fgt1d_summation fgt1d_summation_of(const fgt1d_runtime *runtime, const fgt1d_binning_budget *budget,
                                    fgt1d_lookup lookup, fgt1d_points sources,
-                                   fgt1d_selection selected, int channels, fgt1d_scratch *scratch) {
+                                   fgt1d_selection selected, int channels, fgt1d_scratch *scratch,
+                                   fgt1d_scratch *for_owners) {
     int64_t length = table_length(lookup.cells);
     int additions = fgt1d_plain_additions(budget, lookup.cells->grid);
     int64_t parts = fgt1d_summation_parts(selected.count, length, additions);
@@ -35,7 +41,7 @@ fgt1d_summation fgt1d_summation_of(const fgt1d_runtime *runtime, const fgt1d_bin
     /* Two roundings are left for closing the tables, and an eighth for adding up the parts. */
     made.plain_additions = (int)max_count(additions - 2 - additions / 8, 1);
     made.counted = min_count(made.part_length, selected.count) > made.plain_additions;
-    fgt1d_take_owners(&made, scratch);
+    fgt1d_take_owners(&made, for_owners);
     made.pass = made.owners > 1 ? 1 : fgt1d_channels_a_pass(lookup.cells, channels);
     /* Longer waves wait less for their slowest thread, while their tables take little memory. */
     int threads = runtime->team.size;

@@ -29,10 +29,11 @@ typedef struct fgt1d_summation {
 /* The number of parts for so many sources and a table of so many doubles. */
 int64_t fgt1d_summation_parts(int64_t n, int64_t table_length, int plain_additions);
 
-/* Takes its memory from the scratch. */
+/* Takes its memory from the scratches. One thread needs none for owners. */
 fgt1d_summation fgt1d_summation_of(const fgt1d_runtime *runtime, const fgt1d_binning_budget *budget,
                                    fgt1d_lookup lookup, fgt1d_points sources,
-                                   fgt1d_selection selected, int channels, fgt1d_scratch *scratch);
+                                   fgt1d_selection selected, int channels, fgt1d_scratch *scratch,
+                                   fgt1d_scratch *for_owners);
 
 /* Fills in the total, with zeros in the strays' row. Without strengths, all are 1. Unless it is
  * NULL, strays has bits for all sources, which must then all be selected. */

@@ -65,7 +65,7 @@ static end_work take_work(const fgt1d_slab_tools *tools, const fgt1d_runtime *se
     work.translator = fgt1d_translator_of(serial, tools->for_dyadic, cells, scratch);
     work.summation =
         fgt1d_summation_of(serial, &tools->budget, first_lookup(cells),
-                           (fgt1d_points){n, work.positions}, select_all(n), 1, scratch);
+                           (fgt1d_points){n, work.positions}, select_all(n), 1, scratch, NULL);
     return work;
 }
 

@@ -26,7 +26,7 @@ static work take_work(const fgt1d_slab *slab, const fgt1d_slab_tools *tools,
         bool dyadic = cells->grid.width == tools->dyadic_grid.width;
         taken.summation = fgt1d_summation_of(serial, &tools->budget, first_lookup(cells),
                                              (fgt1d_points){slab->n_sources, x},
-                                             select_all(slab->n_sources), 1, scratch);
+                                             select_all(slab->n_sources), 1, scratch, NULL);
         taken.translator = fgt1d_translator_of(
             serial, dyadic ? tools->for_dyadic : tools->for_window, cells, scratch);
     }

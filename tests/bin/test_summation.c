@@ -62,7 +62,7 @@ static int sum_on(int threads, const fgt1d_cells *cells, double tolerance, const
     for (int pass = 0; pass < 2; pass++) {
         if (pass == 1) assert_ok(reserve_scratch(&scratch));
         summation = fgt1d_summation_of(&runtime, &budget, first_lookup(cells), (fgt1d_points){N, x},
-                                       select_all(N), channels, &scratch);
+                                       select_all(N), channels, &scratch, &scratch);
     }
     fgt1d_selection strays;
     assert_ok(fgt1d_allocate_strays(N, &strays));
