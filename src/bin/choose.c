@@ -11,6 +11,7 @@ enum {
     POINTS_A_LOOK = 2048,
     FEWEST_LOOKS = 128,
     MOST_LOOKS = 4096,
+    MOST_STARTS = 256, /* that are tried for a window, since the other threads are waiting */
     /* Points that follow each other into one cell wait for each other, so a few cells are split. */
     SPREAD_CELLS = 128,
     PAGED_CELLS_A_CELL =
@@ -107,10 +108,14 @@ static candidate window_between(const outlook *of, fgt1d_grid grid, int64_t firs
 static candidate best_window(const outlook *of, fgt1d_grid grid, double most_cells) {
     const double *x = of->sample.x;
     int64_t begin = 0, end = 0;
-    for (int64_t i = 0, j = 0; j < of->sample.n; j++) {
-        while (x[j] - x[i] > (most_cells - 2) * grid.width) i++;
+    int64_t stride = divide_up(of->sample.n, MOST_STARTS);
+    for (int64_t i = 0, j = 0; j < of->sample.n; j += stride) {
+        while (x[j] - x[i] > (most_cells - 2) * grid.width) i += stride;
         if (j + 1 - i > end - begin) begin = i, end = j + 1;
     }
+    /* The stride may have passed over a few that fit. */
+    while (end < of->sample.n && x[end] - x[begin] <= (most_cells - 2) * grid.width) end++;
+    while (begin > 0 && x[end - 1] - x[begin - 1] <= (most_cells - 2) * grid.width) begin--;
     double saving = of->visits / (double)of->sample.n * cost_of_stray_visit(of);
     double cost_per_length = cost_of_table(of, grid, most_cells) / most_cells / grid.width;
     double gain = 0, best_gain = 0;

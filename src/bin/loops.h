@@ -54,6 +54,8 @@ typedef struct fgt1d_bin_loops {
                              double *values);
     /* Writes a bit for each of n rows, which is set for the strays, and returns how many are. */
     int (*mark_strays)(uint32_t *rows, int n, uint32_t strays, uint64_t *bits);
+    /* At least as many additions as any one row gets from n rows. */
+    int (*bound_additions)(const uint32_t *rows, int n);
     /* total += part for a multiple of 8 doubles, with the rounding added to lost unless NULL. */
     void (*merge)(const double *part, int64_t n, double *total, double *lost);
 } fgt1d_bin_loops;

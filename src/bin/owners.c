@@ -3,8 +3,9 @@
 #include <stdatomic.h>
 
 enum {
-    FEWEST_OWNERS = 4, /* since dealing the sources out costs more than adding them */
-    IN_RUN = 1,        /* marks a row, which is even, of a step that lies in one cell */
+    FEWEST_OWNERS = 4,   /* since dealing the sources out costs more than adding them */
+    CHUNKS_A_THREAD = 4, /* in a round, after which an owner may have to fetch its table again */
+    IN_RUN = 1,          /* marks a row, which is even, of a step that lies in one cell */
     /* Between two owners' places, which would otherwise all fall into the same cache sets. */
     GAP = 8,
     PLACES = BIN_CHUNK + MOST_OWNERS * GAP + 168 /* and the same between the arrays */
@@ -26,7 +27,8 @@ static int64_t chunks_a_part(const fgt1d_summation *summation) {
 
 /* Of each part, between two barriers. */
 static int64_t chunks_a_round(const fgt1d_summation *summation) {
-    return min_count(summation->runtime->team.size / summation->parts, chunks_a_part(summation));
+    return min_count(CHUNKS_A_THREAD * summation->runtime->team.size / summation->parts,
+                     chunks_a_part(summation));
 }
 
 void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch) {
@@ -35,7 +37,7 @@ void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch) {
                 min_count(summation->runtime->team.size, summation->selected.count / BIN_BATCH),
             owners = min_count(threads / parts, MOST_OWNERS);
     summation->owners = 1;
-    if (!scratch || owners < FEWEST_OWNERS ||
+    if (!scratch || summation->counts_late || owners < FEWEST_OWNERS ||
         table_length(summation->lookup.cells) < MOST_OWNERS * OWNED_BLOCK)
         return;
     summation->owners = 1 << (bit_length((uint64_t)owners) - 1);
@@ -170,7 +172,10 @@ static void add_owned(const round_job *round, int64_t part, int64_t owner) {
     const fgt1d_summation *summation = round->summation;
     fgt1d_moment_table table = fgt1d_part_table(summation, part, 0, owner);
     int terms = summation->lookup.cells->grid.terms;
-    if (round->round == 1) fgt1d_open_table(table, terms);
+    if (round->round == 1) {
+        clear_table(table);
+        fgt1d_start_counting(table, terms, 0);
+    }
     for (int64_t c = 0; c < round->chunks; c++) {
         dealt_chunk *chunk = chunks_of(round, round->round - 1, part) + c;
         if (c + 1 < round->chunks) prefetch_owned(chunk + 1, owner);

@@ -51,11 +51,11 @@ fgt1d_moment_table fgt1d_part_table(const fgt1d_summation *summation, int64_t sl
     return table;
 }
 
-void fgt1d_open_table(fgt1d_moment_table table, int terms) {
-    memset(table.recent, 0, (size_t)table.length * sizeof *table.recent);
+void fgt1d_start_counting(fgt1d_moment_table table, int terms, uint32_t additions) {
     if (!table.additions_left) return;
+    uint32_t left = table.plain_additions - additions;
     for (int64_t row = 0; row <= table.class_mask; row += terms)
-        memcpy(table.additions_left + row, &table.plain_additions, sizeof table.plain_additions);
+        memcpy(table.additions_left + row, &left, sizeof left);
     memset(table.has_settled, false, (table.class_mask + 1) / FEWEST_TERMS);
 }
 

@@ -17,8 +17,14 @@ void fgt1d_take_part_tables(fgt1d_summation *summation, fgt1d_scratch *scratch);
 fgt1d_moment_table fgt1d_part_table(const fgt1d_summation *summation, int64_t slot, int64_t channel,
                                     int64_t owner);
 
-/* Before the first addition, and after the last, which leaves the moments in recent. */
-void fgt1d_open_table(fgt1d_moment_table table, int terms);
+static inline void clear_table(fgt1d_moment_table table) {
+    memset(table.recent, 0, (size_t)table.length * sizeof *table.recent);
+}
+
+/* For a table with counters, whose rows have had at most so many additions. */
+void fgt1d_start_counting(fgt1d_moment_table table, int terms, uint32_t additions);
+
+/* After the last addition. It leaves the moments in recent. */
 void fgt1d_close_table(fgt1d_moment_table table, int terms);
 
 #endif

@@ -364,5 +364,17 @@ static int mark_strays(uint32_t *rows, int n, uint32_t strays, uint64_t *bits) {
     return all;
 }
 
-const fgt1d_bin_loops ISA_NAME(bin_loops) = {locate,           add,         evaluate, add_located,
-                                             evaluate_located, mark_strays, merge};
+/* A row that is not among the seven before it can come only once in a step. */
+static int bound_additions(const uint32_t *rows, int n) {
+    uint32_t repeats = 0;
+    for (int64_t i = STEP; i < n; i++) {
+        uint32_t repeated = 0;
+        UNROLLED for (int back = 1; back < STEP; back++) repeated |=
+            -(uint32_t)(rows[i] == rows[i - back]);
+        repeats -= repeated;
+    }
+    return STEP + n / STEP + (int)repeats;
+}
+
+const fgt1d_bin_loops ISA_NAME(bin_loops) = {
+    locate, add, evaluate, add_located, evaluate_located, mark_strays, bound_additions, merge};

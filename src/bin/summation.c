@@ -15,6 +15,7 @@ enum {
     SOURCES_A_DOUBLE = 8,
     /* A large call spends a few per cent more on parts for a server, since owners cost far more. */
     SERVER_PARTS = 32,
+    FEWEST_TO_BOUND = 16 * BIN_BATCH, /* plain additions */
     FEWEST_FOR_SERVER = 1 << 22
 };
 
@@ -41,6 +42,7 @@ fgt1d_summation fgt1d_summation_of(const fgt1d_runtime *runtime, const fgt1d_bin
     /* Two roundings are left for closing the tables, and an eighth for adding up the parts. */
     made.plain_additions = (int)max_count(additions - 2 - additions / 8, 1);
     made.counted = min_count(made.part_length, selected.count) > made.plain_additions;
+    made.counts_late = made.counted && parts >= SERVER_PARTS && additions >= FEWEST_TO_BOUND;
     fgt1d_take_owners(&made, for_owners);
     made.pass = made.owners > 1 ? 1 : fgt1d_channels_a_pass(lookup.cells, channels);
     /* Longer waves wait less for their slowest thread, while their tables take little memory. */
@@ -72,41 +74,55 @@ static double *total_of(const wave_job *job, int64_t channel) {
 
 typedef struct {
     const wave_job *wave;
+    int64_t slot;
+    bool is_counting;
+    int bound; /* on any row's additions, until then */
     fgt1d_moment_table tables[MOST_CHANNELS_A_PASS];
 } part_job;
+
+static void find_tables(part_job *part) {
+    const wave_job *job = part->wave;
+    for (int64_t c = 0; c < job->channels; c++) {
+        fgt1d_moment_table *table = &part->tables[c];
+        *table = fgt1d_part_table(job->summation, part->slot, c, 0);
+        if (job->first_part + part->slot == 0) table->recent = total_of(job, c);
+        if (!part->is_counting) table->additions_left = NULL;
+        fgt1d_start_counting(*table, job->summation->lookup.cells->grid.terms,
+                             (uint32_t)part->bound);
+    }
+}
 
 static void add_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
                       uint32_t *rows) {
     part_job *part = context;
     const wave_job *job = part->wave;
-    const fgt1d_bin_loops *loops = bin_loops(job->summation->runtime->isa);
+    const fgt1d_summation *summation = job->summation;
+    const fgt1d_bin_loops *loops = bin_loops(summation->runtime->isa);
     _Alignas(CACHE_LINE) double s[BIN_BATCH], packed[BIN_BATCH];
-    if (job->channels == 1) {
-        loops->add(lookup, batch->x, fgt1d_pack(batch, job->strengths, packed), batch->n,
-                   part->tables, rows);
-        return;
+    if (job->channels > 1) loops->locate(lookup, batch->x, batch->n, rows, s);
+    for (int64_t c = 0; c < job->channels; c++) {
+        const double *strengths = fgt1d_pack(
+            batch, c ? job->strengths + c * summation->sources.n : job->strengths, packed);
+        if (job->channels > 1)
+            loops->add_located(lookup, (fgt1d_located){batch->n, rows, s}, strengths, true,
+                               &part->tables[c]);
+        else
+            loops->add(lookup, batch->x, strengths, batch->n, part->tables, rows);
     }
-    loops->locate(lookup, batch->x, batch->n, rows, s);
-    for (int64_t c = 0; c < job->channels; c++)
-        loops->add_located(
-            lookup, (fgt1d_located){batch->n, rows, s},
-            fgt1d_pack(batch, job->strengths + c * job->summation->sources.n, packed), true,
-            &part->tables[c]);
+    if (part->is_counting) return;
+    part->bound += loops->bound_additions(rows, batch->n);
+    part->is_counting = part->bound > summation->plain_additions / 4 * 3;
+    if (part->is_counting) find_tables(part);
 }
 
 static void sum_part(void *context, fgt1d_range slot) {
     wave_job *job = context;
     const fgt1d_summation *summation = job->summation;
-    int terms = summation->lookup.cells->grid.terms;
     int64_t strays = 0, begin = (job->first_part + slot.index) * summation->part_length,
             end = min_count(begin + summation->part_length, summation->sources.n);
-    part_job part;
-    part.wave = job;
-    for (int64_t c = 0; c < job->channels; c++) {
-        part.tables[c] = fgt1d_part_table(summation, slot.index, c, 0);
-        if (begin == 0) part.tables[c].recent = total_of(job, c);
-        fgt1d_open_table(part.tables[c], terms);
-    }
+    part_job part = {job, slot.index, .is_counting = !summation->counts_late};
+    find_tables(&part);
+    for (int64_t c = 0; c < job->channels; c++) clear_table(part.tables[c]);
     fgt1d_point_batch batch;
     for (int64_t at = begin; at < end && !fgt1d_is_cancelled(&summation->runtime->team);
          at = batch.end) {
@@ -114,7 +130,8 @@ static void sum_part(void *context, fgt1d_range slot) {
         strays += fgt1d_visit_batch(bin_loops(summation->runtime->isa), summation->lookup, &batch,
                                     add_batch, &part, job->stray_bits);
     }
-    for (int64_t c = 0; c < job->channels; c++) fgt1d_close_table(part.tables[c], terms);
+    for (int64_t c = 0; c < job->channels; c++)
+        fgt1d_close_table(part.tables[c], summation->lookup.cells->grid.terms);
     job->strays += strays;
 }
 

@@ -18,9 +18,11 @@ typedef struct fgt1d_summation {
     int64_t part_length, parts, wave;
     int plain_additions;
     bool counted, compensated; /* within a part, and in adding up the parts */
-    double *total;             /* of each channel */
-    double *lost;              /* for each channel of a pass */
-    double *tables, *settled;  /* the same, for each part of a wave */
+    /* Then a part counts additions only once a cheaper bound on them has run out. */
+    bool counts_late;
+    double *total;            /* of each channel */
+    double *lost;             /* for each channel of a pass */
+    double *tables, *settled; /* the same, for each part of a wave */
     char *counters;
     int owners; /* of each part's rows; a power of two, and 1 unless threads share the parts */
     struct fgt1d_dealt_chunk *dealt;
