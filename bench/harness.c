@@ -19,8 +19,8 @@ struct bench_case {
     spec wanted;
     library fgt1d;
     problem data;
-    fgt1d_plan *plan;
-    double *deltas; /* NULL for one delta */
+    fgt1d_plan *plan, *made; /* to apply, and from the latest run of the kind "create" */
+    double *deltas;          /* NULL for one delta */
     uint64_t *pairs;
     bool has_run;
     simulation fastest;
@@ -133,7 +133,12 @@ int64_t bench_points(const bench_case *prepared) {
     return max_count(wanted->n_sources * wanted->chunks, wanted->n_targets) * wanted->vectors;
 }
 
-static void run_timed_part(const bench_case *prepared) {
+static void discard_made(bench_case *prepared) {
+    prepared->fgt1d.plan_destroy(prepared->made);
+    prepared->made = NULL;
+}
+
+static void run_timed_part(bench_case *prepared) {
     const spec *wanted = &prepared->wanted;
     const library *fgt1d = &prepared->fgt1d;
     const problem *p = &prepared->data;
@@ -147,7 +152,7 @@ static void run_timed_part(const bench_case *prepared) {
                                              p->values + v * p->n_targets));
         break;
     case CREATE:
-        fgt1d->plan_destroy(new_plan(prepared));
+        prepared->made = new_plan(prepared);
         break;
     case BASELINE:
         if (paper_baseline(p->n_sources, p->sources, p->strengths, p->delta, p->values)) abort();
@@ -193,6 +198,7 @@ static double run_once(bench_case *prepared) {
     details->page_faults = (double)(count_page_faults() - faults);
     details->exponential_seconds = phases.exponentials;
     phases.running = false;
+    discard_made(prepared);
     return seconds;
 }
 
@@ -216,6 +222,7 @@ static double simulate_cores(bench_case *prepared) {
         double start = thread_seconds();
         run_timed_part(prepared);
         alone = fmin(alone, thread_seconds() - start);
+        discard_made(prepared);
     }
     simulation latest, *fastest = &prepared->fastest;
     start_simulation(&latest);
@@ -226,6 +233,7 @@ static double simulate_cores(bench_case *prepared) {
         start_simulation(&latest);
         run_timed_part(prepared);
         stop_simulation();
+        discard_made(prepared);
         if (run == 0 || latest.seconds < fastest->seconds) *fastest = latest;
     }
     describe_limits(fastest, prepared->limits, sizeof prepared->limits);

@@ -35,13 +35,15 @@ typedef struct fgt1d_moment_table {
 typedef struct fgt1d_located {
     int n;
     const uint32_t *rows;
-    const double *s;
+    const double *s, *strides; /* the second from find_strides */
 } fgt1d_located;
 
 /* Each rows array has room for BIN_BATCH. A point that is not finite is a stray. */
 typedef struct fgt1d_bin_loops {
     /* s is NULL, or has as much room. */
     void (*locate)(fgt1d_lookup lookup, const double *x, int n, uint32_t *rows, double *s);
+    /* The power of s from one vector of a row to the next. It writes whole steps. */
+    void (*find_strides)(const double *s, int n, double *strides);
     void (*add)(fgt1d_lookup lookup, const double *x, const double *strengths, int n,
                 fgt1d_moment_table *table, uint32_t *rows);
     void (*evaluate)(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,

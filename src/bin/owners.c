@@ -37,7 +37,9 @@ void fgt1d_take_owners(fgt1d_summation *summation, fgt1d_scratch *scratch) {
                 min_count(summation->runtime->team.size, summation->selected.count / BIN_BATCH),
             owners = min_count(threads / parts, MOST_OWNERS);
     summation->owners = 1;
-    if (!scratch || summation->counts_late || owners < FEWEST_OWNERS ||
+    /* A thin selection would leave the chunks nearly empty. */
+    bool is_thin = summation->selected.count < summation->sources.n / 8;
+    if (!scratch || is_thin || summation->counts_late || owners < FEWEST_OWNERS ||
         table_length(summation->lookup.cells) < MOST_OWNERS * OWNED_BLOCK)
         return;
     summation->owners = 1 << (bit_length((uint64_t)owners) - 1);
@@ -168,6 +170,23 @@ INLINE void prefetch_owned(const dealt_chunk *chunk, int64_t owner) {
     }
 }
 
+/* In batches that are all runs, or have none. */
+static void add_dealt(const fgt1d_summation *summation, dealt_chunk *chunk, int64_t owner,
+                      fgt1d_moment_table *table) {
+    const fgt1d_bin_loops *loops = bin_loops(summation->runtime->isa);
+    _Alignas(CACHE_LINE) double strides[BIN_BATCH];
+    for (int at = chunk->starts[owner], last = chunk->starts[owner + 1] - GAP, n; at < last;
+         at += n) {
+        uint32_t *rows = chunk->rows + at, mark = rows[0] & IN_RUN;
+        int most = (int)min_count(BIN_BATCH, last - at);
+        for (n = chunk->has_runs ? 0 : most; n < most && (rows[n] & IN_RUN) == mark; n++)
+            rows[n] -= mark;
+        loops->find_strides(chunk->s + at, n, strides);
+        loops->add_located(summation->lookup, (fgt1d_located){n, rows, chunk->s + at, strides},
+                           chunk->strengths + at, mark, table);
+    }
+}
+
 static void add_owned(const round_job *round, int64_t part, int64_t owner) {
     const fgt1d_summation *summation = round->summation;
     fgt1d_moment_table table = fgt1d_part_table(summation, part, 0, owner);
@@ -176,20 +195,10 @@ static void add_owned(const round_job *round, int64_t part, int64_t owner) {
         clear_table(table);
         fgt1d_start_counting(table, terms, 0);
     }
+    dealt_chunk *chunks = chunks_of(round, round->round - 1, part);
     for (int64_t c = 0; c < round->chunks; c++) {
-        dealt_chunk *chunk = chunks_of(round, round->round - 1, part) + c;
-        if (c + 1 < round->chunks) prefetch_owned(chunk + 1, owner);
-        for (int at = chunk->starts[owner], last = chunk->starts[owner + 1] - GAP, end; at < last;
-             at = end) {
-            uint32_t mark = chunk->rows[at] & IN_RUN;
-            for (end = chunk->has_runs ? at : last;
-                 end < last && (chunk->rows[end] & IN_RUN) == mark; end++)
-                chunk->rows[end] -= mark;
-            bin_loops(summation->runtime->isa)
-                ->add_located(summation->lookup,
-                              (fgt1d_located){end - at, chunk->rows + at, chunk->s + at},
-                              chunk->strengths + at, mark, &table);
-        }
+        if (c + 1 < round->chunks) prefetch_owned(&chunks[c + 1], owner);
+        add_dealt(summation, &chunks[c], owner, &table);
     }
     if (round->round == round->rounds) fgt1d_close_table(table, terms);
 }

@@ -62,14 +62,18 @@ static void evaluate_batch(void *context, fgt1d_lookup lookup, const fgt1d_point
                            uint32_t *rows) {
     const points_job *job = context;
     const fgt1d_bin_loops *loops = bin_loops(job->runtime->isa);
-    _Alignas(CACHE_LINE) double s[BIN_BATCH], picked[BIN_BATCH];
-    if (job->channels > 1) loops->locate(lookup, batch->x, batch->n, rows, s);
+    _Alignas(CACHE_LINE) double s[BIN_BATCH], strides[BIN_BATCH], picked[BIN_BATCH];
+    if (job->channels > 1) {
+        loops->locate(lookup, batch->x, batch->n, rows, s);
+        loops->find_strides(s, batch->n, strides);
+    }
     for (int c = 0; c < job->channels; c++) {
         const double *polynomials = job->polynomials + c * table_length(lookup.cells);
         double *values = job->values + c * job->points.n + batch->begin,
                *found = batch->is_picked ? picked : values;
         if (job->channels > 1)
-            loops->evaluate_located(lookup, (fgt1d_located){batch->n, rows, s}, polynomials, found);
+            loops->evaluate_located(lookup, (fgt1d_located){batch->n, rows, s, strides},
+                                    polynomials, found);
         else
             loops->evaluate(lookup, batch->x, batch->n, polynomials, found, rows);
         for (int i = 0; batch->is_picked && i < batch->n; i++) values[batch->offsets[i]] = found[i];

@@ -161,32 +161,34 @@ INLINE void add_steps(fgt1d_lookup lookup, const double *x, const double *streng
     }
 }
 
-/* Through memory, from where a lane is spread over a vector at no cost. */
-INLINE void find_strides(const double *s, int terms, double *strides) {
-    UNROLLED for (int j = 0; terms > VEC_WIDTH && j < STEP; j += VEC_WIDTH) {
-        vec_store(strides + j, stride_of(vec_load(s + j)));
+static void find_strides(const double *s, int n, double *strides) {
+    double last[STEP];
+    for (int i = 0; i < n; i += STEP) {
+        const double *step = pad_to(STEP, s + i, n - i, 0, last);
+        UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
+            vec_store(strides + i + j, stride_of(vec_load(step + j)));
+        }
     }
-    __asm__("" : : "r"(strides) : "memory");
 }
 
 INLINE void add_located_steps(fgt1d_lookup lookup, fgt1d_located points, const double *strengths,
                               bool finds_runs, open_table table, int terms) {
-    double strides[STEP], last_s[STEP], last_strengths[STEP];
+    double last_s[STEP], last_strengths[STEP];
     int i = 0;
     for (; i + STEP <= points.n; i += STEP) {
         prefetch_stream(strengths + i);
         if (lookup.prefetches_rows && i + AHEAD <= points.n)
             prefetch_rows(table.recent, points.rows + i + AHEAD - STEP, terms);
-        find_strides(points.s + i, terms, strides);
-        add_step(table, points.rows + i, strengths + i, points.s + i, strides, finds_runs, terms);
+        add_step(table, points.rows + i, strengths + i, points.s + i, points.strides + i,
+                 finds_runs, terms);
     }
     int left = points.n - i;
     if (left == 0) return;
-    find_strides(pad_to(STEP, points.s + i, left, 0, last_s), terms, strides);
+    (void)pad_to(STEP, points.s + i, left, 0, last_s);
     (void)pad_to(STEP, strengths + i, left, 0, last_strengths);
     for (int j = 0; j < left; j += VEC_WIDTH)
         add_vector(table, points.rows + i + j, vec_load(last_strengths + j), vec_load(last_s + j),
-                   strides + j, left - j, terms);
+                   points.strides + i + j, left - j, terms);
 }
 
 /* Horner's rule in s^VEC_WIDTH along each row, and then Estrin's in s across the transposed
@@ -236,14 +238,14 @@ INLINE void evaluate_steps(fgt1d_lookup lookup, const double *x, int n, const do
 /* The points have room for whole steps. */
 INLINE void evaluate_located_steps(fgt1d_located points, const double *polynomials, double *values,
                                    int terms) {
-    double strides[STEP], last[STEP];
+    double last[STEP];
     for (int i = 0; i < points.n; i += STEP) {
         double *found = i + STEP <= points.n ? values + i : last;
         prefetch_stream(values + i);
-        find_strides(points.s + i, terms, strides);
         UNROLLED for (int j = 0; j < STEP; j += VEC_WIDTH) {
-            vec_store(found + j, evaluate_vector(polynomials, points.rows + i + j,
-                                                 vec_load(points.s + i + j), strides + j, terms));
+            vec_store(found + j,
+                      evaluate_vector(polynomials, points.rows + i + j, vec_load(points.s + i + j),
+                                      points.strides + i + j, terms));
         }
     }
     for (int i = points.n - points.n % STEP; i < points.n; i++) values[i] = last[i % STEP];
@@ -330,10 +332,11 @@ static void add(fgt1d_lookup lookup, const double *x, const double *strengths, i
     int whole = n - n % STEP;
     if (whole > 0) add_whole(lookup, x, strengths, whole, table, rows);
     if (whole == n) return;
-    double s[STEP];
+    double s[STEP], strides[STEP];
     locate(lookup, x + whole, n - whole, rows + whole, s);
-    add_located(lookup, (fgt1d_located){n - whole, rows + whole, s}, strengths + whole, false,
-                table);
+    find_strides(s, n - whole, strides);
+    add_located(lookup, (fgt1d_located){n - whole, rows + whole, s, strides}, strengths + whole,
+                false, table);
 }
 
 static void evaluate(fgt1d_lookup lookup, const double *x, int n, const double *polynomials,
@@ -376,5 +379,6 @@ static int bound_additions(const uint32_t *rows, int n) {
     return STEP + n / STEP + (int)repeats;
 }
 
-const fgt1d_bin_loops ISA_NAME(bin_loops) = {
-    locate, add, evaluate, add_located, evaluate_located, mark_strays, bound_additions, merge};
+const fgt1d_bin_loops ISA_NAME(bin_loops) = {locate,      find_strides,    add,
+                                             evaluate,    add_located,     evaluate_located,
+                                             mark_strays, bound_additions, merge};

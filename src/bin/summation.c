@@ -23,10 +23,14 @@ int64_t fgt1d_summation_parts(int64_t n, int64_t table_length, int plain_additio
     int64_t length = max_count(SHORTEST_PART, min_count(n / ENOUGH_PARTS, plain_additions * 3 / 4));
     int64_t parts = n / max_count(length, SOURCES_A_DOUBLE * table_length);
     if (n >= FEWEST_FOR_SERVER && 2 * n >= 3 * SERVER_PARTS * table_length)
-        return max_count(parts, SERVER_PARTS);
-    /* Two threads are worth a costlier merge, and a few parts should divide evenly among them. */
+        parts = max_count(parts, SERVER_PARTS);
+    /* Two threads are worth a costlier merge. */
     if (parts < 2) return n >= 2 * SHORTEST_PART && n >= 4 * table_length ? 2 : 1;
-    return parts < SERVER_PARTS ? INT64_C(1) << (bit_length((uint64_t)parts) - 1) : parts;
+    /* The parts should divide evenly among the threads. */
+    if (parts < SERVER_PARTS) return INT64_C(1) << (bit_length((uint64_t)parts) - 1);
+    return parts < 2 * SERVER_PARTS
+               ? parts
+               : (parts + SERVER_PARTS) / (2 * SERVER_PARTS) * (2 * SERVER_PARTS);
 }
 
 fgt1d_summation fgt1d_summation_of(const fgt1d_runtime *runtime, const fgt1d_binning_budget *budget,
@@ -35,7 +39,9 @@ fgt1d_summation fgt1d_summation_of(const fgt1d_runtime *runtime, const fgt1d_bin
                                    fgt1d_scratch *for_owners) {
     int64_t length = table_length(lookup.cells);
     int additions = fgt1d_plain_additions(budget, lookup.cells->grid);
-    int64_t parts = fgt1d_summation_parts(selected.count, length, additions);
+    /* The sources of a thin selection each miss the cache, and so count for several. */
+    int64_t parts =
+        fgt1d_summation_parts(min_count(sources.n, 8 * selected.count), length, additions);
     fgt1d_summation made = {runtime, lookup, sources, selected, .channels = channels};
     made.part_length = round_up(divide_up(max_count(sources.n, 1), parts), BIN_BATCH);
     made.parts = max_count(divide_up(sources.n, made.part_length), 1);
@@ -98,13 +104,16 @@ static void add_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batc
     const wave_job *job = part->wave;
     const fgt1d_summation *summation = job->summation;
     const fgt1d_bin_loops *loops = bin_loops(summation->runtime->isa);
-    _Alignas(CACHE_LINE) double s[BIN_BATCH], packed[BIN_BATCH];
-    if (job->channels > 1) loops->locate(lookup, batch->x, batch->n, rows, s);
+    _Alignas(CACHE_LINE) double s[BIN_BATCH], strides[BIN_BATCH], packed[BIN_BATCH];
+    if (job->channels > 1) {
+        loops->locate(lookup, batch->x, batch->n, rows, s);
+        loops->find_strides(s, batch->n, strides);
+    }
     for (int64_t c = 0; c < job->channels; c++) {
         const double *strengths = fgt1d_pack(
             batch, c ? job->strengths + c * summation->sources.n : job->strengths, packed);
         if (job->channels > 1)
-            loops->add_located(lookup, (fgt1d_located){batch->n, rows, s}, strengths, true,
+            loops->add_located(lookup, (fgt1d_located){batch->n, rows, s, strides}, strengths, true,
                                &part->tables[c]);
         else
             loops->add(lookup, batch->x, strengths, batch->n, part->tables, rows);
