@@ -13,7 +13,7 @@ void fgt1d_open_batch(fgt1d_point_batch *batch, const double *x, fgt1d_selection
                       int64_t begin, int64_t end) {
     int64_t at = selected.bits ? begin : min_count(begin + BIN_BATCH, end);
     int n = (int)(at - begin);
-    end = min_count(begin - begin % BIN_CHUNK + BIN_CHUNK, end);
+    end = min_count(begin - begin % BATCH_BREAK + BATCH_BREAK, end);
     for (; selected.bits && at < end && n <= BIN_BATCH - SELECTION_WORD; at += SELECTION_WORD)
         n += list_word(selected.bits[at / SELECTION_WORD], at - begin, batch->offsets + n);
     batch->n = n;

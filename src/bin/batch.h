@@ -5,9 +5,9 @@
 #include "base/selection.h"
 #include "bin/loops.h"
 
-/* A loop over a selection starts anew at every multiple of this, so that its batches are the same
- * however the points are shared out. */
-enum { BIN_CHUNK = 8 * BIN_BATCH };
+/* A loop over a selection starts anew at every multiple of the first, so that its batches are the
+ * same however the points are shared out. */
+enum { BATCH_BREAK = 4 * BIN_BATCH, BIN_CHUNK = 2 * BATCH_BREAK /* a task */ };
 
 typedef struct fgt1d_point_batch {
     int n;

@@ -7,7 +7,7 @@
 enum {
     BIN_STEP = 8,     /* points in a cache line, and in one turn of a loop */
     BIN_BATCH = 1024, /* the most points that a loop locates at once */
-    MOST_CHANNELS_A_PASS = 8
+    MOST_CHANNELS_A_PASS = 16
 };
 
 /* A loop looks in one of these ways, and takes for strays all points that it does not find. */

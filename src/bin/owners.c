@@ -20,9 +20,14 @@ typedef struct fgt1d_dealt_chunk {
     bool has_runs;
 } dealt_chunk;
 
+/* The points that pages miss are dealt twice, the first time as strays. */
+static int64_t chunk_length(const fgt1d_summation *summation) {
+    return summation->lookup.kind == BY_PAGES ? BIN_CHUNK / 2 : BIN_CHUNK;
+}
+
 /* A part may begin and end within a chunk. */
 static int64_t chunks_a_part(const fgt1d_summation *summation) {
-    return divide_up(summation->part_length, BIN_CHUNK) + 1;
+    return divide_up(summation->part_length, chunk_length(summation)) + 1;
 }
 
 /* Of each part, between two barriers. */
@@ -66,6 +71,7 @@ static dealt_chunk *chunks_of(const round_job *job, int64_t round, int64_t part)
 typedef struct {
     const round_job *round;
     dealt_chunk *dealt;
+    int counted;
     uint32_t next[MOST_OWNERS]; /* first each owner's count, and then its next place */
 } chunk_job;
 
@@ -83,13 +89,14 @@ static void count_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_ba
     int owners = summation->owners;
     bin_loops(summation->runtime->isa)->locate(lookup, batch->x, batch->n, rows, NULL);
     for (int64_t i = 0, n = batch->n, begin = batch->begin; i < n; i += BIN_STEP) {
-        int64_t place = begin % BIN_CHUNK + i;
+        int64_t place = job->counted + i;
         prefetch_ahead(to->s, place);
         prefetch_ahead(to->strengths, place);
         prefetch_ahead(to->rows, place / 2);
         prefetch_ahead(strengths, strengths ? begin + i : 0);
     }
     for (int i = 0, n = batch->n; i < n; i++) job->next[owner_of(rows[i], owners)]++;
+    job->counted += batch->n;
 }
 
 static void place_owners(chunk_job *job) {
@@ -144,11 +151,11 @@ static int visit_chunk(chunk_job *job, int64_t begin, int64_t end, fgt1d_batch_s
 
 static void deal_chunk(round_job *round, int64_t part, int64_t place) {
     const fgt1d_summation *summation = round->summation;
-    int64_t part_begin = part * summation->part_length,
+    int64_t length = chunk_length(summation), part_begin = part * summation->part_length,
             part_end = min_count(part_begin + summation->part_length, summation->sources.n),
-            chunk = part_begin / BIN_CHUNK + round->round * round->chunks + place,
-            begin = max_count(chunk * BIN_CHUNK, part_begin),
-            end = min_count((chunk + 1) * BIN_CHUNK, part_end);
+            chunk = part_begin / length + round->round * round->chunks + place,
+            begin = max_count(chunk * length, part_begin),
+            end = min_count((chunk + 1) * length, part_end);
     chunk_job job = {.round = round, .dealt = chunks_of(round, round->round, part) + place};
     int strays = visit_chunk(&job, begin, end, count_batch, round->stray_bits);
     place_owners(&job);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "bin/bundles.h"
 #include "runtime/caches.h"
 
 #include <stdatomic.h>
@@ -28,8 +29,9 @@ fgt1d_lookup fgt1d_lookup_in(const fgt1d_cells *cells, bool hashed) {
 int fgt1d_channels_a_pass(const fgt1d_cells *cells, int channels) {
     if (channels == 1) return 1;
     double fitting = fgt1d_cache_sizes().second / 2 / busy_bytes(cells);
-    int64_t passes = divide_up(channels, (int64_t)fmax(fmin(fitting, MOST_CHANNELS_A_PASS), 1));
-    return (int)divide_up(channels, passes);
+    int most = (int)fmax(fmin(fitting, MOST_CHANNELS_A_PASS), 1);
+    /* Sharing among fewer saves less than their larger tables cost. */
+    return most < 4 ? 1 : (int)min_count(channels, 1 << (bit_length((uint64_t)most) - 1));
 }
 
 typedef struct {
@@ -40,8 +42,8 @@ typedef struct {
     fgt1d_batch_step *step;
     uint64_t *stray_bits;
     _Atomic int64_t strays;
-    int channels;
-    const double *polynomials;
+    int channels, bundled;
+    double *polynomials;
     double *values;
 } points_job;
 
@@ -63,32 +65,49 @@ static void evaluate_batch(void *context, fgt1d_lookup lookup, const fgt1d_point
     const points_job *job = context;
     const fgt1d_bin_loops *loops = bin_loops(job->runtime->isa);
     _Alignas(CACHE_LINE) double s[BIN_BATCH], strides[BIN_BATCH], picked[BIN_BATCH];
+    fgt1d_located points = {batch->n, rows, s, strides};
     if (job->channels > 1) {
         loops->locate(lookup, batch->x, batch->n, rows, s);
         loops->find_strides(s, batch->n, strides);
     }
-    for (int c = 0; c < job->channels; c++) {
-        const double *polynomials = job->polynomials + c * table_length(lookup.cells);
-        double *values = job->values + c * job->points.n + batch->begin,
-               *found = batch->is_picked ? picked : values;
+    int64_t length = table_length(lookup.cells), distance = job->points.n;
+    double *values = job->values + batch->begin;
+    for (int c = 0; c < job->bundled; c += job->runtime->isa->width)
+        bundle_loops(job->runtime->isa)
+            ->evaluate(lookup.cells, points, batch->is_picked ? batch->offsets : NULL,
+                       job->polynomials + c * length, values + c * distance, distance);
+    for (int c = job->bundled; c < job->channels; c++) {
+        double *found = batch->is_picked ? picked : values + c * distance;
         if (job->channels > 1)
-            loops->evaluate_located(lookup, (fgt1d_located){batch->n, rows, s, strides},
-                                    polynomials, found);
+            loops->evaluate_located(lookup, points, job->polynomials + c * length, found);
         else
-            loops->evaluate(lookup, batch->x, batch->n, polynomials, found, rows);
-        for (int i = 0; batch->is_picked && i < batch->n; i++) values[batch->offsets[i]] = found[i];
+            loops->evaluate(lookup, batch->x, batch->n, job->polynomials, found, rows);
+        for (int i = 0; batch->is_picked && i < batch->n; i++)
+            values[c * distance + batch->offsets[i]] = found[i];
     }
 }
 
+static void transpose_polynomials(void *context, fgt1d_range range) {
+    const points_job *job = context;
+    int64_t length = table_length(job->lookup.cells);
+    for (int c = 0; c < job->bundled; c += job->runtime->isa->width)
+        bundle_loops(job->runtime->isa)
+            ->transpose(job->polynomials + c * length, length, range.begin, range.end);
+}
+
 void fgt1d_evaluate_polynomials(const fgt1d_runtime *runtime, fgt1d_lookup lookup,
-                                const double *polynomials, int channels, fgt1d_points targets,
+                                double *polynomials, int channels, fgt1d_points targets,
                                 fgt1d_selection selected, double *values) {
     points_job job = {runtime, lookup, targets, selected, .step = evaluate_batch};
+    int64_t length = table_length(lookup.cells);
     int pass = fgt1d_channels_a_pass(lookup.cells, channels);
     for (int first = 0; selected.count > 0 && first < channels; first += pass) {
         job.channels = (int)min_count(pass, channels - first);
-        job.polynomials = polynomials + first * table_length(lookup.cells);
+        job.bundled = count_bundled(runtime->isa, lookup.cells, job.channels);
+        job.polynomials = polynomials + first * length;
         job.values = values + first * targets.n;
+        if (job.bundled > 0)
+            fgt1d_for_ranges(&runtime->team, length, BIN_CHUNK, transpose_polynomials, &job);
         fgt1d_for_ranges(&runtime->team, targets.n, BIN_CHUNK, visit_points, &job);
     }
 }

@@ -16,9 +16,9 @@ static inline fgt1d_lookup first_lookup(const fgt1d_cells *cells) {
  * a point is located once for as many of them as stay in cache together. */
 int fgt1d_channels_a_pass(const fgt1d_cells *cells, int channels);
 
-/* A stray's value means nothing. */
+/* A stray's value means nothing. The polynomials of several channels are spoilt. */
 void fgt1d_evaluate_polynomials(const fgt1d_runtime *runtime, fgt1d_lookup lookup,
-                                const double *polynomials, int channels, fgt1d_points targets,
+                                double *polynomials, int channels, fgt1d_points targets,
                                 fgt1d_selection selected, double *values);
 
 /* Bits for n points, which the caller frees. */

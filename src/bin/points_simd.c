@@ -1,7 +1,6 @@
 /* From points to the moments of their cells, and from the cells' polynomials back to points.
  * A row of a table is a few vectors, and one transposition serves a vector's worth of points. */
-#include "bin/locate.h"
-#include "simd/powers.h"
+#include "bin/terms.h"
 
 /* Knuth's two-sum: sum gets the rounded result, and the rest is returned. */
 INLINE vec add_exactly_to(double *sum, vec term) {
@@ -60,13 +59,6 @@ INLINE void count_addition(open_table table, uint32_t row, int terms) {
     if (__builtin_expect(--*left == 0, 0)) settle(table.whole, row & table.class_mask, terms);
 }
 
-INLINE vec sum_as_tree(vec *terms, int n) {
-    UNROLLED for (int half = n / 2; half >= 1; half /= 2) {
-        UNROLLED for (int i = 0; i < half; i++) terms[i] = vec_add(terms[i], terms[i + half]);
-    }
-    return terms[0];
-}
-
 /* moments[p] += alpha s^p, for the first lanes of a vector of points. */
 INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, vec s,
                        const double *strides, int lanes, int terms) {
@@ -89,39 +81,18 @@ INLINE void add_vector(open_table table, const uint32_t *rows, vec strengths, ve
         uint32_t row = rows[lane];
         double *moments = table.recent + row;
         __asm__("" : "+r"(moments)); /* or gcc computes the row's address anew for each vector */
-        vec term = first_terms[lane], stride = terms > VEC_WIDTH ? vec_set(strides[lane]) : term;
-        vec_store(moments, vec_add(vec_load(moments), term));
-        UNROLLED for (int p = VEC_WIDTH; p < terms; p += VEC_WIDTH, term = vec_mul(term, stride)) {
-            vec_store(moments + p, vec_fma(term, stride, vec_load(moments + p)));
-        }
+        vec term = first_terms[lane];
+        add_along_row(moments, term, terms > VEC_WIDTH ? vec_set(strides[lane]) : term, terms);
         count_addition(table, row, terms);
     }
 }
 
-enum { TREE_ROUNDINGS = 4 };
-
-/* A step of points in one cell, as in ordered input, would each wait for the one before. They are
- * summed as a tree instead, which with the row's own addition rounds so many times. */
 INLINE void add_to_one_cell(open_table table, uint32_t row, const double *strengths,
                             const double *s, int terms) {
-    enum { VECTORS = STEP / VEC_WIDTH };
-    vec powers[VECTORS][VEC_WIDTH], strides[VECTORS];
-    UNROLLED for (int v = 0; v < VECTORS; v++) {
-        strides[v] = vec_load(s + v * VEC_WIDTH);
-        raise_powers(vec_load(strengths + v * VEC_WIDTH), strides[v], VEC_WIDTH, powers[v]);
-        strides[v] = stride_of(strides[v]);
-    }
+    vec sums[MAX_TERMS / VEC_WIDTH];
+    sum_step(strengths, s, terms, sums);
     UNROLLED for (int first = 0; first < terms; first += VEC_WIDTH) {
-        vec sums[VEC_WIDTH];
-        UNROLLED for (int p = 0; p < VEC_WIDTH; p++) {
-            vec terms_of[VECTORS];
-            UNROLLED for (int v = 0; v < VECTORS; v++) terms_of[v] = powers[v][p],
-                                                       powers[v][p] =
-                                                           vec_mul(powers[v][p], strides[v]);
-            sums[p] = sum_as_tree(terms_of, VECTORS);
-        }
-        vec_transpose(sums);
-        vec total = sum_as_tree(sums, VEC_WIDTH);
+        vec total = sums[first / VEC_WIDTH];
 #if VEC_WIDTH > 4
         if (terms == 4) {
             vec_add_half_to(table.recent + row, total, false);
@@ -135,8 +106,7 @@ INLINE void add_to_one_cell(open_table table, uint32_t row, const double *streng
 
 INLINE void add_step(open_table table, const uint32_t *rows, const double *strengths,
                      const double *s, const double *strides, bool finds_runs, int terms) {
-    if (__builtin_expect(rows[0] == rows[STEP - 1], 0) && finds_runs &&
-        eight_equal_bits(rows, rows[0]) == 0xff &&
+    if (is_in_one_cell(rows) && finds_runs &&
         (!table.counted || table.whole->plain_additions >= TREE_ROUNDINGS)) {
         add_to_one_cell(table, rows[0], strengths, s, terms);
         return;
@@ -206,11 +176,8 @@ INLINE vec evaluate_vector(const double *polynomials, const uint32_t *rows, vec 
 #endif
     if (terms >= VEC_WIDTH) {
         UNROLLED for (int lane = 0; lane < VEC_WIDTH; lane++) {
-            const double *row = polynomials + rows[lane];
-            folded[lane] = vec_load(row + terms - VEC_WIDTH);
-            UNROLLED for (int p = terms - 2 * VEC_WIDTH; p >= 0; p -= VEC_WIDTH) {
-                folded[lane] = vec_fma(folded[lane], vec_set(strides[lane]), vec_load(row + p));
-            }
+            folded[lane] = fold_row(polynomials + rows[lane],
+                                    terms > VEC_WIDTH ? vec_set(strides[lane]) : s, terms);
         }
         vec_transpose(folded);
     }
@@ -251,11 +218,7 @@ INLINE void evaluate_located_steps(fgt1d_located points, const double *polynomia
     for (int i = points.n - points.n % STEP; i < points.n; i++) values[i] = last[i % STEP];
 }
 
-/* Calls a function with two constant last arguments, to compile a loop for each look-up and row. */
-#define WITH_TERMS(terms, function, ...)                                                           \
-    ((terms) == 16  ? function(__VA_ARGS__, 16)                                                    \
-     : (terms) == 8 ? function(__VA_ARGS__, 8)                                                     \
-                    : function(__VA_ARGS__, 4))
+/* As WITH_TERMS, with two constant last arguments, for each look-up too. */
 #define SPECIALISED(kind, terms, function, ...)                                                    \
     ((kind) == BY_WINDOW  ? WITH_TERMS(terms, function, __VA_ARGS__, BY_WINDOW)                    \
      : (kind) == BY_PAGES ? WITH_TERMS(terms, function, __VA_ARGS__, BY_PAGES)                     \

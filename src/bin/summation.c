@@ -1,5 +1,6 @@
 #include "bin/summation.h"
 
+#include "bin/bundles.h"
 #include "bin/owners.h"
 #include "runtime/scaling.h"
 
@@ -82,7 +83,8 @@ typedef struct {
     const wave_job *wave;
     int64_t slot;
     bool is_counting;
-    int bound; /* on any row's additions, until then */
+    int bundled; /* channels, until then */
+    int bound;   /* on any row's additions, until then */
     fgt1d_moment_table tables[MOST_CHANNELS_A_PASS];
 } part_job;
 
@@ -98,30 +100,51 @@ static void find_tables(part_job *part) {
     }
 }
 
+static void unbundle(part_job *part) {
+    const fgt1d_isa *isa = part->wave->summation->runtime->isa;
+    for (int c = 0; c < part->bundled; c += isa->width)
+        bundle_loops(isa)->transpose(part->tables[c].recent, part->tables[c].length, 0,
+                                     part->tables[c].length);
+    part->bundled = 0;
+}
+
+static void add_channels(part_job *part, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
+                         uint32_t *rows) {
+    const wave_job *job = part->wave;
+    const fgt1d_isa *isa = job->summation->runtime->isa;
+    int64_t distance = job->summation->sources.n;
+    _Alignas(CACHE_LINE) double s[BIN_BATCH], strides[BIN_BATCH], packed[BIN_BATCH];
+    fgt1d_located points = {batch->n, rows, s, strides};
+    bin_loops(isa)->locate(lookup, batch->x, batch->n, rows, s);
+    bin_loops(isa)->find_strides(s, batch->n, strides);
+    for (int c = 0; c < part->bundled; c += isa->width)
+        bundle_loops(isa)->add(lookup.cells, points, batch->is_picked ? batch->offsets : NULL,
+                               job->strengths + c * distance + batch->begin, distance,
+                               part->tables[c].recent);
+    for (int c = part->bundled; c < job->channels; c++)
+        bin_loops(isa)->add_located(lookup, points,
+                                    fgt1d_pack(batch, job->strengths + c * distance, packed), true,
+                                    &part->tables[c]);
+}
+
 static void add_batch(void *context, fgt1d_lookup lookup, const fgt1d_point_batch *batch,
                       uint32_t *rows) {
     part_job *part = context;
     const wave_job *job = part->wave;
     const fgt1d_summation *summation = job->summation;
     const fgt1d_bin_loops *loops = bin_loops(summation->runtime->isa);
-    _Alignas(CACHE_LINE) double s[BIN_BATCH], strides[BIN_BATCH], packed[BIN_BATCH];
-    if (job->channels > 1) {
-        loops->locate(lookup, batch->x, batch->n, rows, s);
-        loops->find_strides(s, batch->n, strides);
-    }
-    for (int64_t c = 0; c < job->channels; c++) {
-        const double *strengths = fgt1d_pack(
-            batch, c ? job->strengths + c * summation->sources.n : job->strengths, packed);
-        if (job->channels > 1)
-            loops->add_located(lookup, (fgt1d_located){batch->n, rows, s, strides}, strengths, true,
-                               &part->tables[c]);
-        else
-            loops->add(lookup, batch->x, strengths, batch->n, part->tables, rows);
-    }
-    if (part->is_counting) return;
+    _Alignas(CACHE_LINE) double packed[BIN_BATCH];
+    if (job->channels > 1)
+        add_channels(part, lookup, batch, rows);
+    else
+        loops->add(lookup, batch->x, fgt1d_pack(batch, job->strengths, packed), batch->n,
+                   part->tables, rows);
+    if (part->is_counting || !summation->counted) return;
     part->bound += loops->bound_additions(rows, batch->n);
-    part->is_counting = part->bound > summation->plain_additions / 4 * 3;
-    if (part->is_counting) find_tables(part);
+    if (part->bound <= summation->plain_additions / 4 * 3) return;
+    part->is_counting = true;
+    unbundle(part);
+    find_tables(part);
 }
 
 static void sum_part(void *context, fgt1d_range slot) {
@@ -129,7 +152,10 @@ static void sum_part(void *context, fgt1d_range slot) {
     const fgt1d_summation *summation = job->summation;
     int64_t strays = 0, begin = (job->first_part + slot.index) * summation->part_length,
             end = min_count(begin + summation->part_length, summation->sources.n);
-    part_job part = {job, slot.index, .is_counting = !summation->counts_late};
+    part_job part = {job, slot.index, .is_counting = summation->counted && !summation->counts_late};
+    if (!part.is_counting)
+        part.bundled =
+            count_bundled(summation->runtime->isa, summation->lookup.cells, job->channels);
     find_tables(&part);
     for (int64_t c = 0; c < job->channels; c++) clear_table(part.tables[c]);
     fgt1d_point_batch batch;
@@ -139,6 +165,7 @@ static void sum_part(void *context, fgt1d_range slot) {
         strays += fgt1d_visit_batch(bin_loops(summation->runtime->isa), summation->lookup, &batch,
                                     add_batch, &part, job->stray_bits);
     }
+    unbundle(&part);
     for (int64_t c = 0; c < job->channels; c++)
         fgt1d_close_table(part.tables[c], summation->lookup.cells->grid.terms);
     job->strays += strays;

@@ -5,7 +5,7 @@
 #include "promise.h"
 #include "runtime/call.h"
 
-enum { N = 150001, CHANNELS = 3, CELLS = 2500 };
+enum { N = 150001, CHANNELS = 9, CELLS = 2500, BUSY_CELLS = 100, MANY_THREADS = 41 };
 typedef enum { WINDOW, HASHED, PAGED, LAYOUTS } layout;
 
 static void open_team(fgt1d_runtime *runtime, int threads) {
@@ -25,7 +25,8 @@ static double *new_sources(void) {
 }
 
 static fgt1d_cells new_cells(layout kind, int terms) {
-    fgt1d_cells cells = {.grid = {terms, 1}};
+    fgt1d_cells cells = {.grid = {terms, 1},
+                         .busy = BUSY_CELLS}; /* so that channels share a pass */
     double sample[CELLS / 2];
     for (int i = 0; i < CELLS / 2; i++) sample[i] = i + CELLS / 4.0;
     if (kind == WINDOW) cells.window = (fgt1d_window){0, 0, CELLS + 1};
@@ -34,14 +35,15 @@ static fgt1d_cells new_cells(layout kind, int terms) {
     return cells;
 }
 
-static void assert_true_moments(const fgt1d_cells *cells, const double *x, const double *strengths,
-                                const double *table, double tolerance) {
+static void assert_true_moments(const fgt1d_cells *cells, fgt1d_points sources,
+                                const double *strengths, const double *table, double tolerance) {
     long double(*truth)[2] = calloc(CELLS + 1, sizeof *truth);
     assert_non_null(truth);
-    for (int64_t j = 0; j < N; j++) {
-        if (x[j] < 0) continue;
-        truth[lrint(x[j])][0] += strengths[j];
-        truth[lrint(x[j])][1] += strengths[j] * (long double)(x[j] - rint(x[j]));
+    for (int64_t j = 0; j < sources.n; j++) {
+        if (sources.x[j] < 0) continue;
+        truth[lrint(sources.x[j])][0] += strengths[j];
+        truth[lrint(sources.x[j])][1] +=
+            strengths[j] * (long double)(sources.x[j] - rint(sources.x[j]));
     }
     for (int i = 0; i <= CELLS; i++)
         for (int p = 0; p < 2; p++)
@@ -50,9 +52,10 @@ static void assert_true_moments(const fgt1d_cells *cells, const double *x, const
     free(truth);
 }
 
-/* Returns the owners of each part. */
-static int sum_on(int threads, const fgt1d_cells *cells, double tolerance, const double *x,
-                  const double *strengths, int channels, double *tables) {
+/* Only its numbers outlive the call. */
+static fgt1d_summation sum_on(int threads, const fgt1d_cells *cells, double tolerance,
+                              fgt1d_points sources, const double *strengths, int channels,
+                              double *tables) {
     fgt1d_options options = {.tolerance = tolerance};
     fgt1d_binning_budget budget = fgt1d_binning_budget_of(&options, 1);
     fgt1d_runtime runtime;
@@ -61,23 +64,24 @@ static int sum_on(int threads, const fgt1d_cells *cells, double tolerance, const
     fgt1d_summation summation;
     for (int pass = 0; pass < 2; pass++) {
         if (pass == 1) assert_ok(reserve_scratch(&scratch));
-        summation = fgt1d_summation_of(&runtime, &budget, first_lookup(cells), (fgt1d_points){N, x},
-                                       select_all(N), channels, &scratch, &scratch);
+        summation = fgt1d_summation_of(&runtime, &budget, first_lookup(cells), sources,
+                                       select_all(sources.n), channels, &scratch, &scratch);
     }
     fgt1d_selection strays;
-    assert_ok(fgt1d_allocate_strays(N, &strays));
+    assert_ok(fgt1d_allocate_strays(sources.n, &strays));
     fgt1d_sum_moments(&summation, strengths, &strays);
     int64_t wrong = 0, count = 0;
-    for (int64_t j = 0; j < N; j++) {
-        wrong += is_selected(strays, j) != (x[j] < 0);
-        count += x[j] < 0;
+    for (int64_t j = 0; j < sources.n; j++) {
+        wrong += is_selected(strays, j) != (sources.x[j] < 0);
+        count += sources.x[j] < 0;
     }
     assert_true(wrong == 0 && strays.count == count);
     memcpy(tables, summation.total, (size_t)(channels * table_length(cells)) * sizeof *tables);
     fgt1d_free(strays.bits);
     fgt1d_free(scratch.memory);
     assert_ok(close_call(&runtime, FGT1D_OK));
-    return runtime.team.size < threads ? INT32_MAX : summation.owners;
+    assert_true(threads < MANY_THREADS || runtime.team.size < threads || summation.owners > 1);
+    return summation;
 }
 
 TEST(owners_and_channels_change_no_bit) {
@@ -90,11 +94,12 @@ TEST(owners_and_channels_change_no_bit) {
             int64_t length = table_length(&cells);
             double *alone = new_array(CHANNELS * length), *shared = new_array(CHANNELS * length);
             for (int v = 0; v < CHANNELS; v++)
-                (void)sum_on(1, &cells, tolerance, x, strengths + v * N, 1, alone + v * length);
-            assert_true_moments(&cells, x, strengths, alone, tolerance);
-            for (int threads = 1; threads <= 41; threads += 20) {
-                int owners = sum_on(threads, &cells, tolerance, x, strengths, CHANNELS, shared);
-                assert_true(threads < 41 || owners > 1);
+                (void)sum_on(1, &cells, tolerance, (fgt1d_points){N, x}, strengths + v * N, 1,
+                             alone + v * length);
+            assert_true_moments(&cells, (fgt1d_points){N, x}, strengths, alone, tolerance);
+            for (int threads = 1; threads <= MANY_THREADS; threads += MANY_THREADS / 2) {
+                (void)sum_on(threads, &cells, tolerance, (fgt1d_points){N, x}, strengths, CHANNELS,
+                             shared);
                 assert_memory_equal(alone, shared, (size_t)(CHANNELS * length) * sizeof *alone);
             }
             free(alone);
@@ -103,6 +108,46 @@ TEST(owners_and_channels_change_no_bit) {
         }
     free(x);
     free(strengths);
+}
+
+/* Equal terms round the same way each time. A busy cell must not escape the counters, in whichever
+ * stretch of a part it becomes busy. */
+TEST(a_part_that_counts_late_still_settles) {
+    enum { MANY = 1 << 22, PAIR = 2 };
+    const double tolerance = 2.5e-11;
+    fgt1d_points sources = {MANY, new_points(UNIFORM, MANY, 1)};
+    double *x = (double *)sources.x, *strengths = new_array(PAIR * MANY);
+    for (int64_t j = 0; j < MANY; j++) x[j] = j % 300000 > 150000 && j % 8 ? 77.25 : CELLS * x[j];
+    for (int64_t j = 0; j < PAIR * MANY; j++)
+        strengths[j] = j % (MANY / 32) == 1 ? 0x1p20 : 0x1.01p-33;
+    fgt1d_cells cells = new_cells(WINDOW, 8);
+    int64_t length = table_length(&cells);
+    double *alone = new_array(length), *shared = new_array(PAIR * length);
+    for (int isa = 0; use_isa(isa); isa++) {
+        assert_true(sum_on(1, &cells, tolerance, sources, strengths, 1, alone).counts_late);
+        (void)sum_on(3, &cells, tolerance, sources, strengths, PAIR, shared);
+        assert_memory_equal(alone, shared + length, (size_t)length * sizeof *alone);
+        assert_true_moments(&cells, sources, strengths, alone, 0.12 * tolerance);
+    }
+    free(x);
+    free(strengths);
+    free(alone);
+    free(shared);
+}
+
+TEST(no_row_gets_more_additions_than_the_bound) {
+    uint64_t seed = 1;
+    for (int isa = 0; use_isa(isa); isa++)
+        for (int trial = 0; trial < 300; trial++) {
+            uint32_t rows[BIN_BATCH];
+            int n = 1 + (int)random_below(&seed, BIN_BATCH), period = 1 + trial % 12, most = 0;
+            for (int i = 0; i < n; i++) {
+                rows[i] = i % period == 0 && random_below(&seed, 50) ? 0 : (uint32_t)i + 1;
+                most += rows[i] == 0;
+            }
+            int bound = bin_loops(fgt1d_choose_isa())->bound_additions(rows, n);
+            assert_true(most <= bound && (period < BIN_STEP || bound <= BIN_STEP + n / BIN_STEP));
+        }
 }
 
 static fgt1d_status insert_on(int threads, fgt1d_cells *cells, fgt1d_points points) {
@@ -139,6 +184,8 @@ TEST(a_team_gives_new_cells_the_rows_that_one_thread_does) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(owners_and_channels_change_no_bit),
+        cmocka_unit_test(a_part_that_counts_late_still_settles),
+        cmocka_unit_test(no_row_gets_more_additions_than_the_bound),
         cmocka_unit_test(a_team_gives_new_cells_the_rows_that_one_thread_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
