@@ -68,7 +68,7 @@ static void order_roughly(const double *x, int64_t n, double lowest, double scal
 
 /* Returns false if it gives up. */
 static bool insert_all(const double *x, int n, uint32_t *order, double *sorted) {
-    int64_t moves_left = (int64_t)MOVES_A_POINT * n;
+    int64_t moves = 0;
     double highest = -INFINITY;
     for (int i = 0; i < n; i++) {
         uint32_t index = order[i];
@@ -81,7 +81,8 @@ static bool insert_all(const double *x, int n, uint32_t *order, double *sorted) 
         for (; j > 0 && sorted[j - 1] > point; j--)
             sorted[j] = sorted[j - 1], order[j] = order[j - 1];
         sorted[j] = point, order[j] = index;
-        if ((moves_left -= i - j) < 0) return false;
+        /* The allowance grows with the points, so that clumps all along are found out early. */
+        if ((moves += i - j) > MOVES_A_POINT * (int64_t)min_count(i + n / 8, n)) return false;
     }
     return true;
 }

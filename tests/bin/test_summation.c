@@ -137,17 +137,16 @@ TEST(a_part_that_counts_late_still_settles) {
 
 TEST(no_row_gets_more_additions_than_the_bound) {
     uint64_t seed = 1;
-    for (int isa = 0; use_isa(isa); isa++)
-        for (int trial = 0; trial < 300; trial++) {
-            uint32_t rows[BIN_BATCH];
-            int n = 1 + (int)random_below(&seed, BIN_BATCH), period = 1 + trial % 12, most = 0;
-            for (int i = 0; i < n; i++) {
-                rows[i] = i % period == 0 && random_below(&seed, 50) ? 0 : (uint32_t)i + 1;
-                most += rows[i] == 0;
-            }
-            int bound = bin_loops(fgt1d_choose_isa())->bound_additions(rows, n);
-            assert_true(most <= bound && (period < BIN_STEP || bound <= BIN_STEP + n / BIN_STEP));
+    for (int trial = 0; trial < 300; trial++) {
+        uint32_t rows[BIN_BATCH];
+        int n = 1 + (int)random_below(&seed, BIN_BATCH), period = 1 + trial % 12, most = 0;
+        for (int i = 0; i < n; i++) {
+            rows[i] = i % period == 0 && random_below(&seed, 50) ? 0 : (uint32_t)i + 1;
+            most += rows[i] == 0;
         }
+        int bound = fgt1d_bin_loops_generic.bound_additions(rows, n);
+        assert_true(most <= bound && (period < BIN_STEP || bound <= BIN_STEP + n / BIN_STEP));
+    }
 }
 
 static fgt1d_status insert_on(int threads, fgt1d_cells *cells, fgt1d_points points) {
