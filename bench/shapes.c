@@ -80,7 +80,7 @@ static double draw_point(const component *from, uint64_t *seed) {
 }
 
 void draw_mixture(double *x, int64_t n, uint64_t mixture, uint64_t seed) {
-    component parts[3];
+    component parts[3] = {0};
     int count = 1 + (int)random_below(&mixture, 3);
     double total = 0;
     for (int c = 0; c < count; c++) {

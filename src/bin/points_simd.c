@@ -295,7 +295,7 @@ static void add(fgt1d_lookup lookup, const double *x, const double *strengths, i
     int whole = n - n % STEP;
     if (whole > 0) add_whole(lookup, x, strengths, whole, table, rows);
     if (whole == n) return;
-    double s[STEP], strides[STEP];
+    double s[STEP] = {0}, strides[STEP];
     locate(lookup, x + whole, n - whole, rows + whole, s);
     find_strides(s, n - whole, strides);
     add_located(lookup, (fgt1d_located){n - whole, rows + whole, s, strides}, strengths + whole,

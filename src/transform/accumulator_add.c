@@ -76,12 +76,12 @@ static void add_rows(void *context, fgt1d_range range) {
     const addition *job = context;
     const fgt1d_cells *cells = &job->into->cells;
     int terms = cells->grid.terms;
+    double moments[2 * MAX_TERMS] = {0};
     float_state_use_default();
     for (int64_t i = range.begin; i < range.end; i++) {
         if (is_skipped(job, i)) continue;
-        double moments[2 * MAX_TERMS],
-            *sums = job->into->sums +
-                    2 * (fgt1d_find_row(cells, job->centres.x[i]) - hashed_row(cells, 0));
+        double *sums =
+            job->into->sums + 2 * (fgt1d_find_row(cells, job->centres.x[i]) - hashed_row(cells, 0));
         rescale(job->moments + i * job->row_length, job->row_length, job->exponent, moments);
         for (int first = 0; first < job->row_length; first += terms)
             for (int p = 0; p < terms; p++)

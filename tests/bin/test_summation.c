@@ -20,7 +20,7 @@ static double *new_sources(void) {
     for (int64_t j = 0; j < N; j++) x[j] *= CELLS;
     for (int64_t j = 0; j < N; j += 3) x[j] = 77.25;
     for (int64_t j = 0; j < N; j += 11) x[j] = -1e4 - x[j];
-    for (int64_t j = N / 2; j < N / 2 + 20000; j++) x[j] = (double)(j - N / 2) / 21;
+    for (int j = 0; j < 20000; j++) x[N / 2 + j] = j / 21.0;
     return x;
 }
 

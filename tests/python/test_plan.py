@@ -72,9 +72,12 @@ def test_info(rng, monkeypatch):
 
 def test_the_same_points_are_held_once(rng):
     y = rng.random(5000).astype(np.float32)
-    plan = fgt1d.Plan(y, 1, y)
-    plan.rmatvec(y)
-    assert plan.info.bytes == fgt1d.Plan(y, 1).info.bytes < fgt1d.Plan(y, 1, y.copy()).info.bytes
+    same, implied, copied = (fgt1d.Plan(y, 1, targets) for targets in (y, None, y.copy()))
+    assert same.info.bytes == implied.info.bytes < copied.info.bytes
+    # Both now hold the scratch of one application, and the transpose has added nothing.
+    same.rmatvec(y)
+    implied.matvec(y)
+    assert same.info.bytes == implied.info.bytes
 
 
 def test_errors_leave_a_plan_as_it_was():
