@@ -166,8 +166,10 @@ def plot(page: Page, races: list[Race]) -> None:
                 for r in uniform
                 if r.peers == peers and name in r.best
             }
-            digits = -math.log10(np.median([each.error for each in line.values()]))
-            label = f"KDEpy, {digits:.0f} digits" if name == "KDEpy" else name
+            label = name
+            if name == "KDEpy":
+                digits = -math.log10(np.median([each.error for each in line.values()]))
+                label += f", {digits:.0f} digits"
             panel.loglog(list(line), [each.ns for each in line.values()], style, label=label)
         panel.axhline(floor_ns, color="gray", linestyle="--", label="memory floor")
         panel.set(xlabel="δ, from wide kernels to narrow", ylabel="nanoseconds a point")
