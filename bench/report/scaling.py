@@ -64,8 +64,11 @@ def write_inputs(page: Page, simulator: Simulator) -> None:
         once, made, applied = simulator.run(
             [on(CORES, k, w) for k in ("oneshot", "create", "plan")]
         )
-        (large,) = simulator.run([on(CORES, "oneshot", w._replace(n=10 * w.n, m=10 * w.m))], 1)
-        ratios = (each.speed_up for each in (once, made, applied, large))
+        large = None
+        if w not in WIDTHS[1:]:  # Widths take minutes at 10 N, so one input stands for them.
+            larger = on(CORES, "oneshot", w._replace(n=10 * w.n, m=10 * w.m))
+            large = simulator.run([larger], 1)[0].speed_up
+        ratios = (once.speed_up, made.speed_up, applied.speed_up, large)
         return [w.label(), *ratios, percent(once.serial), "; ".join(once.limits.split("; ")[:2])]
 
     page.text(f"## The transform on {CORES} cores")
